@@ -1,0 +1,28 @@
+package org.alarmgate.alarm;
+
+import java.util.OptionalDouble;
+
+/**
+ * The judgement of one alarm.
+ *
+ * @param probability that the alarm is true; empty when unscored
+ * @param reason the evidence, or why there is none, as a lower-case phrase that fits a pager
+ * @param model name and version of the model in use, as {@code name/version}
+ */
+public record Assessment(Verdict verdict, OptionalDouble probability, String reason, String model) {
+  public static Assessment unscored(String reason, String model) {
+    return new Assessment(Verdict.UNSCORED, OptionalDouble.empty(), reason, model);
+  }
+
+  /** The line for a pager: {@code Likely false (3%): pleth shows a regular pulse at 78}. */
+  public String summary() {
+    String words = verdict.toString().replace('-', ' ');
+    String head = Character.toUpperCase(words.charAt(0)) + words.substring(1);
+    if (probability.isEmpty()) {
+      return head + ": " + reason;
+    }
+    // Neither 0% nor 100%: no model is that sure.
+    long percent = Math.max(1, Math.min(99, Math.round(100 * probability.getAsDouble())));
+    return head + " (" + percent + "%): " + reason;
+  }
+}

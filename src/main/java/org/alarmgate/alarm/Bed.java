@@ -1,0 +1,22 @@
+package org.alarmgate.alarm;
+
+/** A patient's assigned place (PV1-3). Any part may be empty. */
+public record Bed(String unit, String room, String bed, String facility) {
+  public static final Bed NONE = new Bed("", "", "", "");
+
+  /** Whether this names one place: a unit alone does not. */
+  public boolean isKnown() {
+    return !bed.isEmpty() || !room.isEmpty();
+  }
+
+  /** As PV1-3 writes it, {@code unit^room^bed^facility}, without empty trailing parts. */
+  @Override
+  public String toString() {
+    String text = String.join("^", unit, room, bed, facility);
+    int end = text.length();
+    while (end > 0 && text.charAt(end - 1) == '^') {
+      end--;
+    }
+    return text.substring(0, end);
+  }
+}

@@ -1,0 +1,28 @@
+package org.alarmgate.alarm;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.Optional;
+import java.util.UUID;
+
+/**
+ * An alarm as it stands after one of its messages: all that a destination is told.
+ *
+ * @param alarmId the gateway's id for the alarm, the same through its whole life
+ * @param sequence counts the alarm's messages from 1
+ * @param onset when the alarm began: the monitor's time, or the arrival where it gave none
+ * @param end when it was over, likewise; empty while it lasts
+ * @param held how long the alarm was held; zero when it was not
+ * @param decidedAt on the gateway's clock
+ */
+public record Outcome(
+    UUID alarmId,
+    int sequence,
+    Alarm alarm,
+    OffsetDateTime onset,
+    Optional<OffsetDateTime> end,
+    Assessment assessment,
+    Action action,
+    Duration held,
+    Instant decidedAt) {}

@@ -1,0 +1,10 @@
+package org.alarmgate.cli;
+
+import java.util.List;
+
+/** The commands that train, evaluate and apply models. */
+final class ModelCommands {
+  static final List<Class<?>> ALL = List.of();
+
+  private ModelCommands() {}
+}

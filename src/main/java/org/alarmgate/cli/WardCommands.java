@@ -1,0 +1,10 @@
+package org.alarmgate.cli;
+
+import java.util.List;
+
+/** The commands that play a monitor's part. */
+final class WardCommands {
+  static final List<Class<?>> ALL = List.of();
+
+  private WardCommands() {}
+}

@@ -1,0 +1,110 @@
+package org.alarmgate.hl7;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.util.List;
+
+/**
+ * Cuts one connection's stream into {@link Frame}s, however its reads fall. Linear in the input.
+ */
+final class FrameDecoder extends ByteToMessageDecoder {
+  /** Enough of a refused frame to answer it and to see what it was. */
+  private static final int KEPT_BYTES = 64 << 10;
+
+  private final int maxBytes;
+  private boolean inFrame;
+  private boolean discarding;
+
+  /** Bytes of the open frame already searched. */
+  private int scanned;
+
+  FrameDecoder(int maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  @Override
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    if (!inFrame && !skipToStart(in, out)) {
+      return;
+    }
+    int base = in.readerIndex();
+    int available = in.readableBytes();
+    while (scanned < available && scanned <= maxBytes) {
+      int at =
+          in.forEachByte(
+              base + scanned, available - scanned, b -> b != Frame.END && b != Frame.START);
+      if (at < 0) {
+        scanned = available;
+        break;
+      }
+      scanned = at - base;
+      boolean isEnd = in.getByte(at) == Frame.END;
+      if (scanned > maxBytes || at + 1 >= in.writerIndex()) {
+        break;
+      }
+      byte next = in.getByte(at + 1);
+      if (isEnd && (next == '\r' || next == '\n' || next == Frame.START)) {
+        emit(in, scanned, Frame.State.COMPLETE, out);
+        in.skipBytes(1);
+        return;
+      }
+      // A start byte is also the line break that word processors put into pasted text.
+      if (!isEnd && next == 'M') {
+        if (at + 3 >= in.writerIndex()) {
+          break;
+        }
+        if (in.getByte(at + 2) == 'S' && in.getByte(at + 3) == 'H') {
+          emit(in, scanned, Frame.State.CUT_OFF, out);
+          return;
+        }
+      }
+      scanned++;
+    }
+    if (scanned > maxBytes) {
+      emit(in, Math.min(maxBytes, KEPT_BYTES), Frame.State.TOO_LARGE, out);
+      discarding = true;
+    }
+  }
+
+  @Override
+  protected void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    if (inFrame && in.isReadable()) {
+      boolean ended = in.getByte(in.writerIndex() - 1) == Frame.END;
+      emit(
+          in,
+          in.readableBytes() - (ended ? 1 : 0),
+          ended ? Frame.State.COMPLETE : Frame.State.CUT_OFF,
+          out);
+      in.skipBytes(in.readableBytes());
+    }
+  }
+
+  private boolean skipToStart(ByteBuf in, List<Object> out) {
+    int before = in.bytesBefore(Frame.START);
+    int skipped = before < 0 ? in.readableBytes() : before;
+    if (!discarding
+        && in.forEachByte(in.readerIndex(), skipped, b -> b == '\r' || b == '\n') >= 0) {
+      byte[] stray = ByteBufUtil.getBytes(in, in.readerIndex(), Math.min(skipped, KEPT_BYTES));
+      out.add(new Frame(stray, Frame.State.STRAY));
+    }
+    in.skipBytes(skipped);
+    if (before >= 0) {
+      in.skipBytes(1);
+      inFrame = true;
+      discarding = false;
+      scanned = 0;
+    }
+    return inFrame;
+  }
+
+  private void emit(ByteBuf in, int length, Frame.State state, List<Object> out) {
+    byte[] bytes = new byte[length];
+    in.readBytes(bytes);
+    inFrame = false;
+    if (length > 0 || state == Frame.State.COMPLETE) {
+      out.add(new Frame(bytes, state));
+    }
+  }
+}

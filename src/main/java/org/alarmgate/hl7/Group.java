@@ -1,0 +1,87 @@
+package org.alarmgate.hl7;
+
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Patient;
+
+/**
+ * An OBR and the rows under it.
+ *
+ * @param request absent where a sender puts rows under no OBR
+ * @param last the group's last OBX, PRT or NTE
+ */
+record Group(Origin origin, Optional<Segment> request, List<Segment> rows, Segment last) {
+  /** Walks the segments in order, so that no unexpected segment can hide the rows after it. */
+  static List<Group> of(Message message) {
+    String sender = joined(message.header().components(3));
+    Patient patient = message.first("PID").map(Group::patient).orElse(Patient.UNKNOWN);
+    Bed bed = message.first("PV1").map(pv1 -> bed(pv1, 3)).orElse(Bed.NONE);
+    List<Group> groups = new ArrayList<>();
+    Optional<Segment> request = Optional.empty();
+    List<Segment> rows = new ArrayList<>();
+    Segment last = message.header();
+    for (Segment segment : message.segments()) {
+      boolean otherPatient = segment.is("PID") && !patient(segment).equals(patient);
+      boolean otherBed = segment.is("PV1") && !bed(segment, 3).equals(bed);
+      if ((segment.is("OBR") || otherPatient || otherBed) && !rows.isEmpty()) {
+        groups.add(new Group(new Origin(sender, device(rows), bed, patient), request, rows, last));
+        rows = new ArrayList<>();
+      }
+      if (otherPatient) {
+        // The bed was the last patient's (S8).
+        patient = patient(segment);
+        bed = Bed.NONE;
+      } else if (otherBed) {
+        bed = bed(segment, 3);
+      } else if (segment.is("OBR")) {
+        request = Optional.of(segment);
+      } else if (segment.is("OBX")) {
+        rows.add(segment);
+      }
+      if (segment.is("OBX") || segment.is("PRT") || segment.is("NTE")) {
+        last = segment;
+      }
+    }
+    if (!rows.isEmpty() || groups.isEmpty()) {
+      groups.add(new Group(new Origin(sender, device(rows), bed, patient), request, rows, last));
+    }
+    return groups;
+  }
+
+  /** A field of the OBR as a time. */
+  Optional<OffsetDateTime> time(int field, ZoneId zone) throws MalformedException {
+    return request.isEmpty() ? Optional.empty() : Times.read(request.get(), field, zone);
+  }
+
+  /** The parts with {@code ^} between them, less the empty ones at the end. */
+  static String joined(List<String> parts) {
+    int count = parts.size();
+    while (count > 0 && parts.get(count - 1).isEmpty()) {
+      count--;
+    }
+    return String.join("^", parts.subList(0, count));
+  }
+
+  static Bed bed(Segment pv1, int field) {
+    return new Bed(pv1.text(field, 1), pv1.text(field, 2), pv1.text(field, 3), pv1.text(field, 4));
+  }
+
+  private static Patient patient(Segment pid) {
+    String id = pid.text(3);
+    return id.isEmpty() ? Patient.UNKNOWN : new Patient(id, pid.text(3, 4));
+  }
+
+  private static String device(List<Segment> rows) {
+    for (Segment row : rows) {
+      if (!row.text(18).isEmpty()) {
+        return row.text(18);
+      }
+    }
+    return "";
+  }
+}

@@ -1,0 +1,195 @@
+package org.alarmgate.hl7;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An MLLP listener. A sender need not wait for replies: every frame is handed on, and the replies
+ * go back in the order of the frames.
+ */
+public final class MllpServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(MllpServer.class);
+
+  /** Reading from a connection pauses while it has this many frames unanswered. */
+  private static final int MAX_UNANSWERED = 256;
+
+  private static final Object FINISH = new Object();
+
+  /** Takes the frames of every connection. */
+  @FunctionalInterface
+  public interface Handler {
+    /**
+     * Called on a network thread, in the connection's order, so it must not block. Flawed frames
+     * come here too.
+     *
+     * @return the reply, unframed, if there is to be one
+     */
+    CompletableFuture<Optional<byte[]>> handle(Frame frame, InetSocketAddress peer);
+  }
+
+  private final EventLoopGroup threads;
+  private final ChannelGroup connections;
+  private final Channel listener;
+
+  /** Listens at once. Port 0 takes a free port. */
+  public MllpServer(InetSocketAddress address, Handler handler) throws IOException {
+    EventLoopGroup loops = new NioEventLoopGroup(0, new DefaultThreadFactory("mllp"));
+    ChannelGroup open = new DefaultChannelGroup(loops.next());
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(loops)
+            .channel(NioServerSocketChannel.class)
+            .option(ChannelOption.SO_REUSEADDR, true)
+            .childOption(ChannelOption.TCP_NODELAY, true)
+            .childOption(ChannelOption.SO_KEEPALIVE, true)
+            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+            // One read a turn, so that a waveform flood cannot keep a thread from an alarm (S7).
+            .childOption(
+                ChannelOption.RCVBUF_ALLOCATOR,
+                new AdaptiveRecvByteBufAllocator().maxMessagesPerRead(1))
+            .childHandler(
+                new ChannelInitializer<SocketChannel>() {
+                  @Override
+                  protected void initChannel(SocketChannel channel) {
+                    open.add(channel);
+                    channel
+                        .pipeline()
+                        .addLast(
+                            new FrameDecoder(Frame.MAX_BYTES),
+                            new Conversation(handler, channel.remoteAddress()));
+                  }
+                })
+            .bind(address)
+            .awaitUninterruptibly();
+    this.threads = loops;
+    this.connections = open;
+    this.listener = bound.channel();
+    if (!bound.isSuccess()) {
+      loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+      throw new IOException(
+          "cannot listen on "
+              + address.getHostString()
+              + ":"
+              + address.getPort()
+              + " ("
+              + bound.cause().getMessage()
+              + ")",
+          bound.cause());
+    }
+  }
+
+  public int port() {
+    return ((InetSocketAddress) listener.localAddress()).getPort();
+  }
+
+  /** Stops reading, sends the replies that are still owed, and closes. */
+  @Override
+  public void close() {
+    listener.close().awaitUninterruptibly();
+    connections.forEach(channel -> channel.pipeline().fireUserEventTriggered(FINISH));
+    connections.newCloseFuture().awaitUninterruptibly(3, TimeUnit.SECONDS);
+    threads.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+
+  /** One connection. Runs on its event loop only. */
+  private static final class Conversation extends ChannelInboundHandlerAdapter {
+    private final Handler handler;
+    private final InetSocketAddress peer;
+    private final Deque<CompletableFuture<Optional<byte[]>>> unanswered = new ArrayDeque<>();
+    private boolean finishing;
+
+    Conversation(Handler handler, InetSocketAddress peer) {
+      this.handler = handler;
+      this.peer = peer;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object frame) {
+      CompletableFuture<Optional<byte[]>> reply = handler.handle((Frame) frame, peer);
+      unanswered.add(reply);
+      if (!reply.isDone()) {
+        var unused = reply.whenCompleteAsync((bytes, error) -> answer(context), context.executor());
+      }
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+      answer(context);
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+      pace(context);
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+      if (event == FINISH || event instanceof ChannelInputShutdownEvent) {
+        finishing = true;
+        answer(context);
+      }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      if (!(cause instanceof IOException)) {
+        // The type alone: an exception's text may quote the message (S11).
+        LOG.error("Closing the connection from {} after {}", peer, cause.getClass().getName());
+      }
+      var unused = context.close();
+    }
+
+    private void answer(ChannelHandlerContext context) {
+      while (!unanswered.isEmpty() && unanswered.getFirst().isDone()) {
+        CompletableFuture<Optional<byte[]>> reply = unanswered.removeFirst();
+        if (reply.isCompletedExceptionally()) {
+          // Closing tells the sender to send it again.
+          finishing = true;
+          unanswered.clear();
+        } else if (reply.join().isPresent()) {
+          var unused =
+              context.write(
+                  Unpooled.wrappedBuffer(Frame.wrap(reply.join().get())), context.voidPromise());
+        }
+      }
+      if (finishing && unanswered.isEmpty()) {
+        var unused =
+            context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+      }
+      context.flush();
+      pace(context);
+    }
+
+    private void pace(ChannelHandlerContext context) {
+      Channel channel = context.channel();
+      channel
+          .config()
+          .setAutoRead(!finishing && channel.isWritable() && unanswered.size() < MAX_UNANSWERED);
+    }
+  }
+}

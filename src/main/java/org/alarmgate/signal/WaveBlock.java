@@ -1,0 +1,124 @@
+package org.alarmgate.signal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One block of a channel as a monitor sent it. Immutable. Whole counts are held in two bytes each,
+ * which halves the memory of a bed's history and loses nothing.
+ */
+public final class WaveBlock {
+  public static final double MIN_RATE_HZ = 0.1;
+  public static final double MAX_RATE_HZ = 10_000;
+
+  /** In one block, and in the history of one channel: five minutes at 3 kHz. */
+  public static final int MAX_SAMPLES = 1_000_000;
+
+  private static final short MISSING = Short.MIN_VALUE;
+
+  private final Channel channel;
+  private final Instant start;
+  private final double rateHz;
+  private final double scale;
+  private final double offset;
+  private final short @Nullable [] counts;
+  private final float @Nullable [] values;
+  private final int length;
+  private final int validLength;
+
+  /** Sample i is {@code offset + scale * raw[i]} in the channel's unit; NaN is invalid. */
+  public WaveBlock(
+      Channel channel, Instant start, double rateHz, double[] raw, double scale, double offset) {
+    this.channel = channel;
+    this.start = start;
+    this.rateHz = rateHz;
+    this.scale = scale;
+    this.offset = offset;
+    this.length = raw.length;
+    this.counts = asCounts(raw);
+    this.values = counts == null ? asValues(raw, scale, offset) : null;
+    int valid = length;
+    while (valid > 0 && Float.isNaN(sample(valid - 1))) {
+      valid--;
+    }
+    this.validLength = valid;
+  }
+
+  public Channel channel() {
+    return channel;
+  }
+
+  public Instant start() {
+    return start;
+  }
+
+  public double rateHz() {
+    return rateHz;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  /** The open end: one period after the last sample. */
+  public Instant end() {
+    return timeOf(length);
+  }
+
+  public Duration duration() {
+    return Duration.between(start, end());
+  }
+
+  /** The open end of the last valid sample, if there is one. */
+  public Optional<Instant> validEnd() {
+    return validLength == 0 ? Optional.empty() : Optional.of(timeOf(validLength));
+  }
+
+  public float sample(int index) {
+    if (counts == null) {
+      return requireNonNull(values)[index];
+    }
+    return counts[index] == MISSING ? Float.NaN : physical(counts[index], scale, offset);
+  }
+
+  /** Where {@code time} falls, in samples from the first; may lie outside the block. */
+  double positionOf(Instant time) {
+    Duration since = Duration.between(start, time);
+    return (since.toSeconds() + since.toNanosPart() / 1e9) * rateHz;
+  }
+
+  Instant timeOf(long index) {
+    return start.plusNanos(Math.round((double) index * 1e9 / rateHz));
+  }
+
+  private static float physical(double raw, double scale, double offset) {
+    float value = (float) (offset + scale * raw);
+    return Float.isFinite(value) ? value : Float.NaN;
+  }
+
+  private static short @Nullable [] asCounts(double[] raw) {
+    short[] counts = new short[raw.length];
+    for (int i = 0; i < raw.length; i++) {
+      short count = (short) raw[i];
+      if (Double.isNaN(raw[i])) {
+        count = MISSING;
+      } else if (count != raw[i] || count == MISSING) {
+        return null;
+      }
+      counts[i] = count;
+    }
+    return counts;
+  }
+
+  private static float[] asValues(double[] raw, double scale, double offset) {
+    float[] values = new float[raw.length];
+    for (int i = 0; i < raw.length; i++) {
+      values[i] = physical(raw[i], scale, offset);
+    }
+    return values;
+  }
+}

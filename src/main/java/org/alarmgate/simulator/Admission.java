@@ -1,0 +1,6 @@
+package org.alarmgate.simulator;
+
+import java.time.Duration;
+
+/** A stay, and when its alarm is due, counted from the opening of the ward. */
+public record Admission(Duration due, Stay stay) {}

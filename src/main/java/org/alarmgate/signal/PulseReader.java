@@ -1,0 +1,62 @@
+package org.alarmgate.signal;
+
+import static org.alarmgate.signal.Samples.ramp;
+import static org.alarmgate.signal.Trace.RATE_HZ;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads the rhythm of arterial pressure or pleth. */
+final class PulseReader {
+  private PulseReader() {}
+
+  static Rhythm read(Trace trace, double seconds) {
+    float[] shape = Filters.bandPass(trace.samples(), RATE_HZ, 0.5, 10);
+    int[] marks = PulseDetector.detect(trace.samples(), RATE_HZ);
+    int first = trace.indexOf(-seconds);
+    int[] earlier = Rhythm.earlier(marks, first);
+    double interval = Rhythm.usualInterval(earlier);
+    int length = (int) (RATE_HZ * Math.max(0.4, Math.min(0.8, interval)));
+    Template.Frame frame = new Template.Frame(length / 4, length, 2);
+    Template usual = Template.of(shape, earlier, frame);
+    List<Beat> beats = new ArrayList<>();
+    for (int i = 0; i < marks.length; i++) {
+      int mark = marks[i];
+      if (mark < first) {
+        continue;
+      }
+      double size = frame.size(shape, mark) / Math.max(1e-9, usual.size());
+      double likeness = usual.likeness(shape, mark);
+      double repeat = i == 0 ? 0 : frame.match(shape, mark, shape, marks[i - 1]);
+      double trust =
+          ramp(Math.max(likeness, repeat - 0.05), 0.75, 0.96)
+              * ramp(size, 0.15, 0.35)
+              * plausibility(trace, shape, mark);
+      beats.add(new Beat(trace.timeOf(mark), size, likeness, repeat, trust, 0));
+    }
+    List<Rhythm.Second> noise = new ArrayList<>();
+    for (int s = 0; s < seconds; s++) {
+      double from = -s - 1;
+      noise.add(
+          new Rhythm.Second(
+              beats.stream()
+                  .filter(beat -> beat.at() >= from && beat.at() < from + 1)
+                  .mapToDouble(beat -> 1 - beat.trust())
+                  .average()
+                  .orElse(0),
+              0));
+    }
+    return new Rhythm(trace, beats, interval, noise);
+  }
+
+  /** A pulse is most of what moves around it, and in an artery it has a living pressure. */
+  private static double plausibility(Trace trace, float[] shape, int mark) {
+    float[] raw = trace.samples();
+    double height = Samples.span(shape, mark - 20, mark + 30);
+    double share = ramp(height / Math.max(1e-9, Samples.span(raw, mark - 20, mark + 30)), 0.3, 0.5);
+    if (trace.channel().type() != Channel.Type.ABP) {
+      return share;
+    }
+    return share * ramp(height, 4, 10) * ramp(raw[mark], 20, 35) * ramp(raw[mark], 260, 220);
+  }
+}

@@ -4,7 +4,8 @@ import java.util.List;
 
 /** The commands that train, evaluate and apply models. */
 final class ModelCommands {
-  static final List<Class<?>> ALL = List.of();
+  static final List<Class<?>> ALL =
+      List.of(ScoreCommand.class, TrainCommand.class, EvaluateCommand.class);
 
   private ModelCommands() {}
 }

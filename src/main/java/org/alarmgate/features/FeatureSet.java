@@ -1,0 +1,21 @@
+package org.alarmgate.features;
+
+import java.util.List;
+import java.util.Optional;
+
+/** A way to turn the signal before an alarm into named numbers. Safe for several threads. */
+public interface FeatureSet {
+  /** As a manifest names it. */
+  String name();
+
+  /** The features, in the order of their values. */
+  List<String> names();
+
+  /** Why these findings cannot give the features, in words for a nurse; empty if they can. */
+  default Optional<String> lacks(Findings findings) {
+    return Optional.empty();
+  }
+
+  /** One finite value for each name. Called only where nothing is lacking. */
+  float[] extract(Findings findings);
+}

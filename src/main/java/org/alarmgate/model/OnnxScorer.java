@@ -1,0 +1,126 @@
+package org.alarmgate.model;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.features.Findings;
+import org.alarmgate.features.Grounds;
+import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Evidence;
+import org.alarmgate.signal.Scorer;
+import org.alarmgate.signal.Waveform;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Judges alarms with the model in a folder, behind the guard of {@link Grounds}. */
+public final class OnnxScorer implements Scorer, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(OnnxScorer.class);
+  private static final int MAX_MODEL_BYTES = 256 << 20;
+  private static final int WARM_UP_ROUNDS = 2;
+
+  private final Manifest manifest;
+  private final OnnxModel model;
+
+  private OnnxScorer(Manifest manifest, OnnxModel model) {
+    this.manifest = manifest;
+    this.model = model;
+  }
+
+  /**
+   * Loads, checks and warms up a model. The caller closes it.
+   *
+   * @throws BadInputException naming the file, the key and what was expected
+   */
+  public static OnnxScorer load(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new BadInputException(
+          "%s: no such folder, expected one with %s and %s"
+              .formatted(folder, Manifest.FILE, Manifest.MODEL_FILE));
+    }
+    Manifest manifest = Manifest.read(folder.resolve(Manifest.FILE));
+    byte[] graph = TextFiles.bytes(folder.resolve(Manifest.MODEL_FILE), MAX_MODEL_BYTES);
+    String checksum = Manifest.checksum(graph);
+    if (!checksum.equals(manifest.sha256())) {
+      throw new BadInputException(
+          "%s: sha256: is %s, expected %s, the checksum of %s"
+              .formatted(
+                  folder.resolve(Manifest.FILE), manifest.sha256(), checksum, Manifest.MODEL_FILE));
+    }
+    OnnxScorer scorer = new OnnxScorer(manifest, OnnxModel.open(graph, manifest, folder));
+    try {
+      scorer.warmUp();
+    } catch (RuntimeException e) {
+      scorer.close();
+      throw new BadInputException(
+          folder.resolve(Manifest.MODEL_FILE) + ": fails on a test signal: " + e.getMessage(), e);
+    }
+    return scorer;
+  }
+
+  public Manifest manifest() {
+    return manifest;
+  }
+
+  @Override
+  public String model() {
+    return manifest.name() + "/" + manifest.version();
+  }
+
+  @Override
+  public Assessment assess(Kind kind, Evidence evidence) {
+    try {
+      return judge(kind, evidence);
+    } catch (RuntimeException e) {
+      LOG.warn("Model {} failed, so the alarm is unscored: {}", model(), e.toString());
+      LOG.debug("The model's failure", e);
+      return Assessment.unscored("the model failed", model());
+    }
+  }
+
+  @Override
+  public void close() {
+    model.close();
+  }
+
+  private Assessment judge(Kind kind, Evidence evidence) {
+    if (!manifest.kinds().contains(kind)) {
+      return Assessment.unscored("the model does not judge this kind of alarm", model());
+    }
+    Findings findings = Findings.of(kind, evidence);
+    Optional<String> obstacle = findings.unusable().or(() -> manifest.input().lacks(findings));
+    if (obstacle.isPresent()) {
+      return Assessment.unscored(obstacle.get(), model());
+    }
+    double probability = model.probability(manifest.input().values(findings));
+    return Grounds.of(findings, evidence).assess(probability, manifest.thresholds(), model());
+  }
+
+  /** Runs the whole path on a train of bumps, so that the first alarm meets compiled code. */
+  private void warmUp() {
+    List<Waveform> waveforms =
+        List.of(
+            bumps(new Channel(Channel.Type.ECG, "II"), 200, 0, 1),
+            bumps(new Channel(Channel.Type.ABP, "ABP"), 4, 70, 50),
+            bumps(new Channel(Channel.Type.PLETH, "PLETH"), 2, 0, 1));
+    Instant end = waveforms.get(0).end();
+    for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+      for (Kind kind : manifest.kinds()) {
+        judge(kind, new Evidence(end.minusSeconds(round), end, waveforms));
+      }
+    }
+  }
+
+  private static Waveform bumps(Channel channel, int sharpness, double base, double height) {
+    float[] samples = new float[30 * 250];
+    for (int i = 0; i < samples.length; i++) {
+      samples[i] = (float) (base + height * Math.pow(Math.sin(Math.PI * i / 200), 2 * sharpness));
+    }
+    return new Waveform(channel, Instant.EPOCH, 250, samples);
+  }
+}

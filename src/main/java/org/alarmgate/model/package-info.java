@@ -1,0 +1,5 @@
+/** Model folders (a manifest and an ONNX file) and the scorer that runs them. */
+@NullMarked
+package org.alarmgate.model;
+
+import org.jspecify.annotations.NullMarked;

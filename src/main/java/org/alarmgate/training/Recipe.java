@@ -1,0 +1,31 @@
+package org.alarmgate.training;
+
+import java.util.List;
+import java.util.Random;
+import org.alarmgate.features.FeatureSet;
+import org.alarmgate.signal.Evidence;
+
+/** A way to make a model: features, a learner, and the export of what it learns. */
+public interface Recipe {
+  /** As {@code --recipe} and the manifest name it. */
+  String name();
+
+  /** Must be listed in {@link FeatureSets}, or the model cannot be served. */
+  FeatureSet features();
+
+  /**
+   * More views of a training alarm, such as shifted windows or fewer channels. They stay in their
+   * alarm's fold and are never scored. The evidence ends at the alarm.
+   */
+  default List<Evidence> variants(Evidence evidence, Random random) {
+    return List.of();
+  }
+
+  /** The same examples and seed give the same model. Called from several threads at once. */
+  Fitted fit(List<Example> examples, long seed);
+
+  /** The share of true alarms, out of fold, that the safe threshold has to keep. */
+  default double safeSensitivity() {
+    return 0.995;
+  }
+}

@@ -1,0 +1,147 @@
+package org.alarmgate.training;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Verdict;
+import org.alarmgate.features.EvidenceFeatures;
+
+/** The tables of an evaluation, for the terminal and the HTML report alike. */
+final class Tables {
+  private Tables() {}
+
+  static List<Table> of(Evaluation evaluation) {
+    Figures all = new Figures(evaluation.repeats(Condition.AS_RECORDED));
+    Map<String, Figures> groups = groups(all);
+    List<Table> tables = new ArrayList<>(List.of(challenge(groups), verdicts(groups)));
+    if (evaluation.conditions().size() > 1) {
+      tables.add(conditions(evaluation));
+    }
+    return tables;
+  }
+
+  /** Each kind that has alarms, then all of them. */
+  static Map<String, Figures> groups(Figures all) {
+    Map<String, Figures> groups = new LinkedHashMap<>();
+    for (Kind kind : EvidenceFeatures.KINDS) {
+      groups.put(kind.toString(), all.only(alarm -> alarm.kind() == kind));
+    }
+    groups.values().removeIf(figures -> figures.repeats().get(0).isEmpty());
+    groups.put("all", all);
+    return groups;
+  }
+
+  private static Table challenge(Map<String, Figures> groups) {
+    List<List<String>> rows = new ArrayList<>();
+    groups.forEach(
+        (name, f) ->
+            rows.add(
+                List.of(
+                    name,
+                    count(f.count(true, Scored::answer)),
+                    count(f.count(true, s -> !s.answer())),
+                    count(f.count(false, Scored::answer)),
+                    count(f.count(false, s -> !s.answer())),
+                    percent(f.share(true, Scored::answer)),
+                    percent(f.share(false, s -> !s.answer())),
+                    percent(f.score()),
+                    fraction(f.auc()))));
+    return new Table(
+        "At the Challenge threshold",
+        "Unscored alarms count as called true. Brackets hold 95% intervals.",
+        List.of("Kind", "TP", "FN", "FP", "TN", "Sensitivity %", "Specificity %", "Score", "AUC"),
+        rows);
+  }
+
+  private static Table verdicts(Map<String, Figures> groups) {
+    List<List<String>> rows = new ArrayList<>();
+    groups.forEach(
+        (name, f) ->
+            rows.add(
+                List.of(
+                    name,
+                    count(f.count(true, Scored::likelyFalse))
+                        + " of "
+                        + count(f.count(true, s -> true)),
+                    percent(f.share(true, s -> !s.likelyFalse())),
+                    percent(f.share(false, Scored::likelyFalse)),
+                    count(f.count(s -> s.assessment().verdict() == Verdict.UNCERTAIN)),
+                    count(f.count(s -> s.assessment().verdict() == Verdict.UNSCORED)),
+                    fraction(f.brier()))));
+    return new Table(
+        "At the safe threshold",
+        "Kept means any verdict but likely-false. A lower Brier score is better calibrated.",
+        List.of(
+            "Kind",
+            "True, likely-false",
+            "True kept %",
+            "False likely-false %",
+            "Uncertain",
+            "Unscored",
+            "Brier"),
+        rows);
+  }
+
+  private static Table conditions(Evaluation evaluation) {
+    List<Scored> recorded = flat(evaluation, Condition.AS_RECORDED);
+    List<List<String>> rows = new ArrayList<>();
+    for (Condition condition : evaluation.conditions()) {
+      Figures f = new Figures(evaluation.repeats(condition));
+      List<Scored> changed = flat(evaluation, condition);
+      long same =
+          IntStream.range(0, changed.size())
+              .filter(
+                  i ->
+                      changed.get(i).assessment().verdict()
+                          == recorded.get(i).assessment().verdict())
+              .count();
+      rows.add(
+          List.of(
+              condition.description(),
+              format("%.1f", 100 * f.share(true, s -> !s.likelyFalse()).value()),
+              format("%.1f", 100 * f.share(false, Scored::likelyFalse).value()),
+              count(f.count(s -> s.assessment().verdict() == Verdict.UNSCORED)),
+              format("%.1f", 100.0 * same / changed.size()),
+              format("%.1f", 100 * f.score().value()),
+              format("%.3f", f.auc().value())));
+    }
+    return new Table(
+        "With other signal",
+        "The same models and thresholds judge each alarm again.",
+        List.of(
+            "Signal",
+            "True kept %",
+            "False likely-false %",
+            "Unscored",
+            "Same verdict %",
+            "Score",
+            "AUC"),
+        rows);
+  }
+
+  private static List<Scored> flat(Evaluation evaluation, Condition condition) {
+    return evaluation.repeats(condition).stream().flatMap(List::stream).toList();
+  }
+
+  static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values).replace("NaN", "-");
+  }
+
+  private static String count(double count) {
+    return format(count == Math.rint(count) ? "%.0f" : "%.1f", count);
+  }
+
+  private static String percent(Figures.Estimate e) {
+    return Double.isNaN(e.value())
+        ? "-"
+        : format("%.1f (%.1f-%.1f)", 100 * e.value(), 100 * e.low(), 100 * e.high());
+  }
+
+  private static String fraction(Figures.Estimate e) {
+    return Double.isNaN(e.value()) ? "-" : format("%.3f (%.3f-%.3f)", e.value(), e.low(), e.high());
+  }
+}

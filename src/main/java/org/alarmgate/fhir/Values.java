@@ -12,6 +12,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Patient;
@@ -32,6 +33,9 @@ final class Values {
   private static final int MAX_TEXT_CHARS = 2000;
   private static final int MAX_OFFSET_SECONDS = 14 * 3600;
 
+  /** HAPI's JPA server fails a transaction with a system or unit of over 200 characters. */
+  private static final int MAX_CODE_CHARS = 150;
+
   /** Spaces of every kind, control characters, and the marks that reorder text on a screen. */
   private static final Pattern BLANKS =
       Pattern.compile("[\\p{Cc}\\p{Z}\\u202A-\\u202E\\u2066-\\u2069\\uFEFF]+");
@@ -48,9 +52,12 @@ final class Values {
 
   /** One trimmed line of bounded length, which is valid as a FHIR string and as a code. */
   static String text(String raw) {
-    String head = raw.substring(0, Math.min(raw.length(), MAX_TEXT_CHARS));
-    String line = BLANKS.matcher(head).replaceAll(" ").strip();
+    String line = BLANKS.matcher(head(raw, MAX_TEXT_CHARS)).replaceAll(" ").strip();
     return NOT_CHARACTERS.matcher(line).replaceAll("\uFFFD");
+  }
+
+  private static String head(String text, int maxChars) {
+    return text.substring(0, Math.min(text.length(), maxChars));
   }
 
   /** A code from one of our own code systems. */
@@ -61,7 +68,7 @@ final class Values {
 
   static Coding coding(Code code) {
     Coding coding = new Coding().setDisplay(text(code.name()));
-    String id = text(code.id());
+    String id = text(head(code.id(), MAX_CODE_CHARS));
     return id.isEmpty() ? coding : coding.setCode(id).setSystem(system(code));
   }
 
@@ -72,7 +79,9 @@ final class Values {
       return Canonical.MDC;
     }
     String name = table.isEmpty() ? "unnamed" : URLEncoder.encode(table, UTF_8).replace("+", "%20");
-    return Canonical.identifiers("table/" + name);
+    Object fitting =
+        name.length() > MAX_CODE_CHARS ? UUID.nameUUIDFromBytes(name.getBytes(UTF_8)) : name;
+    return Canonical.identifiers("table/" + fitting);
   }
 
   /** Empty unless there is a finite value. */
@@ -83,7 +92,7 @@ final class Values {
     Coding coding = coding(unit);
     return new Quantity()
         .setValueElement(decimal(BigDecimal.valueOf(value.getAsDouble())))
-        .setUnit(coding.getDisplay())
+        .setUnit(text(head(unit.name(), MAX_CODE_CHARS)))
         .setSystem(coding.getSystem())
         .setCode(coding.getCode());
   }
@@ -107,7 +116,7 @@ final class Values {
     }
     String authority = text(patient.authority());
     subject.setType("Patient").getIdentifier().setValue(id).getAssigner().setDisplay(authority);
-    if (OID.matcher(authority).matches()) {
+    if (authority.length() <= MAX_CODE_CHARS && OID.matcher(authority).matches()) {
       subject.getIdentifier().setSystem("urn:oid:" + authority);
     }
     return subject;

@@ -124,6 +124,16 @@ class BundleWriterTest {
   }
 
   @Test
+  void systemsAndUnitsFitAServersIndex() throws IOException {
+    Alarm odd = Outcomes.alarmOf("心".repeat(300), OptionalDouble.of(1));
+    JsonNode bundle = write(Outcomes.outcome(odd, Outcomes.FALSE, Action.FORWARDED), List.of());
+
+    assertThat(Stream.of("system", "unit").flatMap(name -> bundle.findValuesAsText(name).stream()))
+        .isNotEmpty()
+        .allMatch(text -> text.length() <= 200);
+  }
+
+  @Test
   void markupStaysTextAndControlCharactersGo() throws IOException {
     Alarm odd = Outcomes.alarmOf("<b>\"HR\"</b>\0\r\n> 心率 \\", OptionalDouble.empty());
     JsonNode bundle = write(Outcomes.outcome(odd, Outcomes.FALSE, Action.FORWARDED), List.of());

@@ -28,7 +28,7 @@ public final class WaveBlock {
   private final short @Nullable [] counts;
   private final float @Nullable [] values;
   private final int length;
-  private final int validLength;
+  private final int liveLength;
 
   /** Sample i is {@code offset + scale * raw[i]} in the channel's unit; NaN is invalid. */
   public WaveBlock(
@@ -45,7 +45,11 @@ public final class WaveBlock {
     while (valid > 0 && Float.isNaN(sample(valid - 1))) {
       valid--;
     }
-    this.validLength = valid;
+    boolean varies = false;
+    for (int i = 0; i < valid && !varies; i++) {
+      varies = Math.abs(sample(i) - sample(valid - 1)) > 0;
+    }
+    this.liveLength = varies ? valid : 0;
   }
 
   public Channel channel() {
@@ -73,9 +77,9 @@ public final class WaveBlock {
     return Duration.between(start, end());
   }
 
-  /** The open end of the last valid sample, if there is one. */
-  public Optional<Instant> validEnd() {
-    return validLength == 0 ? Optional.empty() : Optional.of(timeOf(validLength));
+  /** The open end of the last valid sample; empty when the block is all invalid or all flat. */
+  public Optional<Instant> liveEnd() {
+    return liveLength == 0 ? Optional.empty() : Optional.of(timeOf(liveLength));
   }
 
   public float sample(int index) {
@@ -86,12 +90,12 @@ public final class WaveBlock {
   }
 
   /** Where {@code time} falls, in samples from the first; may lie outside the block. */
-  double positionOf(Instant time) {
+  public double positionOf(Instant time) {
     Duration since = Duration.between(start, time);
     return (since.toSeconds() + since.toNanosPart() / 1e9) * rateHz;
   }
 
-  Instant timeOf(long index) {
+  public Instant timeOf(long index) {
     return start.plusNanos(Math.round((double) index * 1e9 / rateHz));
   }
 

@@ -1,0 +1,152 @@
+package org.alarmgate.feed;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
+import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Mdc;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Patient;
+import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Evidence;
+import org.alarmgate.signal.WaveBlock;
+import org.jspecify.annotations.Nullable;
+
+/** The recent waveforms and numerics of one bed, and whose they are (S8). Thread-safe. */
+final class BedHistory {
+  static final int MAX_CHANNELS = 32;
+  private static final int MAX_TRENDS = 128;
+
+  /**
+   * Two monitors heard on one bed within this time are both on it; further apart, one took over.
+   */
+  private static final long RIVALRY_NANOS = Duration.ofSeconds(30).toNanos();
+
+  private static final AtomicLong STAYS = new AtomicLong();
+
+  private final Map<Channel, ChannelHistory> channels = new LinkedHashMap<>();
+  private final Map<Integer, Trend> trends = new HashMap<>();
+  private long stay = STAYS.incrementAndGet();
+
+  /** The last patient that any message identified. */
+  private Patient patient = Patient.UNKNOWN;
+
+  private @Nullable Origin waveSource;
+  private long waveNanos;
+  private OptionalLong rivalNanos = OptionalLong.empty();
+  private BedView.@Nullable Flow flow;
+  private long heardNanos;
+
+  BedHistory(long nowNanos) {
+    this.heardNanos = nowNanos;
+  }
+
+  synchronized void add(Origin origin, WaveBlock block, long nowNanos) {
+    Origin before = waveSource;
+    if (before != null && !before.equals(origin)) {
+      boolean samePatient = before.patient().id().equals(origin.patient().id());
+      boolean sameMonitor = sameMonitor(before, origin);
+      // Only an identified patient can vouch for two monitors. Losing or gaining an id is a change.
+      if (!samePatient || (!sameMonitor && !origin.patient().isKnown())) {
+        clear();
+        patient = origin.patient();
+        if (!sameMonitor && nowNanos - waveNanos < RIVALRY_NANOS) {
+          rivalNanos = OptionalLong.of(nowNanos);
+        }
+      }
+    }
+    meet(origin.patient());
+    waveSource = origin;
+    waveNanos = nowNanos;
+    heardNanos = nowNanos;
+    if (channels.size() < MAX_CHANNELS || channels.containsKey(block.channel())) {
+      channels
+          .computeIfAbsent(block.channel(), channel -> new ChannelHistory())
+          .add(block, nowNanos);
+    }
+    block.liveEnd().ifPresent(end -> flow = new BedView.Flow(nowNanos, end, block.duration()));
+  }
+
+  synchronized void add(Item.Numeric numeric, long nowNanos) {
+    meet(numeric.origin().patient());
+    heardNanos = nowNanos;
+    int code = Mdc.number(numeric.measurement().code());
+    OptionalDouble value = numeric.measurement().value();
+    if (code != 0
+        && value.isPresent()
+        && numeric.time().isPresent()
+        && (trends.size() < MAX_TRENDS || trends.containsKey(code))) {
+      trends
+          .computeIfAbsent(code, c -> new Trend())
+          .add(numeric.time().get().toInstant(), value.getAsDouble());
+    }
+  }
+
+  /** Notes who a message says is in the bed. Someone else than before clears the history. */
+  synchronized boolean meet(Patient stated) {
+    boolean changed = patient.contradicts(stated);
+    if (changed) {
+      clear();
+    }
+    if (stated.isKnown()) {
+      patient = stated;
+    }
+    return changed;
+  }
+
+  synchronized BedView view(Origin alarm, long nowNanos) {
+    if (patient.contradicts(alarm.patient())) {
+      return BedView.doubtful("the bed's signal is another patient's", stay);
+    }
+    if (rivalNanos.isPresent() && nowNanos - rivalNanos.getAsLong() < RIVALRY_NANOS) {
+      return BedView.doubtful("two monitors are sending for this bed", stay);
+    }
+    if (waveSource != null
+        && !sameMonitor(waveSource, alarm)
+        && !(alarm.patient().isKnown() && waveSource.patient().isKnown())) {
+      return BedView.doubtful("the signal is another monitor's and no patient id links them", stay);
+    }
+    // A channel that has stopped while others go on cannot reach an alarm, and may predate a clock
+    // step.
+    List<Track> tracks =
+        channels.values().stream()
+            .filter(c -> waveNanos - c.heardNanos() < 2 * RIVALRY_NANOS)
+            .map(ChannelHistory::track)
+            .toList();
+    return new BedView(tracks, Optional.empty(), stay, Optional.ofNullable(flow));
+  }
+
+  synchronized OptionalDouble numeric(Patient of, Code code, Instant time, Duration maxAge) {
+    Trend trend = patient.contradicts(of) ? null : trends.get(Mdc.number(code));
+    return trend == null ? OptionalDouble.empty() : trend.at(time, maxAge);
+  }
+
+  /**
+   * Drops the channels that have been silent for the length of the history; true if the bed has.
+   */
+  synchronized boolean expire(long nowNanos) {
+    long limit = Evidence.HISTORY.toNanos();
+    channels.values().removeIf(channel -> nowNanos - channel.heardNanos() > limit);
+    return nowNanos - heardNanos > limit;
+  }
+
+  private void clear() {
+    channels.clear();
+    trends.clear();
+    flow = null;
+    waveSource = null;
+    stay = STAYS.incrementAndGet();
+  }
+
+  private static boolean sameMonitor(Origin a, Origin b) {
+    return a.sender().equals(b.sender())
+        && (a.device().isEmpty() || b.device().isEmpty() || a.device().equals(b.device()));
+  }
+}

@@ -1,0 +1,40 @@
+package org.alarmgate.feed;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import org.alarmgate.signal.Evidence;
+
+/** Five minutes of one numeric, a value for each second of the monitor's time. */
+final class Trend {
+  private static final int SECONDS = (int) Evidence.HISTORY.toSeconds();
+
+  private final float[] values = new float[SECONDS];
+  private long newest = Long.MIN_VALUE / 2;
+
+  void add(Instant time, double value) {
+    long second = time.getEpochSecond();
+    if (Math.abs(second - newest) >= SECONDS) {
+      Arrays.fill(values, Float.NaN);
+      newest = second;
+    }
+    while (newest < second) {
+      values[Math.floorMod(++newest, SECONDS)] = Float.NaN;
+    }
+    values[Math.floorMod(second, SECONDS)] = (float) value;
+  }
+
+  /** The last value at or before {@code time}, if it is no older than {@code maxAge}. */
+  OptionalDouble at(Instant time, Duration maxAge) {
+    long oldest = Math.max(time.minus(maxAge).getEpochSecond(), newest - SECONDS + 1);
+    for (long second = Math.min(time.getEpochSecond(), newest); second >= oldest; second--) {
+      float value = values[Math.floorMod(second, SECONDS)];
+      if (!Float.isNaN(value)) {
+        // By way of its digits, so that 36.6 does not become 36.599998.
+        return OptionalDouble.of(Double.parseDouble(Float.toString(value)));
+      }
+    }
+    return OptionalDouble.empty();
+  }
+}

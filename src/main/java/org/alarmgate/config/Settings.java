@@ -1,0 +1,125 @@
+package org.alarmgate.config;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeMap;
+import org.alarmgate.alarm.BadInputException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The gateway's settings: defaults, then the file, then the environment, then {@code --set}. */
+public final class Settings {
+  public static final String FILE = "settings.yaml";
+
+  /** Keys under this prefix are the site's own, for use in its routes. */
+  private static final String SITE = "site.";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Settings.class);
+  private static final List<String> KEYS =
+      Arrays.stream(Setting.values()).map(Setting::key).toList();
+
+  private final Map<String, Value> values = new HashMap<>();
+
+  private Settings() {}
+
+  /**
+   * Reads and checks every setting. A relative path starts from where it was written: a default
+   * from {@code home}, the file's from its folder, any other from the working directory.
+   */
+  public static Settings load(
+      Path home, Path folder, Map<String, String> environment, Map<String, String> overrides) {
+    Settings settings = new Settings();
+    Path here = Path.of("");
+    for (Setting setting : Setting.values()) {
+      settings.put("default", setting.key(), setting.fallback(), home);
+    }
+    if (Files.exists(folder.resolve(FILE))) {
+      settings.putAll("", Yaml.read(folder.resolve(FILE)), folder, new HashSet<>());
+    }
+    new TreeMap<>(environment)
+        .forEach((variable, text) -> settings.putVariable(variable, text, here));
+    overrides.forEach((key, text) -> settings.put("--set", key, text, here));
+    return settings;
+  }
+
+  public Value get(Setting setting) {
+    return requireNonNull(values.get(setting.key()));
+  }
+
+  /** Every key and value, for the placeholders of the routes. */
+  public Properties asProperties() {
+    Properties properties = new Properties();
+    values.forEach((key, value) -> properties.setProperty(key, value.text()));
+    return properties;
+  }
+
+  /** A key may be written whole ({@code mllp.port}) or nested. */
+  private void putAll(String prefix, Yaml yaml, Path base, Set<String> seen) {
+    yaml.entries()
+        .forEach(
+            (name, entry) -> {
+              String key = prefix + name;
+              if (entry.isMapping() && key.length() < 200) {
+                putAll(key + ".", entry, base, seen);
+              } else if (seen.add(key.toLowerCase(Locale.ROOT))) {
+                put(entry.location(), key, entry.value().text(), base);
+              } else {
+                throw entry.error("the key " + Spelling.quoted(key) + " is given twice");
+              }
+            });
+  }
+
+  private void putVariable(String variable, String text, Path base) {
+    if (!variable.startsWith("ALARMGATE_") || variable.startsWith("ALARMGATE_TEST_")) {
+      return;
+    }
+    String key =
+        variable.substring("ALARMGATE_".length()).toLowerCase(Locale.ROOT).replace('_', '.');
+    Optional<Setting> setting =
+        Arrays.stream(Setting.values()).filter(s -> s.variable().equals(variable)).findFirst();
+    if (setting.isPresent() || key.startsWith(SITE)) {
+      put(variable, setting.map(Setting::key).orElse(key), text, base);
+    } else {
+      // Not an error: Kubernetes, for one, adds variables named after the service.
+      String nearest = Spelling.nearest(key, KEYS);
+      LOG.warn(
+          "Ignoring the variable {}; did you mean {}?", variable, Setting.of(nearest).variable());
+    }
+  }
+
+  private void put(String source, String typedKey, String text, Path base) {
+    String key = typedKey.strip().toLowerCase(Locale.ROOT);
+    Value value = new Value(source + ": " + key, text);
+    if (key.startsWith(SITE)) {
+      values.put(typedKey.strip(), value);
+      return;
+    }
+    if (!KEYS.contains(key)) {
+      throw new BadInputException(source + ": " + Spelling.unknown("setting", typedKey, KEYS));
+    }
+    Setting setting = Setting.of(key);
+    setting.check(value);
+    try {
+      values.put(
+          key,
+          setting.isPath()
+              ? new Value(
+                  value.place(), base.resolve(value.text()).toAbsolutePath().normalize().toString())
+              : value);
+    } catch (InvalidPathException e) {
+      throw value.expected("a path");
+    }
+  }
+}

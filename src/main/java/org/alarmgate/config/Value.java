@@ -1,0 +1,116 @@
+package org.alarmgate.config;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Words;
+
+/**
+ * One value as a user wrote it, and where.
+ *
+ * @param place such as {@code routes/policy.yaml:12: hold}
+ */
+public record Value(String place, String text) {
+  private static final Pattern DURATION =
+      Pattern.compile(
+          "(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|sec|secs|seconds?|m|min|mins|minutes?)",
+          Pattern.CASE_INSENSITIVE);
+
+  public Value {
+    text = text.replace('\u00a0', ' ').strip();
+  }
+
+  public <E extends Enum<E>> E word(Class<E> type) {
+    List<String> words = Arrays.stream(type.getEnumConstants()).map(Object::toString).toList();
+    return Words.parse(type, text)
+        .orElseThrow(
+            () ->
+                error(
+                    "expected one of "
+                        + String.join(", ", words)
+                        + "; found "
+                        + Spelling.quoted(text)
+                        + " (did you mean '"
+                        + Spelling.nearest(text, words)
+                        + "'?)"));
+  }
+
+  public int integer(int min, int max) {
+    if (!text.matches("[+-]?\\d{1,9}")
+        || Integer.parseInt(text) < min
+        || Integer.parseInt(text) > max) {
+      throw expected("a whole number from " + min + " to " + max);
+    }
+    return Integer.parseInt(text);
+  }
+
+  /** A bare number is refused: 10 might be seconds or milliseconds. */
+  public Duration duration(Duration min, Duration max) {
+    Matcher matcher = DURATION.matcher(text.equals("0") ? "0s" : text);
+    if (!matcher.matches()) {
+      throw expected("a time with its unit, such as 10s or 500ms");
+    }
+    String unit = matcher.group(2).toLowerCase(Locale.ROOT);
+    int millis = unit.equals("ms") ? 1 : unit.startsWith("s") ? 1000 : 60_000;
+    Duration duration =
+        Duration.ofMillis(Math.round(Double.parseDouble(matcher.group(1)) * millis));
+    if (duration.compareTo(min) < 0 || duration.compareTo(max) > 0) {
+      throw expected("a time from " + written(min) + " to " + written(max));
+    }
+    return duration;
+  }
+
+  public ZoneId zone() {
+    try {
+      return ZoneId.of(text);
+    } catch (DateTimeException e) {
+      throw expected("a time zone such as Europe/Zurich, UTC or +08:00");
+    }
+  }
+
+  /** A URL of one of the schemes. It is not quoted back, since it may hold a password. */
+  public URI url(String example, String... schemes) {
+    try {
+      URI url = new URI(text);
+      String scheme = String.valueOf(url.getScheme()).toLowerCase(Locale.ROOT);
+      boolean portFits = scheme.equals("mllp") ? url.getPort() > 0 : url.getPort() != 0;
+      if (List.of(schemes).contains(scheme)
+          && url.getHost() != null
+          && portFits
+          && url.getPort() <= 65_535) {
+        return URI.create(scheme + text.substring(scheme.length()));
+      }
+    } catch (URISyntaxException e) {
+      throw error(
+          "expected a URL such as "
+              + example
+              + " ("
+              + e.getReason()
+              + " at character "
+              + (e.getIndex() + 1)
+              + ")");
+    }
+    throw error("expected a URL such as " + example);
+  }
+
+  public BadInputException expected(String what) {
+    return error(
+        "expected " + what + "; found " + (text.isEmpty() ? "nothing" : Spelling.quoted(text)));
+  }
+
+  public BadInputException error(String problem) {
+    return new BadInputException(place + ": " + problem);
+  }
+
+  private static String written(Duration duration) {
+    return duration.toMillisPart() == 0 ? duration.toSeconds() + "s" : duration.toMillis() + "ms";
+  }
+}

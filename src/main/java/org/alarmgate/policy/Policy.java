@@ -1,0 +1,23 @@
+package org.alarmgate.policy;
+
+import java.util.List;
+import java.util.Optional;
+import org.alarmgate.alarm.Verdict;
+
+/** A site's rules. The first that matches decides, and with no match the alarm goes at once. */
+public record Policy(List<Rule> rules) {
+  public Policy {
+    rules = List.copyOf(rules);
+  }
+
+  /** The rule that holds this alarm, if one does. No rule holds an unscored alarm (S2). */
+  public Optional<Rule> holding(Situation situation) {
+    if (situation.verdict() == Verdict.UNSCORED) {
+      return Optional.empty();
+    }
+    return rules.stream()
+        .filter(rule -> rule.when().matches(situation))
+        .findFirst()
+        .filter(rule -> !rule.hold().isZero());
+  }
+}

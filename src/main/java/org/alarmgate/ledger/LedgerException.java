@@ -1,0 +1,10 @@
+package org.alarmgate.ledger;
+
+/** The ledger could not be read or written. The text holds no patient data (S11). */
+public final class LedgerException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  LedgerException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,164 @@
+package org.alarmgate.ledger;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Priority;
+import org.jspecify.annotations.Nullable;
+
+/** What each destination is owed. Every public method commits before it returns. Thread-safe. */
+public final class Outboxes {
+  private static final String TICKET = "id, destination, alarm_id, urgency, received_at";
+
+  private final Database database;
+
+  Outboxes(Database database) {
+    this.database = database;
+  }
+
+  /** Every message that is ready and not yet delivered, in the order to send them. */
+  public List<Ticket> ready() {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT " + TICKET + " FROM outbox WHERE state = 'ready' ORDER BY id",
+                Outboxes::ticket));
+  }
+
+  public Parcel parcel(Ticket ticket) {
+    return database.transaction(
+        () ->
+            database
+                .query(
+                    "SELECT "
+                        + Ledger.REPORT
+                        + ", "
+                        + Ledger.OUTCOME
+                        + ", o.shadow, o.payload FROM outbox o JOIN report r ON r.alarm_id = o.alarm_id AND r.sequence = o.sequence JOIN alarm a ON a.id = o.alarm_id WHERE o.id = ?",
+                    this::parcel,
+                    ticket.id())
+                .get(0));
+  }
+
+  public void delivered(Ticket ticket, Instant at) {
+    database.transaction(
+        () ->
+            database.update(
+                "UPDATE outbox SET state = 'delivered', attempts = attempts + 1, tried_at = ?, payload = NULL WHERE id = ?",
+                at,
+                ticket.id()));
+  }
+
+  /**
+   * Notes a failed try. Its bytes are kept so that the resend is identical even after an upgrade;
+   * within one release, making them again gives the same.
+   */
+  public void failed(Ticket ticket, Instant at, byte @Nullable [] payload, String error) {
+    database.transaction(
+        () ->
+            database.update(
+                "UPDATE outbox SET attempts = attempts + 1, tried_at = ?, last_error = ?, payload = COALESCE(payload, ?) WHERE id = ?",
+                at,
+                error,
+                payload,
+                ticket.id()));
+  }
+
+  List<Ticket> reserve(Report report, Collection<Destination> destinations, boolean shadow)
+      throws SQLException {
+    // An alarm that cannot be read may be the worst kind.
+    Priority urgency = report.readable() ? report.alarm().priority() : Priority.HIGH;
+    // An end is as urgent as its start, or the next alarm could overtake it and be cancelled by it.
+    for (Priority earlier :
+        database.query(
+            "SELECT urgency FROM outbox WHERE alarm_id = ? AND sequence = ?",
+            row -> AlarmJson.word(Priority.class, row.getString(1)),
+            report.alarmId(),
+            report.sequence() - 1)) {
+      urgency = earlier.isAbove(urgency) ? earlier : urgency;
+    }
+    List<Ticket> ready = new ArrayList<>();
+    for (Destination destination : destinations) {
+      boolean now = shadow && destination.role() == Destination.Role.PAGER;
+      List<Ticket> made =
+          database.query(
+              "INSERT INTO outbox (destination, role, alarm_id, sequence, urgency, received_at, shadow, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING "
+                  + TICKET,
+              Outboxes::ticket,
+              destination.name(),
+              destination.role(),
+              report.alarmId(),
+              report.sequence(),
+              urgency,
+              report.receivedAt(),
+              now,
+              now ? "ready" : "waiting");
+      if (now) {
+        ready.addAll(made);
+      }
+    }
+    return ready;
+  }
+
+  List<Ticket> release(Ledger.Decision decision) throws SQLException {
+    Outcome outcome = decision.outcome();
+    String waiting = " WHERE alarm_id = ? AND sequence = ? AND state = 'waiting'";
+    String skip = "UPDATE outbox SET state = 'skipped'" + waiting + " AND role = ?";
+    if (outcome.action() == Action.SUPPRESSED) {
+      database.update(skip, outcome.alarmId(), outcome.sequence(), Destination.Role.PAGER);
+    }
+    if (!decision.isChange()) {
+      database.update(skip, outcome.alarmId(), outcome.sequence(), Destination.Role.RECORD);
+    }
+    return database.query(
+        "UPDATE outbox SET state = 'ready'" + waiting + " RETURNING " + TICKET,
+        Outboxes::ticket,
+        outcome.alarmId(),
+        outcome.sequence());
+  }
+
+  private Parcel parcel(ResultSet row) throws SQLException {
+    Report report = Ledger.report(row);
+    Optional<byte[]> payload = Optional.ofNullable(row.getBytes("payload"));
+    if (!row.getBoolean("shadow")) {
+      return new Parcel(
+          report,
+          !report.readable(),
+          Ledger.outcome(row, report),
+          Strips.read(database, report.alarmId()),
+          payload);
+    }
+    // The verdict may be in by now, but a pager in shadow mode is never told it.
+    Outcome untold =
+        new Outcome(
+            report.alarmId(),
+            report.sequence(),
+            report.alarm(),
+            OffsetDateTime.parse(row.getString("onset")),
+            report.alarm().phase().closes() ? Optional.of(report.time()) : Optional.empty(),
+            Assessment.unscored("shadow mode", ""),
+            Action.FORWARDED,
+            Duration.ZERO,
+            report.receivedAt());
+    return new Parcel(report, true, untold, List.of(), payload);
+  }
+
+  private static Ticket ticket(ResultSet row) throws SQLException {
+    return new Ticket(
+        row.getLong("id"),
+        row.getString("destination"),
+        UUID.fromString(row.getString("alarm_id")),
+        AlarmJson.word(Priority.class, row.getString("urgency")),
+        Instant.ofEpochMilli(row.getLong("received_at")));
+  }
+}

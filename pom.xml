@@ -259,6 +259,27 @@
 
   <build>
     <directory>${output.folder}</directory>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- So that the library jar works by itself. -->
+      <resource>
+        <directory>models/default</directory>
+        <targetPath>org/alarmgate/camel/shipped</targetPath>
+        <includes>
+          <include>manifest.json</include>
+          <include>model.onnx</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>routes</directory>
+        <targetPath>org/alarmgate/camel/shipped</targetPath>
+        <includes>
+          <include>policy.yaml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

@@ -15,7 +15,9 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     version = "alarmgate 0.1.0",
     subcommands = {
-      CommandLine.HelpCommand.class,
+      RunCommand.class,
+      CheckCommand.class,
+      InspectCommand.class,
     })
 public final class Main {
   static final int OK = 0;
@@ -25,6 +27,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Logging.configure();
     System.exit(
         run(
             new PrintWriter(System.out, true, UTF_8),

@@ -38,6 +38,12 @@ public final class Acks {
     return (header + "MSA|AR|\r" + error(fault, Delimiters.STANDARD)).getBytes(US_ASCII);
   }
 
+  /** {@code AA} for an alarm with no readable header, which was stored all the same (S2). */
+  public byte[] accept() {
+    return (header(Delimiters.STANDARD, "").set(11, "P").set(12, "2.6") + "MSA|AA|\r")
+        .getBytes(US_ASCII);
+  }
+
   /** "C" for an accept acknowledgement, "A" for an original or application one. */
   private static Optional<String> mode(Message message, String onlyOn) {
     if (message.type().equals("ACK")) {

@@ -1,0 +1,27 @@
+# The path of an alarm. {{names}} are settings; the endpoints are described in docs/camel.md.
+#
+#   monitors -> intake -> ledger, score, policy -> one durable outbox for each destination
+
+- route:
+    id: monitors
+    # Starts last and stops first, so that a clean stop can empty the outboxes.
+    startupOrder: 9000
+    from:
+      uri: "alarmgate:listen?host={{bind}}&port={{mllp.port}}"
+      steps:
+        - to: "alarmgate:intake"
+
+- route:
+    id: nurse-call
+    from:
+      uri: "alarmgate:outbox:nurse-call?role=pager&format=hl7"
+      steps:
+        - to: "alarmgate:send?url=RAW({{nurse-call.url}})&timeout={{nurse-call.timeout}}"
+
+- route:
+    id: ehr
+    precondition: "'{{ehr.url}}' != ''"
+    from:
+      uri: "alarmgate:outbox:ehr?role=record&format=fhir"
+      steps:
+        - to: "alarmgate:send?url=RAW({{ehr.url}})&timeout={{ehr.timeout}}"

@@ -1,0 +1,36 @@
+package org.alarmgate.camel;
+
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.gateway.Gateway;
+import org.apache.camel.Consumer;
+import org.apache.camel.Processor;
+import org.apache.camel.Producer;
+import org.apache.camel.support.DefaultEndpoint;
+
+/** An endpoint that works in one direction; a subclass overrides that one. */
+abstract class AlarmgateEndpoint extends DefaultEndpoint {
+  private final Engine engine;
+
+  AlarmgateEndpoint(String uri, AlarmgateComponent component) {
+    super(uri, component);
+    this.engine = component.engine();
+  }
+
+  @Override
+  public Producer createProducer() {
+    throw new BadInputException(getEndpointBaseUri() + ": expected in 'from', not in 'to'");
+  }
+
+  @Override
+  public Consumer createConsumer(Processor processor) throws Exception {
+    throw new BadInputException(getEndpointBaseUri() + ": expected in 'to', not in 'from'");
+  }
+
+  Engine engine() {
+    return engine;
+  }
+
+  Gateway gateway() {
+    return engine.gateway(getCamelContext());
+  }
+}

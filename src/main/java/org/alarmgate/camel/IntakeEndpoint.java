@@ -1,0 +1,95 @@
+package org.alarmgate.camel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import org.alarmgate.gateway.Hl7Intake;
+import org.alarmgate.hl7.Frame;
+import org.apache.camel.AsyncCallback;
+import org.apache.camel.Exchange;
+import org.apache.camel.Producer;
+import org.apache.camel.support.DefaultAsyncProducer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code alarmgate:intake}: takes the HL7 message in the body, and puts its ACK there. For an alarm
+ * the exchange goes on only once the alarm is on disk (S1).
+ */
+final class IntakeEndpoint extends AlarmgateEndpoint {
+  static final String PEER = "CamelAlarmgatePeer";
+  static final String REPLY = "CamelAlarmgateReply";
+
+  /**
+   * Kept beside the body, so that later steps of a route cannot change what the monitor is told.
+   */
+  record Reply(Optional<byte[]> bytes) {}
+
+  IntakeEndpoint(String uri, AlarmgateComponent component) {
+    super(uri, component);
+  }
+
+  @Override
+  public Producer createProducer() {
+    return new Taker();
+  }
+
+  private final class Taker extends DefaultAsyncProducer {
+    private @Nullable Hl7Intake intake;
+    private @Nullable ExecutorService rest;
+
+    Taker() {
+      super(IntakeEndpoint.this);
+    }
+
+    @Override
+    protected void doStart() {
+      intake = gateway().hl7();
+      rest =
+          getCamelContext()
+              .getExecutorServiceManager()
+              .newSingleThreadExecutor(this, "alarmgate-intake");
+    }
+
+    @Override
+    protected void doStop() {
+      if (rest != null) {
+        getCamelContext().getExecutorServiceManager().shutdownGraceful(rest);
+      }
+    }
+
+    @Override
+    public boolean process(Exchange exchange, AsyncCallback callback) {
+      byte[] body = exchange.getIn().getBody(byte[].class);
+      Frame frame = new Frame(body == null ? new byte[0] : body, Frame.State.COMPLETE);
+      CompletableFuture<Optional<byte[]>> reply =
+          requireNonNull(intake).take(frame, exchange.getProperty(PEER, "a route", String.class));
+      if (reply.isDone()) {
+        finish(exchange, reply);
+        callback.done(true);
+        return true;
+      }
+      // The rest of the route must not run on the thread that times the holds.
+      var unused =
+          reply.whenCompleteAsync(
+              (bytes, error) -> {
+                finish(exchange, reply);
+                callback.done(false);
+              },
+              requireNonNull(rest));
+      return false;
+    }
+
+    private static void finish(Exchange exchange, CompletableFuture<Optional<byte[]>> done) {
+      try {
+        Optional<byte[]> bytes = done.join();
+        exchange.setProperty(REPLY, new Reply(bytes));
+        exchange.getMessage().setBody(bytes.orElse(null));
+      } catch (CompletionException e) {
+        exchange.setException(e.getCause());
+      }
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package org.alarmgate.camel;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.feed.Fault;
+import org.alarmgate.gateway.Failures;
+import org.alarmgate.gateway.Hl7Intake;
+import org.alarmgate.hl7.Frame;
+import org.alarmgate.hl7.MllpServer;
+import org.apache.camel.Consumer;
+import org.apache.camel.Exchange;
+import org.apache.camel.ExchangePattern;
+import org.apache.camel.Processor;
+import org.apache.camel.support.DefaultConsumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * {@code alarmgate:listen}: an MLLP listener. Each message is an exchange with its bytes as body,
+ * and is answered with the reply that {@code alarmgate:intake} makes.
+ */
+final class ListenEndpoint extends AlarmgateEndpoint {
+  private static final Logger LOG = LoggerFactory.getLogger(ListenEndpoint.class);
+
+  private final String host;
+  private final int port;
+
+  ListenEndpoint(String uri, AlarmgateComponent component, Options options) {
+    super(uri, component);
+    this.host = options.get("host", "127.0.0.1").text();
+    this.port = options.get("port", "2575").integer(0, 65_535);
+  }
+
+  @Override
+  public Consumer createConsumer(Processor processor) throws Exception {
+    Listener listener = new Listener(processor);
+    configureConsumer(listener);
+    return listener;
+  }
+
+  private final class Listener extends DefaultConsumer {
+    private @Nullable MllpServer server;
+
+    Listener(Processor processor) {
+      super(ListenEndpoint.this, processor);
+    }
+
+    @Override
+    protected void doStart() throws Exception {
+      super.doStart();
+      Hl7Intake intake = gateway().hl7();
+      try {
+        server =
+            new MllpServer(
+                new InetSocketAddress(host, port),
+                (frame, peer) -> route(intake, frame, peer.getHostString() + ":" + peer.getPort()));
+      } catch (IOException e) {
+        throw new BadInputException("mllp.port: " + e.getMessage(), e);
+      }
+      LOG.info("Listening for monitors on mllp://{}:{}", host, server.port());
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+      if (server != null) {
+        server.close();
+        server = null;
+      }
+      super.doStop();
+    }
+
+    private CompletableFuture<Optional<byte[]>> route(Hl7Intake intake, Frame frame, String peer) {
+      if (frame.state() != Frame.State.COMPLETE) {
+        return intake.take(frame, peer);
+      }
+      Exchange exchange = getEndpoint().createExchange(ExchangePattern.InOut);
+      exchange.getIn().setBody(frame.bytes());
+      exchange.setProperty(IntakeEndpoint.PEER, peer);
+      CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
+      getAsyncProcessor().process(exchange, sync -> reply.complete(reply(intake, frame, exchange)));
+      return reply;
+    }
+
+    private Optional<byte[]> reply(Hl7Intake intake, Frame frame, Exchange exchange) {
+      if (exchange.getProperty(IntakeEndpoint.REPLY) instanceof IntakeEndpoint.Reply made) {
+        return made.bytes();
+      }
+      // An error handler may have marked a failure as handled; the message is still not stored
+      // (S1).
+      Exception failure =
+          exchange.getException() != null
+              ? exchange.getException()
+              : exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class);
+      if (failure == null) {
+        return intake.answer(frame.bytes(), Optional.empty());
+      }
+      LOG.error("The route failed before intake: {}", Failures.describe(failure));
+      return intake.answer(
+          frame.bytes(),
+          Optional.of(Fault.of(Fault.Type.INTERNAL, "the gateway's route failed; send it again")));
+    }
+  }
+}

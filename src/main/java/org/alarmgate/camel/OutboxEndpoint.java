@@ -1,0 +1,98 @@
+package org.alarmgate.camel;
+
+import java.time.Duration;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.config.Value;
+import org.alarmgate.gateway.Courier;
+import org.alarmgate.gateway.Format;
+import org.alarmgate.ledger.Destination;
+import org.apache.camel.Consumer;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.apache.camel.Processor;
+import org.apache.camel.support.DefaultConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code alarmgate:outbox:NAME}: one destination's durable queue. A message is delivered when its
+ * exchange ends without an exception, and is otherwise tried again.
+ */
+final class OutboxEndpoint extends AlarmgateEndpoint {
+  /** How long a clean stop goes on delivering to one destination. */
+  private static final Duration DRAIN = Duration.ofSeconds(3);
+
+  private final Destination destination;
+  private final Format format;
+
+  OutboxEndpoint(String uri, AlarmgateComponent component, String name, Options options) {
+    super(uri, component);
+    if (!name.matches("[A-Za-z0-9][\\w.-]{0,63}")) {
+      throw new Value("alarmgate:outbox:NAME", name)
+          .expected("a name of letters, digits and hyphens");
+    }
+    this.format = options.get("format", "hl7").word(Format.class);
+    this.destination =
+        new Destination(name, options.get("role", "pager").word(Destination.Role.class));
+    component.engine().declare(destination);
+  }
+
+  @Override
+  public Consumer createConsumer(Processor processor) throws Exception {
+    Sender sender = new Sender(processor);
+    configureConsumer(sender);
+    return sender;
+  }
+
+  private final class Sender extends DefaultConsumer {
+    private @Nullable Courier courier;
+
+    Sender(Processor processor) {
+      super(OutboxEndpoint.this, processor);
+    }
+
+    @Override
+    protected void doStart() throws Exception {
+      super.doStart();
+      courier = gateway().serve(destination, format, this::carry);
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+      Courier running = courier;
+      courier = null;
+      if (running != null) {
+        if (getCamelContext().isStopping()) {
+          gateway().windDown();
+          running.drain(DRAIN);
+        }
+        running.close();
+      }
+      super.doStop();
+    }
+
+    private void carry(Outcome outcome, byte[] bytes) throws Exception {
+      Exchange exchange = getEndpoint().createExchange();
+      Message message = exchange.getIn();
+      Alarm alarm = outcome.alarm();
+      message.setBody(bytes);
+      message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
+      message.setHeader(AlarmgateHeaders.ALARM_ID, outcome.alarmId().toString());
+      message.setHeader(AlarmgateHeaders.KIND, alarm.kind().toString());
+      message.setHeader(AlarmgateHeaders.PHASE, alarm.phase().toString());
+      message.setHeader(AlarmgateHeaders.PRIORITY, alarm.priority().toString());
+      message.setHeader(AlarmgateHeaders.UNIT, alarm.origin().bed().unit());
+      message.setHeader(AlarmgateHeaders.BED, alarm.origin().bed().toString());
+      message.setHeader(AlarmgateHeaders.VERDICT, outcome.assessment().verdict().toString());
+      message.setHeader(AlarmgateHeaders.ACTION, outcome.action().toString());
+      outcome
+          .assessment()
+          .probability()
+          .ifPresent(p -> message.setHeader(AlarmgateHeaders.PROBABILITY, p));
+      getProcessor().process(exchange);
+      if (exchange.getException() != null) {
+        throw exchange.getException();
+      }
+    }
+  }
+}

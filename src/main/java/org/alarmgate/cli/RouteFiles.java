@@ -1,0 +1,95 @@
+package org.alarmgate.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.Settings;
+import org.alarmgate.config.Yaml;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Endpoint;
+import org.apache.camel.model.ModelCamelContext;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.support.PluginHelper;
+import org.apache.camel.support.ResourceHelper;
+
+/** The Camel YAML routes of a configuration folder. */
+final class RouteFiles {
+  static final String POLICY = "policy.yaml";
+
+  private RouteFiles() {}
+
+  /** Adds the routes of every YAML file in the folder, bar the settings and the policy. */
+  static void load(Path folder, CamelContext context) {
+    for (Path file : list(folder)) {
+      String text = Yaml.text(file);
+      if (Yaml.parse(file.toString(), text).isEmpty()) {
+        continue;
+      }
+      try {
+        PluginHelper.getRoutesLoader(context)
+            .loadRoutes(
+                ResourceHelper.fromString(
+                    file + (file.toString().endsWith(".yaml") ? "" : ".yaml"), text));
+      } catch (Exception e) {
+        throw new BadInputException(file + ": " + rootMessage(e), e);
+      }
+    }
+  }
+
+  /** Names the file of the route that Camel could not build or start. */
+  static BadInputException explain(Exception failure, CamelContext context) {
+    String routeId = "";
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof org.apache.camel.FailedToCreateRouteException create) {
+        routeId = create.getRouteId();
+      } else if (cause instanceof BadInputException bad && routeId.isEmpty()) {
+        return bad;
+      }
+    }
+    RouteDefinition route =
+        routeId.isEmpty() ? null : ((ModelCamelContext) context).getRouteDefinition(routeId);
+    String place =
+        route == null || route.getResource() == null
+            ? ""
+            : route.getResource().getLocation() + ": route '" + routeId + "': ";
+    return new BadInputException(place + rootMessage(failure), failure);
+  }
+
+  /** Routes that lead no alarm in, or none out, would start and do nothing. */
+  static void requireWayThrough(Path folder, CamelContext context) {
+    List<String> uris = context.getEndpoints().stream().map(Endpoint::getEndpointUri).toList();
+    if (uris.stream().noneMatch(uri -> uri.matches("alarmgate:/*intake.*"))) {
+      throw new BadInputException(folder + ": expected a route that leads to alarmgate:intake");
+    }
+    if (uris.stream().noneMatch(uri -> uri.matches("alarmgate:/*outbox.*"))) {
+      throw new BadInputException(folder + ": expected a route from alarmgate:outbox:NAME");
+    }
+  }
+
+  private static List<Path> list(Path folder) {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(file -> isRoutes(file.getFileName().toString().toLowerCase(Locale.ROOT)))
+          .sorted()
+          .toList();
+    } catch (IOException e) {
+      throw new BadInputException(folder + ": cannot be listed (" + e + ")", e);
+    }
+  }
+
+  private static boolean isRoutes(String name) {
+    return name.matches("[^.#].*\\.ya?ml") && !name.equals(Settings.FILE) && !name.equals(POLICY);
+  }
+
+  private static String rootMessage(Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null && !(root instanceof BadInputException)) {
+      root = root.getCause();
+    }
+    return root.getMessage() == null ? root.toString() : root.getMessage().strip();
+  }
+}

@@ -1,0 +1,42 @@
+package org.alarmgate.cli;
+
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.alarmgate.config.Setting;
+import org.alarmgate.config.Settings;
+import org.alarmgate.policy.Mode;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code alarmgate run}. */
+@Command(name = "run", description = "Runs the gateway until it is stopped.")
+final class RunCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+
+  @Mixin private Configuration configuration;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Settings settings = configuration.settings();
+    Standalone gateway = Standalone.start(configuration.folder(), settings);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "alarmgate-stop"));
+    LOG.info(
+        "Ready in {} mode; health at http://{}:{}/health/ready; data in {}",
+        settings.get(Setting.MODE).word(Mode.class),
+        settings.get(Setting.BIND).text(),
+        settings.get(Setting.HTTP_PORT).text(),
+        settings.get(Setting.DATA_DIR).text());
+    new CountDownLatch(1).await();
+    return Main.OK;
+  }
+
+  private static void stop(Standalone gateway) {
+    LOG.info("Stopping");
+    gateway.close();
+    LOG.info("Stopped");
+    // The JVM would report the signal, 143 or 130, for what is the normal way to end.
+    Runtime.getRuntime().halt(Main.OK);
+  }
+}

@@ -1,0 +1,139 @@
+package org.alarmgate.cli;
+
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.camel.AlarmgateComponent;
+import org.alarmgate.config.Setting;
+import org.alarmgate.config.Settings;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.Processor;
+import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
+import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServerConfiguration;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.model.ModelCamelContext;
+import org.apache.camel.model.RouteDefinition;
+
+/** The gateway by itself: a Camel context made from a configuration folder. */
+final class Standalone implements AutoCloseable {
+  private final CamelContext context;
+
+  private Standalone(CamelContext context) {
+    this.context = context;
+  }
+
+  /** Starts the folder's routes with settings as {@code --set} gives them, and no environment. */
+  static Standalone start(Path folder, Map<String, String> overrides) {
+    return start(folder, settings(folder, Map.of(), overrides));
+  }
+
+  /** Returns once the gateway takes alarms. */
+  static Standalone start(Path folder, Settings settings) {
+    CamelContext context = build(folder, settings);
+    try {
+      context.addService(httpServer(settings));
+      context.start();
+    } catch (Exception e) {
+      context.stop();
+      throw RouteFiles.explain(e, context);
+    }
+    return new Standalone(context);
+  }
+
+  /** Builds the routes without starting them, and gives their ids. */
+  static List<String> check(Path folder, Settings settings) {
+    CamelContext context = build(folder, settings);
+    try {
+      return ((ModelCamelContext) context)
+          .getRouteDefinitions().stream().map(RouteDefinition::getId).toList();
+    } finally {
+      context.stop();
+    }
+  }
+
+  static Settings settings(
+      Path folder, Map<String, String> environment, Map<String, String> overrides) {
+    requireFolder(folder);
+    return Settings.load(Home.resolve(""), folder, environment, overrides);
+  }
+
+  static void requireFolder(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new BadInputException(
+          folder + ": expected a configuration folder, like the shipped routes/");
+    }
+  }
+
+  /** A clean stop: held alarms are released, and what cannot be delivered stays in the ledger. */
+  @Override
+  public void close() {
+    context.stop();
+  }
+
+  private static CamelContext build(Path folder, Settings settings) {
+    DefaultCamelContext context = new DefaultCamelContext();
+    context.disableJMX();
+    context.getShutdownStrategy().setTimeout(30);
+    context.getPropertiesComponent().setOverrideProperties(settings.asProperties());
+    // Settings have read the environment already; Camel must not let a stray MODE or BIND win.
+    var properties =
+        (org.apache.camel.component.properties.PropertiesComponent)
+            context.getPropertiesComponent();
+    properties.setEnvironmentVariableMode(0);
+    properties.setSystemPropertiesMode(0);
+    context.addComponent("alarmgate", component(folder, settings));
+    bindMetrics(context);
+    RouteFiles.load(folder, context);
+    try {
+      context.init();
+
+    } catch (Exception e) {
+      throw RouteFiles.explain(e, context);
+    }
+    RouteFiles.requireWayThrough(folder, context);
+    return context;
+  }
+
+  private static AlarmgateComponent component(Path folder, Settings settings) {
+    AlarmgateComponent component = new AlarmgateComponent();
+    component.setDataDir(settings.get(Setting.DATA_DIR).text());
+    component.setMode(settings.get(Setting.MODE).text());
+    component.setModel(settings.get(Setting.MODEL).text());
+    component.setPolicy(folder.resolve(RouteFiles.POLICY).toString());
+    component.setScoringDeadline(settings.get(Setting.SCORING_DEADLINE).text());
+    component.setTimeZone(settings.get(Setting.TIME_ZONE).text());
+    return component;
+  }
+
+  private static void bindMetrics(CamelContext context) {
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    List.of(new JvmMemoryMetrics(), new ProcessorMetrics(), new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    Processor scrape =
+        exchange -> {
+          exchange.getMessage().removeHeaders("*");
+          exchange
+              .getMessage()
+              .setHeader(Exchange.CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8");
+          exchange.getMessage().setBody(registry.scrape());
+        };
+    context.getRegistry().bind("meters", registry);
+    context.getRegistry().bind("prometheus", scrape);
+  }
+
+  private static VertxPlatformHttpServer httpServer(Settings settings) {
+    VertxPlatformHttpServerConfiguration configuration = new VertxPlatformHttpServerConfiguration();
+    configuration.setBindHost(settings.get(Setting.BIND).text());
+    configuration.setBindPort(settings.get(Setting.HTTP_PORT).integer(0, 65_535));
+    configuration.getBodyHandler().setHandleFileUploads(false);
+    return new VertxPlatformHttpServer(configuration);
+  }
+}

@@ -1,0 +1,126 @@
+package org.alarmgate.gateway;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.feed.BedKey;
+import org.alarmgate.feed.Item;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Report;
+import org.alarmgate.ledger.StoredAlarm;
+import org.alarmgate.policy.Situation;
+
+/** Takes each alarm message to its alarm, and applies the rules that span alarms. On the loop. */
+final class Desk {
+  /**
+   * Keep-alives come every few seconds; after this much silence a sender has stopped using them.
+   */
+  private static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
+
+  private final Workbench bench;
+  private final Map<BedKey, BedAlarms> beds = new HashMap<>();
+  private final Map<String, Long> keepAliveNanos = new HashMap<>();
+  private boolean stopping;
+
+  Desk(Workbench bench) {
+    this.bench = bench;
+  }
+
+  /** Picks up the alarms of the last run. Called before any message is taken. */
+  void recover(Ledger ledger) {
+    Instant now = bench.clock().instant();
+    for (StoredAlarm stored :
+        ledger.unfinished(now.minus(Situation.REPEAT_WINDOW), now.minus(BedAlarms.MEMORY))) {
+      Report latest = ledger.latest(stored.first().alarmId());
+      Episode episode = Episode.recover(bench, stored, nanosOf(stored.first().receivedAt()));
+      BedAlarms bed = bed(stored.first().alarm());
+      bed.add(episode, episode.arrivedNanos());
+      bed.heard(episode, latest.message(), nanosOf(latest.receivedAt()));
+    }
+  }
+
+  /** Returns once the message is on disk and may be acknowledged; throws if it is not (S1). */
+  void take(Arrival arrival) {
+    Alarm alarm = arrival.alarm();
+    BedAlarms bed = bed(alarm);
+    if (bed.isResend(arrival)) {
+      bench.meters().received("resend");
+      return;
+    }
+    Optional<Episode> known = bed.find(alarm);
+    Report report =
+        new Report(
+            known.map(Episode::id).orElseGet(UUID::randomUUID),
+            known.map(Episode::nextSequence).orElse(1),
+            arrival.at(),
+            alarm,
+            arrival.message(),
+            arrival.readable());
+    bench.clerk().accept(report);
+
+    Episode episode = known.orElseGet(() -> new Episode(bench, report, arrival.nanos()));
+    if (known.isEmpty()) {
+      bed.add(episode, arrival.nanos());
+    }
+    bed.heard(episode, arrival.message(), arrival.nanos());
+    if (known.isPresent()) {
+      episode.follow(report, arrival);
+    } else {
+      if (keepAliveNanos.containsKey(alarm.origin().sender())) {
+        episode.forbidHold();
+      }
+      episode.begin(report, arrival, bed.count(alarm.kind(), arrival.nanos()));
+    }
+    if (stopping) {
+      episode.hurry();
+    }
+  }
+
+  /** S10: a monitor that sends keep-alives may be silent on the strength of our ACKs. */
+  void take(Item.KeepAlive keepAlive) {
+    String sender = keepAlive.origin().sender();
+    if (keepAlive.stopping()) {
+      keepAliveNanos.remove(sender);
+    } else if (keepAliveNanos.put(sender, bench.loop().nanos()) == null) {
+      episodes()
+          .filter(episode -> episode.latest().origin().sender().equals(sender))
+          .forEach(Episode::forbidHold);
+    }
+  }
+
+  /** Lets every waiting message go, and holds no more. */
+  void stop() {
+    stopping = true;
+    episodes().forEach(Episode::hurry);
+  }
+
+  long heldCount() {
+    return episodes().filter(Episode::isHeld).count();
+  }
+
+  void expire() {
+    long now = bench.loop().nanos();
+    beds.values().removeIf(bed -> bed.expire(now));
+    keepAliveNanos.values().removeIf(heard -> now - heard > KEEP_ALIVE_MEMORY.toNanos());
+  }
+
+  private Stream<Episode> episodes() {
+    return beds.values().stream().flatMap(BedAlarms::episodes);
+  }
+
+  private BedAlarms bed(Alarm alarm) {
+    return beds.computeIfAbsent(BedKey.of(alarm.origin()), key -> new BedAlarms());
+  }
+
+  /** The monotonic clock does not survive a restart, so the wall clock has to stand in, once. */
+  private long nanosOf(Instant time) {
+    long ageMillis = Math.max(0, bench.clock().millis() - time.toEpochMilli());
+    return bench.loop().nanos() - TimeUnit.MILLISECONDS.toNanos(ageMillis);
+  }
+}

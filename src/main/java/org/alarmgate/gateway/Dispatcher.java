@@ -1,0 +1,77 @@
+package org.alarmgate.gateway;
+
+import java.time.Clock;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+import org.alarmgate.ledger.Destination;
+import org.alarmgate.ledger.Ticket;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The destinations that the routes declare, and their outboxes. Thread-safe. */
+final class Dispatcher {
+  private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+
+  private final Map<String, Destination> destinations = new ConcurrentHashMap<>();
+  private final Map<String, Outbox> outboxes = new ConcurrentHashMap<>();
+  private final LongSupplier nanos;
+  private final Clock clock;
+  private final Meters meters;
+
+  Dispatcher(LongSupplier nanos, Clock clock, Meters meters) {
+    this.nanos = nanos;
+    this.clock = clock;
+    this.meters = meters;
+  }
+
+  Outbox declare(Destination destination) {
+    destinations.put(destination.name(), destination);
+    return outbox(destination.name());
+  }
+
+  Collection<Destination> destinations() {
+    return List.copyOf(destinations.values());
+  }
+
+  boolean hasDestination() {
+    return !destinations.isEmpty();
+  }
+
+  void dispatch(Ticket ticket) {
+    outbox(ticket.destination()).offer(ticket);
+  }
+
+  /** A destination that was renamed or removed keeps its queue, which nobody will empty. */
+  void warnOfOrphans() {
+    outboxes.forEach(
+        (name, outbox) -> {
+          if (!destinations.containsKey(name) && outbox.size() > 0) {
+            LOG.warn(
+                "{} messages wait for the destination '{}', which no route serves",
+                outbox.size(),
+                name);
+          }
+        });
+  }
+
+  private Outbox outbox(String name) {
+    return outboxes.computeIfAbsent(
+        name,
+        key -> {
+          Outbox outbox = new Outbox(nanos);
+          meters.gauge(
+              "outbox.messages", "Messages not yet delivered", outbox::size, "destination", name);
+          meters.gauge(
+              "outbox.oldest.seconds",
+              "Age of the oldest message not yet delivered",
+              () ->
+                  outbox.oldest().map(at -> (clock.millis() - at.toEpochMilli()) / 1e3).orElse(0.0),
+              "destination",
+              name);
+          return outbox;
+        });
+  }
+}

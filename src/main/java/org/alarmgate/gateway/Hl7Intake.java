@@ -1,0 +1,128 @@
+package org.alarmgate.gateway;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.alarmgate.feed.Decoded;
+import org.alarmgate.feed.Fault;
+import org.alarmgate.feed.Item;
+import org.alarmgate.hl7.Acks;
+import org.alarmgate.hl7.Frame;
+import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.hl7.MalformedException;
+import org.alarmgate.hl7.Message;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads an MLLP frame, has it taken, and makes its ACK or NAK. Never blocks. */
+public final class Hl7Intake {
+  private static final Logger LOG = LoggerFactory.getLogger(Hl7Intake.class);
+
+  private final Hl7Reader reader;
+  private final Intake intake;
+  private final Rejects rejects;
+  private final Acks acks;
+  private final Meters meters;
+
+  Hl7Intake(Hl7Reader reader, Intake intake, Rejects rejects, Acks acks, Meters meters) {
+    this.reader = reader;
+    this.intake = intake;
+    this.rejects = rejects;
+    this.acks = acks;
+    this.meters = meters;
+  }
+
+  /**
+   * Takes one frame.
+   *
+   * @param peer the sender's address, for the log
+   * @return the reply, if there is to be one
+   */
+  public CompletableFuture<Optional<byte[]>> take(Frame frame, String peer) {
+    byte[] bytes = frame.bytes();
+    return switch (frame.state()) {
+      case COMPLETE -> take(bytes, peer);
+      case TOO_LARGE -> tooLarge(bytes, peer);
+      // Neither routed nor answered: its sender will send it again.
+      case CUT_OFF ->
+          reject(bytes, peer, Fault.of(Fault.Type.STRUCTURE, "the frame has no end bytes"))
+              .thenApply(kept -> Optional.empty());
+      case STRAY -> stray(bytes, peer);
+    };
+  }
+
+  /** The reply to a message that a route dropped on purpose, or with {@code fault}, failed on. */
+  public Optional<byte[]> answer(byte[] bytes, Optional<Fault> fault) {
+    try {
+      return answer(Optional.of(Message.parse(bytes)), fault);
+    } catch (MalformedException e) {
+      return answer(Optional.empty(), Optional.of(e.fault()));
+    }
+  }
+
+  private CompletableFuture<Optional<byte[]>> take(byte[] bytes, String peer) {
+    Hl7Reader.Result result = read(bytes);
+    Decoded decoded = result.decoded();
+    CompletableFuture<Optional<Fault>> taken = intake.take(decoded.items(), bytes);
+    if (decoded.fault().isEmpty()) {
+      return taken.thenApply(refusal -> answer(result.message(), refusal));
+    }
+    // A broken alarm is stored and on its way, so its sender must not be asked for it again (S2).
+    boolean alarm =
+        decoded.items().stream()
+            .anyMatch(
+                item -> item instanceof Item.AlarmReport || item instanceof Item.UnreadableAlarm);
+    return taken.thenCombine(
+        reject(bytes, peer, decoded.fault().get()),
+        (refusal, kept) -> answer(result.message(), alarm ? refusal : decoded.fault()));
+  }
+
+  private Hl7Reader.Result read(byte[] bytes) {
+    try {
+      return reader.read(bytes);
+    } catch (RuntimeException e) {
+      LOG.error("Internal error in reading a message: {}", Failures.describe(e));
+      return new Hl7Reader.Result(
+          Hl7Reader.unreadable(
+              bytes, Fault.of(Fault.Type.INTERNAL, "the message could not be read")),
+          Optional.empty());
+    }
+  }
+
+  /** An alarm's own rows come first, so they are sent on even though the message is refused. */
+  private CompletableFuture<Optional<byte[]>> tooLarge(byte[] head, String peer) {
+    Fault fault =
+        Fault.of(
+            Fault.Type.STRUCTURE,
+            "the message is larger than the limit of " + (Frame.MAX_BYTES >> 20) + " MiB");
+    byte[] whole = Arrays.copyOf(head, new String(head, ISO_8859_1).lastIndexOf('\r') + 1);
+    return intake
+        .take(Hl7Reader.unreadable(whole, fault).items(), whole)
+        .thenCombine(
+            reject(head, peer, fault), (refusal, kept) -> answer(head, Optional.of(fault)));
+  }
+
+  /** Padding between frames is only counted. A message without its framing is worth a look. */
+  private CompletableFuture<Optional<byte[]>> stray(byte[] bytes, String peer) {
+    meters.received("stray-bytes");
+    if (!new String(bytes, ISO_8859_1).contains("MSH")) {
+      return CompletableFuture.completedFuture(Optional.empty());
+    }
+    return reject(bytes, peer, Fault.of(Fault.Type.STRUCTURE, "the message has no MLLP start byte"))
+        .thenApply(kept -> Optional.empty());
+  }
+
+  private CompletableFuture<Void> reject(byte[] bytes, String peer, Fault fault) {
+    meters.received("rejected");
+    return rejects.keep(bytes, peer, fault);
+  }
+
+  private Optional<byte[]> answer(Optional<Message> message, Optional<Fault> fault) {
+    if (message.isEmpty()) {
+      return Optional.of(fault.map(acks::refuse).orElseGet(acks::accept));
+    }
+    return fault.isPresent() ? acks.refuse(message.get(), fault.get()) : acks.accept(message.get());
+  }
+}

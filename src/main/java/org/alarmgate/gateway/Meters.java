@@ -1,0 +1,96 @@
+package org.alarmgate.gateway;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.alarmgate.alarm.Outcome;
+
+/** The gateway's metrics. No label names a patient or a bed (S11). */
+final class Meters {
+  private static final Duration[] BUCKETS =
+      Stream.of(10, 25, 50, 100, 250, 500, 1000, 2500, 15_000, 65_000)
+          .map(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final MeterRegistry registry;
+  private final Map<String, Counter> messages = new ConcurrentHashMap<>();
+  private final Timer scoring;
+  private final Timer delay;
+
+  Meters(MeterRegistry registry) {
+    this.registry = registry;
+    this.scoring = timer("alarmgate.scoring", "Features and inference for one assessment");
+    this.delay = timer("alarmgate.delay", "From an alarm's arrival to its outcome, holds included");
+    List.of("alarm", "waveform", "numerics", "rejected").forEach(this::messages);
+  }
+
+  void received(String type) {
+    messages(type).increment();
+  }
+
+  void scored(long nanos) {
+    scoring.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  void decided(Outcome outcome, long delayNanos) {
+    delay.record(delayNanos, TimeUnit.NANOSECONDS);
+    Counter.builder("alarmgate.alarms")
+        .description("Alarms, by their first outcome")
+        .tags(
+            "kind",
+            outcome.alarm().kind().toString(),
+            "verdict",
+            outcome.assessment().verdict().toString(),
+            "action",
+            outcome.action().toString())
+        .register(registry)
+        .increment();
+  }
+
+  void tried(String destination, String result) {
+    Counter.builder("alarmgate.deliveries")
+        .description("Tries to deliver a message")
+        .tags("destination", destination, "result", result)
+        .register(registry)
+        .increment();
+  }
+
+  void gauge(String name, String description, Supplier<Number> value, String... tags) {
+    Gauge.builder("alarmgate." + name, value)
+        .description(description)
+        .tags(tags)
+        .register(registry);
+  }
+
+  /** Lets a gateway that is started again register its own gauges. */
+  void removeGauges() {
+    registry.getMeters().stream()
+        .filter(meter -> meter instanceof Gauge && meter.getId().getName().startsWith("alarmgate."))
+        .forEach(registry::remove);
+  }
+
+  private Counter messages(String type) {
+    return messages.computeIfAbsent(
+        type,
+        t ->
+            Counter.builder("alarmgate.messages")
+                .description("Messages received")
+                .tag("type", t)
+                .register(registry));
+  }
+
+  private Timer timer(String name, String description) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(BUCKETS)
+        .register(registry);
+  }
+}

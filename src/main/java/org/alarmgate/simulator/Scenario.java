@@ -17,7 +17,7 @@ public enum Scenario {
   BRADYCARDIA(Kind.EXTREME_BRADYCARDIA, 31, 11, 20, "the heart slowed to about 30"),
   TACHYCARDIA(Kind.EXTREME_TACHYCARDIA, 168, 7.5, 22, "the heart raced at about 170"),
   ELECTRODE_MOTION(
-      Kind.VENTRICULAR_TACHYCARDIA, 190, 6, 18, "the patient moved and shook the electrodes"),
+      Kind.VENTRICULAR_TACHYCARDIA, 190, 6, 24, "the patient moved and shook the electrodes"),
   TAPPING(Kind.VENTRICULAR_TACHYCARDIA, 205, 4, 4, "someone tapped an electrode for a few seconds"),
   LOOSE_LEAD(Kind.ASYSTOLE, 0, 5, 12, "an ECG lead came loose; the heart beat on"),
   LOW_AMPLITUDE(

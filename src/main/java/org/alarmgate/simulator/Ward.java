@@ -26,8 +26,8 @@ public final class Ward {
     this.fates = fates;
   }
 
-  /** Returns when every stay has been played or the time is up, with all monitors stopped. */
-  public void run(Iterator<Admission> admissions, Duration limit) throws InterruptedException {
+  /** Plays until every stay is over or the time is up, and returns what is left of the time. */
+  public Duration run(Iterator<Admission> admissions, Duration limit) throws InterruptedException {
     long opened = System.nanoTime();
     Function<Duration, Duration> until = moment -> moment.minusNanos(System.nanoTime() - opened);
     ExecutorService monitors = Executors.newCachedThreadPool();
@@ -45,6 +45,7 @@ public final class Ward {
       }
       monitors.shutdown();
       monitors.awaitTermination(until.apply(limit).toMillis(), TimeUnit.MILLISECONDS);
+      return until.apply(limit);
     } finally {
       monitors.shutdownNow();
       monitors.awaitTermination(RETRY_FOR.toMillis(), TimeUnit.MILLISECONDS);

@@ -1,0 +1,65 @@
+package org.alarmgate.cli;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The gateway with the shipped routes and model, on free loopback ports, leaving nothing behind.
+ */
+final class ScratchGateway implements AutoCloseable {
+  private final Path dataDir;
+  private final int port;
+  private final Standalone gateway;
+
+  /** Returns once the gateway takes alarms. {@code settings} are as {@code --set} gives them. */
+  ScratchGateway(Map<String, String> settings) throws IOException {
+    this.port = freePort();
+    this.dataDir = Files.createTempDirectory("alarmgate-");
+    Map<String, String> all = new HashMap<>(settings);
+    all.put("data-dir", dataDir.toString());
+    all.put("bind", "127.0.0.1");
+    all.put("mllp.port", Integer.toString(port));
+    all.put("http.port", "0");
+    try {
+      this.gateway = Standalone.start(Home.resolve("routes"), all);
+    } catch (RuntimeException e) {
+      removeData();
+      throw e;
+    }
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return probe.getLocalPort();
+    }
+  }
+
+  /** Where it listens for MLLP. */
+  int port() {
+    return port;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      gateway.close();
+    } finally {
+      removeData();
+    }
+  }
+
+  private void removeData() throws IOException {
+    try (Stream<Path> paths = Files.walk(dataDir)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+}

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -57,7 +59,7 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      description = "Stops this long after the gateway is ready, such as 20s (default: at Ctrl-C).")
+      description = "Stops this long after the first alarm, such as 20s (default: at Ctrl-C).")
   private @Nullable String duration;
 
   @Option(
@@ -74,11 +76,12 @@ final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Duration limit = duration == null ? ENDLESS : parse(duration);
     Iterator<Admission> admissions = paths.isEmpty() ? SimulatedWard.admissions(seed) : recorded();
-    if (!admissions.hasNext()) {
+    if (!paths.isEmpty() && !admissions.hasNext()) {
       return Main.BAD_INPUT;
     }
     print(introduction());
-    Fates fates = new Fates(this::print);
+    Fates fates =
+        new Fates(this::print, CompletableFuture.delayedExecutor(400, TimeUnit.MILLISECONDS));
     try (StopSignal stop = new StopSignal()) {
       play(admissions, limit, fates, stop);
       boolean faultless = fates.finish();
@@ -89,11 +92,14 @@ final class DemoCommand implements Callable<Integer> {
   private void play(Iterator<Admission> admissions, Duration limit, Fates fates, StopSignal stop)
       throws IOException {
     Clock clock = Clock.systemUTC();
+    // The first patient is simulated while the gateway starts.
+    CompletableFuture<Boolean> first = CompletableFuture.supplyAsync(admissions::hasNext);
     try (var nurseCall = new StandInNurseCall(clock, message -> fates.paged(Page.of(message)));
         var ehr = new StandInEhr(bundle -> fates.charted(ChartEntry.of(bundle)));
         var gateway =
             new ScratchGateway(
                 Map.of("mode", "delay", "nurse-call.url", nurseCall.url(), "ehr.url", ehr.url()))) {
+      first.join();
       stop.runUntilRaised(
           () -> {
             Duration left = new Ward(clock, gateway.port(), fates).run(admissions, limit);

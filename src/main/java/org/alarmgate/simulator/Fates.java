@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -33,11 +34,12 @@ public final class Fates {
     }
   }
 
-  /** An alarm whose fate has not been told yet. */
+  /** An alarm that has not yet reached everyone it is going to. */
   private static final class Open {
     private final Stay.Cue cue;
     private @Nullable Page page;
     private @Nullable ChartEntry entry;
+    private boolean told;
 
     Open(Stay.Cue cue) {
       this.cue = cue;
@@ -45,13 +47,20 @@ public final class Fates {
   }
 
   private final Consumer<String> out;
+  private final Executor afterAMoment;
   private final Map<String, Open> openByBed = new LinkedHashMap<>();
   private final Map<String, Map<Fate, Integer>> countsByTruth = new LinkedHashMap<>();
   private int charted;
   private int faults;
 
-  /** {@code out} takes a paragraph at a time, with its line ends. */
-  public Fates(Consumer<String> out) {
+  /**
+   * Starts with no alarms.
+   *
+   * @param out takes a paragraph at a time, with its line ends
+   * @param afterAMoment runs a task late enough that the EHR has usually caught up with a page
+   */
+  public Fates(Consumer<String> out, Executor afterAMoment) {
+    this.afterAMoment = afterAMoment;
     this.out = out;
   }
 
@@ -69,6 +78,7 @@ public final class Fates {
     if (open != null && page.isStart()) {
       open.page = page;
       settle(page.bed(), open);
+      afterAMoment.execute(() -> tell(page.bed(), open));
     }
   }
 
@@ -83,6 +93,10 @@ public final class Fates {
   private void settle(String bed, Open open) {
     if (open.entry != null && (open.page != null || isSuppressed(open.entry))) {
       openByBed.remove(bed);
+      charted++;
+      if (open.told) {
+        out.accept("Bed %s: has now reached the EHR%n%n".formatted(bed));
+      }
       tell(bed, open);
       notifyAll();
     }
@@ -100,7 +114,11 @@ public final class Fates {
     }
   }
 
-  private void tell(String bed, Open open) {
+  private synchronized void tell(String bed, Open open) {
+    if (open.told) {
+      return;
+    }
+    open.told = true;
     Page page = open.page;
     ChartEntry entry = open.entry;
     Fate fate;
@@ -124,7 +142,6 @@ public final class Fates {
     countsByTruth
         .computeIfAbsent(truth, key -> new EnumMap<>(Fate.class))
         .merge(fate, 1, Integer::sum);
-    charted += entry == null ? 0 : 1;
     out.accept(
         "Bed %s: %s%n  really   %s alarm: %s%n  verdict  %s%n  fate     %s; %s%n%n"
             .formatted(

@@ -17,18 +17,18 @@ public final class SimulatedWard {
   private static final List<Slot> ROUND =
       List.of(
           new Slot(0, Scenario.VENTRICULAR_TACHYCARDIA),
-          new Slot(1, Scenario.TAPPING),
-          new Slot(2, Scenario.ELECTRODE_MOTION),
+          new Slot(2, Scenario.TAPPING),
+          new Slot(3, Scenario.ELECTRODE_MOTION),
           new Slot(6, Scenario.LOW_AMPLITUDE),
-          new Slot(8, Scenario.ASYSTOLE),
-          new Slot(14, Scenario.LOOSE_LEAD),
+          new Slot(9, Scenario.ASYSTOLE),
+          new Slot(11, Scenario.LOOSE_LEAD),
           new Slot(18, Scenario.LEAD_OFF),
           new Slot(23, Scenario.VENTRICULAR_FIBRILLATION),
           new Slot(29, Scenario.BRADYCARDIA),
           new Slot(35, Scenario.TACHYCARDIA));
 
   private static final int ROUND_SECONDS = 42;
-  private static final int HISTORY_SECONDS = 90;
+  private static final int HISTORY_SECONDS = 60;
 
   /**
    * Enough that a bed stands empty for over five minutes, so no patient inherits an alarm count.

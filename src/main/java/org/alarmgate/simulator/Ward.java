@@ -3,10 +3,13 @@ package org.alarmgate.simulator;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.function.DoubleConsumer;
+import java.util.function.UnaryOperator;
 import org.alarmgate.alarm.DeliveryException;
 
 /** Plays admissions in real time to a gateway on this machine, a monitor and a thread for each. */
@@ -26,12 +29,19 @@ public final class Ward {
     this.fates = fates;
   }
 
-  /** Plays until every stay is over or the time is up, and returns what is left of the time. */
+  /**
+   * Plays until every stay is over or the time is up, and returns what is left of the time. The
+   * ward opens with the first alarm: a cold start then neither competes with other beds nor eats
+   * into the limit.
+   *
+   * @param admissions at least one
+   */
   public Duration run(Iterator<Admission> admissions, Duration limit) throws InterruptedException {
-    long opened = System.nanoTime();
-    Function<Duration, Duration> until = moment -> moment.minusNanos(System.nanoTime() - opened);
     ExecutorService monitors = Executors.newCachedThreadPool();
     try {
+      admit(admissions.next().stay(), Duration.ZERO, monitors).await();
+      long opened = System.nanoTime();
+      UnaryOperator<Duration> until = moment -> moment.minusNanos(System.nanoTime() - opened);
       while (admissions.hasNext()) {
         Admission next = admissions.next();
         if (next.due().compareTo(limit) >= 0) {
@@ -39,9 +49,7 @@ public final class Ward {
           break;
         }
         sleep(until.apply(next.due().minus(LEAD)));
-        fates.expect(next.stay());
-        Pace pace = Pace.alarmingIn(clock, next.stay(), until.apply(next.due()));
-        monitors.execute(() -> play(next.stay(), pace));
+        admit(next.stay(), until.apply(next.due()), monitors);
       }
       monitors.shutdown();
       monitors.awaitTermination(until.apply(limit).toMillis(), TimeUnit.MILLISECONDS);
@@ -52,14 +60,32 @@ public final class Ward {
     }
   }
 
-  private void play(Stay stay, Pace pace) {
-    Monitor monitor = new Monitor("127.0.0.1", port, RETRY_FOR);
+  /** The latch opens once the alarm has been sent, or the monitor has given up. */
+  private CountDownLatch admit(Stay stay, Duration alarmIn, Executor monitors) {
+    fates.expect(stay);
+    Pace pace = Pace.alarmingIn(clock, stay, alarmIn);
+    CountDownLatch alarmed = new CountDownLatch(1);
+    monitors.execute(() -> play(stay, pace, alarmed));
+    return alarmed;
+  }
+
+  private void play(Stay stay, Pace pace, CountDownLatch alarmed) {
+    double alarmShare = stay.cue().at().toNanos() / 1e9 / stay.seconds();
+    DoubleConsumer progress =
+        share -> {
+          if (share >= alarmShare) {
+            alarmed.countDown();
+          }
+        };
     try {
-      monitor.play(stay, pace, share -> {}).firstRefusal().ifPresent(why -> fates.fault(stay, why));
+      Monitor.Tally tally = new Monitor("127.0.0.1", port, RETRY_FOR).play(stay, pace, progress);
+      tally.firstRefusal().ifPresent(why -> fates.fault(stay, why));
     } catch (DeliveryException e) {
       fates.fault(stay, String.valueOf(e.getMessage()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    } finally {
+      alarmed.countDown();
     }
   }
 

@@ -34,9 +34,14 @@ class ChallengeReplayTest {
         var ehr = new StandInEhr(bundle -> entries.add(ChartEntry.of(bundle)));
         var gateway =
             new ScratchGateway(
+                // A busy test machine must not turn a verdict into a missed deadline.
                 Map.of(
-                    "nurse-call.url", nurseCall.url(),
-                    "ehr.url", ehr.url()))) {
+                    "scoring.deadline",
+                    "10s",
+                    "nurse-call.url",
+                    nurseCall.url(),
+                    "ehr.url",
+                    ehr.url()))) {
       String url = "mllp://127.0.0.1:" + gateway.port();
       Cli replay = Cli.run("replay", records, "--to", url, "--speed", "max", "--beds", "4");
 

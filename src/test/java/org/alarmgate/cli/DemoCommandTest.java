@@ -19,8 +19,9 @@ class DemoCommandTest {
 
     assertThat(run.exit()).as(run.err()).isZero();
     assertThat(run.out()).contains("The ward is simulated", "Summary:");
+    assertThat(run.out()).containsPattern("Summary: (\\d+) alarms, \\1 in the EHR");
     assertThat(paragraphs(run))
-        .anySatisfy(p -> assertThat(p).contains("true alarm", "likely-true", "at once", "reached"))
+        .anySatisfy(p -> assertThat(p).contains("true alarm", "likely-true", "at once"))
         .anySatisfy(p -> assertThat(p).contains("false alarm", "likely-false", "held 10 s"))
         .anySatisfy(p -> assertThat(p).contains("false alarm", "paged nobody", "reached the EHR"))
         .filteredOn(p -> p.contains("true alarm"))

@@ -32,7 +32,12 @@ class PythonHl7Test {
     List<JsonNode> lines = new ArrayList<>();
     try (BufferedReader out = peer.inputReader(UTF_8);
         var gateway =
-            new ScratchGateway(Map.of("nurse-call.url", "mllp://127.0.0.1:" + out.readLine()))) {
+            new ScratchGateway(
+                Map.of(
+                    "scoring.deadline",
+                    "10s",
+                    "nurse-call.url",
+                    "mllp://127.0.0.1:" + out.readLine()))) {
       try (var in = peer.outputWriter(UTF_8)) {
         in.write(gateway.port() + "\n");
       }
@@ -51,7 +56,6 @@ class PythonHl7Test {
     assertThat(pages).map(page -> page.path("page").asText()).containsExactly("start", "end");
     assertThat(pages.get(0).path("name").asText()).isEqualTo("Müller");
     assertThat(pages.get(0).path("ALG_ACTION").asText()).isEqualTo("forwarded");
-    assertThat(pages.get(0).path("ALG_VERDICT").asText())
-        .isIn("likely-true", "uncertain", "unscored");
+    assertThat(pages.get(0).path("ALG_VERDICT").asText()).isEqualTo("likely-true");
   }
 }

@@ -3,6 +3,8 @@ package org.alarmgate.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Origin;
@@ -11,7 +13,8 @@ import org.junit.jupiter.api.Test;
 
 class FatesTest {
   private final StringBuilder out = new StringBuilder();
-  private final Fates fates = new Fates(out::append);
+  private final List<Runnable> later = new ArrayList<>();
+  private final Fates fates = new Fates(out::append, later::add);
 
   private void admit(String bed, Scenario scenario) {
     Origin origin = new Origin("", "", new Bed("", "", bed, ""), Patient.UNKNOWN);
@@ -30,12 +33,13 @@ class FatesTest {
   }
 
   @Test
-  void tellsAFateOnlyOnceBothReceiversHaveIt() {
+  void tellsAFateOnceWhenBothReceiversHaveIt() {
     admit("1", Scenario.ELECTRODE_MOTION);
     fates.paged(page("1", "delayed", 10));
     assertThat(out).isEmpty();
 
     fates.charted(entry("1", "delayed", 10));
+    later.forEach(Runnable::run);
     assertThat(out.toString().lines())
         .containsExactly(
             "Bed 1: Ventricular tachycardia",
@@ -43,6 +47,18 @@ class FatesTest {
             "  verdict  likely-false (3% that it is true): why",
             "  fate     delayed: held 10 s, then sent to nurse call; reached the EHR",
             "");
+  }
+
+  @Test
+  void aSlowEhrDoesNotKeepAPageFromBeingTold() {
+    admit("1", Scenario.ASYSTOLE);
+    fates.paged(page("1", "forwarded", 0));
+    later.forEach(Runnable::run);
+    assertThat(out).contains("at once; not yet in the EHR");
+
+    fates.charted(entry("1", "forwarded", 0));
+    fates.finish();
+    assertThat(out).contains("Bed 1: has now reached the EHR", "Summary: 1 alarm, 1 in the EHR");
   }
 
   @Test

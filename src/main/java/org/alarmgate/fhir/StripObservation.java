@@ -6,14 +6,13 @@ import java.math.RoundingMode;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.ChannelCodes;
 import org.alarmgate.signal.Waveform;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Observation;
@@ -30,25 +29,6 @@ final class StripObservation {
 
   /** The span of a channel is written in 10,000 to 100,000 steps: finer than monitors resolve. */
   private static final int DIGITS = 4;
-
-  /** Lead names to MDC_ECG_ELEC_POTL_ codes (IEEE 11073-10101). */
-  private static final Map<String, Integer> LEADS =
-      Map.ofEntries(
-          Map.entry("I", 131329),
-          Map.entry("II", 131330),
-          Map.entry("V1", 131331),
-          Map.entry("V2", 131332),
-          Map.entry("V3", 131333),
-          Map.entry("V4", 131334),
-          Map.entry("V5", 131335),
-          Map.entry("V6", 131336),
-          Map.entry("III", 131389),
-          Map.entry("aVR", 131390),
-          Map.entry("aVL", 131391),
-          Map.entry("aVF", 131392),
-          Map.entry("V", 131395),
-          Map.entry("MCL", 131403),
-          Map.entry("MCL1", 131404));
 
   private StripObservation() {}
 
@@ -78,21 +58,7 @@ final class StripObservation {
 
   private static CodeableConcept code(Channel channel) {
     String name = Values.text(channel.name());
-    Code code =
-        switch (channel.type()) {
-          case ECG ->
-              LEADS.containsKey(name)
-                  ? Code.mdc(LEADS.get(name), "MDC_ECG_ELEC_POTL_" + name.toUpperCase(Locale.ROOT))
-                  : Code.mdc(131328, "MDC_ECG_ELEC_POTL");
-          case ABP ->
-              name.equals("ART")
-                  ? Code.mdc(150032, "MDC_PRESS_BLD_ART")
-                  : Code.mdc(150036, "MDC_PRESS_BLD_ART_ABP");
-          case PLETH -> Code.mdc(150452, "MDC_PULS_OXIM_PLETH");
-          case RESP -> Code.mdc(151552, "MDC_RESP");
-          case ICP -> Code.mdc(153608, "MDC_PRESS_INTRA_CRAN");
-          case OTHER -> Code.NONE;
-        };
+    Code code = ChannelCodes.code(channel).orElse(Code.NONE);
     return new CodeableConcept(Values.coding(code))
         .setText(name.isEmpty() ? "Unnamed waveform" : name);
   }

@@ -85,6 +85,7 @@ final class RouteFiles {
     return name.matches("[^.#].*\\.ya?ml") && !name.equals(Settings.FILE) && !name.equals(POLICY);
   }
 
+  /** Of the first cause that is ours, or else of the deepest. */
   private static String rootMessage(Throwable failure) {
     Throwable root = failure;
     while (root.getCause() != null && !(root instanceof BadInputException)) {

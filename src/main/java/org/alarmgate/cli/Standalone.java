@@ -5,6 +5,9 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +16,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.camel.AlarmgateComponent;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
+import org.alarmgate.config.Value;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
@@ -37,12 +41,14 @@ final class Standalone implements AutoCloseable {
 
   /** Returns once the gateway takes alarms. */
   static Standalone start(Path folder, Settings settings) {
+    requireFreeHttpPort(settings);
     CamelContext context = build(folder, settings);
     try {
       context.addService(httpServer(settings));
       context.start();
     } catch (Exception e) {
       context.stop();
+
       throw RouteFiles.explain(e, context);
     }
     return new Standalone(context);
@@ -127,6 +133,20 @@ final class Standalone implements AutoCloseable {
         };
     context.getRegistry().bind("meters", registry);
     context.getRegistry().bind("prometheus", scrape);
+  }
+
+  /**
+   * Camel's HTTP server only logs a port that is taken, and would leave the gateway without health.
+   */
+  private static void requireFreeHttpPort(Settings settings) {
+    Value port = settings.get(Setting.HTTP_PORT);
+    String host = settings.get(Setting.BIND).text();
+    try (ServerSocket probe = new ServerSocket()) {
+      probe.bind(new InetSocketAddress(host, port.integer(0, 65_535)));
+    } catch (IOException e) {
+      throw port.error(
+          "cannot listen on " + host + ":" + port.text() + " (" + e.getMessage() + ")");
+    }
   }
 
   private static VertxPlatformHttpServer httpServer(Settings settings) {

@@ -170,7 +170,7 @@ final class Episode {
       return;
     }
     assessment = verdict;
-    Optional<Rule> rule = mayHold ? bench.holding().apply(situation) : Optional.empty();
+    Optional<Rule> rule = mayHold ? bench.holding(situation) : Optional.empty();
     long limitNanos = arrivedNanos + rule.map(Rule::hold).orElse(Duration.ZERO).toNanos();
     if (rule.isEmpty()
         || limitNanos - bench.loop().nanos() <= 0

@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
 import org.alarmgate.feed.Histories;
 import org.alarmgate.hl7.Acks;
 import org.alarmgate.hl7.Hl7Reader;
@@ -15,8 +14,6 @@ import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
-import org.alarmgate.policy.Rule;
-import org.alarmgate.policy.Situation;
 import org.alarmgate.signal.Scorer;
 
 /** One running gateway: the parts of this package, put together. Thread-safe. */
@@ -64,9 +61,10 @@ public final class Gateway implements AutoCloseable {
     this.clerk =
         new Clerk(ledger, loop, options.mode(), dispatcher::destinations, dispatcher::dispatch);
     Judge judge = new Judge(options.scorer(), pool, loop, meters, options.deadline());
-    Function<Situation, Optional<Rule>> holding =
-        options.mode() == Mode.DELAY ? options.policy()::holding : situation -> Optional.empty();
-    Workbench bench = new Workbench(loop, clock, histories, judge, holding, clerk, meters);
+
+    Workbench bench =
+        new Workbench(
+            loop, clock, histories, judge, options.mode(), options.policy(), clerk, meters);
     this.desk = new Desk(bench);
     Intake intake = new Intake(bench, desk, dispatcher::hasDestination);
     this.hl7 =

@@ -22,12 +22,15 @@ import org.alarmgate.alarm.Priority;
 import org.alarmgate.feed.BedView;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Takes what a message said, in any format: signal goes into the histories on the caller's thread,
  * and alarms to the desk. Never blocks.
  */
 final class Intake {
+  private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
   private static final Code HEART_RATE = Code.mdc(147842, "MDC_ECG_HEART_RATE");
   private static final Code PER_MINUTE = Code.mdc(264864, "MDC_DIM_BEAT_PER_MIN");
   private static final Duration NUMERIC_MAX_AGE = Duration.ofSeconds(2);
@@ -102,7 +105,8 @@ final class Intake {
               try {
                 arrivals.forEach(desk::take);
                 stored.complete(Optional.empty());
-              } finally {
+              } catch (RuntimeException e) {
+                LOG.error("Refusing an alarm: {}", Failures.describe(e));
                 stored.complete(
                     Optional.of(
                         Fault.of(

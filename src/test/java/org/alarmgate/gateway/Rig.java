@@ -1,0 +1,171 @@
+package org.alarmgate.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.Verdict;
+import org.alarmgate.config.PolicyFile;
+import org.alarmgate.feed.Fault;
+import org.alarmgate.feed.Histories;
+import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.ledger.Destination;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Parcel;
+import org.alarmgate.ledger.Ticket;
+import org.alarmgate.policy.Mode;
+import org.alarmgate.policy.Policy;
+import org.alarmgate.signal.Evidence;
+import org.alarmgate.signal.Scorer;
+import org.alarmgate.testing.Hl7;
+
+/**
+ * The real reader, histories, desk, shipped policy and ledger, on a manual clock with a scripted
+ * model.
+ */
+final class Rig implements AutoCloseable {
+  static final Destination PAGER = new Destination("nurse-call", Destination.Role.PAGER);
+  static final Destination RECORD = new Destination("ehr", Destination.Role.RECORD);
+  static final Assessment FALSE = scored(Verdict.LIKELY_FALSE, 0.02);
+  static final Assessment UNCERTAIN = scored(Verdict.UNCERTAIN, 0.3);
+  static final Assessment TRUE = scored(Verdict.LIKELY_TRUE, 0.9);
+
+  /** A message that became ready for a destination, and when. */
+  record Sent(Parcel parcel, long nanos) {
+    Outcome outcome() {
+      return parcel.outcome();
+    }
+
+    String text() {
+      return new String(Format.HL7.writer().apply(parcel), UTF_8);
+    }
+  }
+
+  final ManualLoop loop = new ManualLoop();
+  final List<Sent> pages = new ArrayList<>();
+  final List<Sent> records = new ArrayList<>();
+  final List<Evidence> shown = new ArrayList<>();
+  Function<Evidence, Assessment> model = evidence -> FALSE;
+  boolean modelHangs;
+  Ledger ledger;
+  Desk desk;
+
+  private final Path folder;
+  private final Mode mode;
+  private Intake intake;
+
+  Rig(Path folder, Mode mode) {
+    this.folder = folder;
+    this.mode = mode;
+    start();
+  }
+
+  static Assessment scored(Verdict verdict, double probability) {
+    return new Assessment(verdict, OptionalDouble.of(probability), "scripted", "scripted/1");
+  }
+
+  /** The monitors' time, which runs with the loop's. */
+  double now() {
+    return loop.nanos() / 1e9;
+  }
+
+  /** Takes a message, and gives why it was refused, if it was. */
+  Optional<Fault> send(String message) {
+    byte[] bytes = Hl7.bytes(message);
+    CompletableFuture<Optional<Fault>> taken =
+        intake.take(new Hl7Reader(ZoneOffset.UTC).read(bytes).decoded().items(), bytes);
+    loop.advance(Duration.ZERO);
+    assertThat(taken).isDone();
+    return taken.join();
+  }
+
+  /** Twenty seconds of signal up to now, then the start of an alarm. */
+  void raise(Hl7 bed, String event, String id) {
+    send(bed.waves(now() - 20, now()));
+    send(bed.alarm(event, id, "start", now()));
+  }
+
+  /** Lets whole seconds pass, with a block of signal after each. */
+  void stream(Hl7 bed, int seconds) {
+    for (int i = 0; i < seconds; i++) {
+      pass(1);
+      send(bed.waves(now() - 1, now()));
+    }
+  }
+
+  void pass(double seconds) {
+    loop.advance(Duration.ofMillis(Math.round(seconds * 1000)));
+  }
+
+  /** The outcome of the one message that has paged. */
+  Outcome onlyPage() {
+    assertThat(pages).hasSize(1);
+    return pages.get(0).outcome();
+  }
+
+  List<Phase> pagedPhases() {
+    return pages.stream().map(page -> page.outcome().alarm().phase()).toList();
+  }
+
+  /** Loses everything but the ledger. */
+  void crashAndRestart() {
+    loop.dropTasks();
+    ledger.close();
+    start();
+  }
+
+  @Override
+  public void close() {
+    ledger.close();
+  }
+
+  private void start() {
+    ledger = Ledger.open(folder);
+    Meters meters = new Meters(new SimpleMeterRegistry());
+    Scorer scorer =
+        new Scorer() {
+          @Override
+          public String model() {
+            return "scripted/1";
+          }
+
+          @Override
+          public Assessment assess(Kind kind, Evidence evidence) {
+            shown.add(evidence);
+            return model.apply(evidence);
+          }
+        };
+    Judge.Pool pool =
+        (urgency, job) -> {
+          if (!modelHangs) {
+            job.run();
+          }
+        };
+    Judge judge = new Judge(scorer, pool, loop, meters, Duration.ofSeconds(1));
+    Clerk clerk = new Clerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready);
+    Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
+    Workbench bench =
+        new Workbench(loop, loop.clock, new Histories(), judge, mode, policy, clerk, meters);
+    desk = new Desk(bench);
+    intake = new Intake(bench, desk, () -> true);
+    desk.recover(ledger);
+  }
+
+  private void ready(Ticket ticket) {
+    (ticket.destination().equals(PAGER.name()) ? pages : records)
+        .add(new Sent(ledger.outboxes().parcel(ticket), loop.nanos()));
+  }
+}

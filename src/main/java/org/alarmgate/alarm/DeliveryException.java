@@ -1,5 +1,7 @@
 package org.alarmgate.alarm;
 
+import java.time.Duration;
+
 /** A destination did not take a message. The text holds no patient data (S11). */
 public final class DeliveryException extends Exception {
   private static final long serialVersionUID = 1L;
@@ -11,14 +13,38 @@ public final class DeliveryException extends Exception {
     /** The message was sent and no matching answer came. */
     UNANSWERED,
     /** The destination answered that it did not take this message. */
-    REJECTED
+    REJECTED,
+    /** It answered that it never will. The message is parked until someone has it sent again. */
+    REFUSED
   }
 
   private final Failure failure;
+  private final Duration retryAfter;
+  private final String answer;
 
   public DeliveryException(Failure failure, String message) {
+    this(failure, message, Duration.ZERO, "");
+  }
+
+  /**
+   * With more from the destination.
+   *
+   * @param retryAfter how long it asked to be left alone; zero if it did not
+   * @param answer what it said, which may hold patient data: it is stored and never logged
+   */
+  public DeliveryException(Failure failure, String message, Duration retryAfter, String answer) {
     super(message);
     this.failure = failure;
+    this.retryAfter = retryAfter;
+    this.answer = answer;
+  }
+
+  public Duration retryAfter() {
+    return retryAfter;
+  }
+
+  public String answer() {
+    return answer;
   }
 
   public Failure failure() {

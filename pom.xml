@@ -200,6 +200,12 @@
       <version>4.3.2</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>tw.edu.ntu.csie</groupId>
+      <artifactId>libsvm</artifactId>
+      <version>3.25</version>
+      <optional>true</optional>
+    </dependency>
 
     <!-- Tests -->
     <dependency>

@@ -1,10 +1,13 @@
 package org.alarmgate.training;
 
 import java.util.List;
+import java.util.stream.Stream;
+import org.alarmgate.training.papers.PaperRecipes;
 
 /** The recipes that {@code train} and {@code evaluate} offer. */
 public final class Recipes {
-  public static final List<Recipe> ALL = List.of(new DefaultRecipe());
+  public static final List<Recipe> ALL =
+      Stream.concat(Stream.of(new DefaultRecipe()), PaperRecipes.ALL.stream()).toList();
 
   private Recipes() {}
 }

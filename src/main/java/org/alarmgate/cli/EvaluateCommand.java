@@ -1,5 +1,8 @@
 package org.alarmgate.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -8,6 +11,7 @@ import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.training.Condition;
 import org.alarmgate.training.Evaluation;
 import org.alarmgate.training.Progress;
+import org.alarmgate.training.Training;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,6 +45,12 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "Also at other rates, with fewer channels, less history, and during a hold.")
   private boolean robustness;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also writes an HTML report, with plots and strips of the missed alarms.")
+  private @Nullable Path report;
+
   @Override
   public Integer call() {
     if (model != null && options.namesRecipe()) {
@@ -48,8 +58,14 @@ final class EvaluateCommand implements Callable<Integer> {
     }
     requireWithin("--folds", folds, 2, 20);
     requireWithin("--repeats", repeats, 1, 100);
+    if (report != null && Files.isDirectory(report)) {
+      throw new BadInputException("--report: " + report + " is a folder, expected a file");
+    }
     Evaluation evaluation = evaluate(new TaskProgress(spec.commandLine().getErr()));
     spec.commandLine().getOut().print(evaluation.text());
+    if (report != null) {
+      Training.write(report, evaluation.html().getBytes(UTF_8));
+    }
     return Main.OK;
   }
 

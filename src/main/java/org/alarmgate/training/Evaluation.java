@@ -103,6 +103,11 @@ public final class Evaluation {
     return text.toString();
   }
 
+  /** The same tables, with plots and strips of the missed alarms. */
+  public String html() {
+    return HtmlReport.of(this);
+  }
+
   String title() {
     return title;
   }

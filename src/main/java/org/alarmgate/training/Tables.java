@@ -1,11 +1,16 @@
 package org.alarmgate.training;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.features.EvidenceFeatures;
@@ -17,7 +22,8 @@ final class Tables {
   static List<Table> of(Evaluation evaluation) {
     Figures all = new Figures(evaluation.repeats(Condition.AS_RECORDED));
     Map<String, Figures> groups = groups(all);
-    List<Table> tables = new ArrayList<>(List.of(challenge(groups), verdicts(groups)));
+    List<Table> tables =
+        new ArrayList<>(List.of(challenge(groups), verdicts(groups), baselines(all)));
     if (evaluation.conditions().size() > 1) {
       tables.add(conditions(evaluation));
     }
@@ -84,6 +90,50 @@ final class Tables {
             "Unscored",
             "Brier"),
         rows);
+  }
+
+  private static Table baselines(Figures all) {
+    Map<Kind, Double> trueShare =
+        all.repeats().get(0).stream()
+            .map(Scored::alarm)
+            .collect(
+                Collectors.groupingBy(
+                    LabelledAlarm::kind, Collectors.averagingInt(a -> a.trueAlarm() ? 1 : 0)));
+    Figures kindAlone =
+        trueShare.values().stream()
+            .sorted()
+            .map(threshold -> guess(all, kind -> trueShare.getOrDefault(kind, 1.0), threshold))
+            .max(Comparator.comparingDouble(f -> f.score().value()))
+            .orElseThrow();
+    return new Table(
+        "Without waveforms",
+        "Kind alone gives each kind its share of true alarms in this set, and the best threshold.",
+        List.of("Baseline", "Sensitivity %", "Specificity %", "Score", "AUC"),
+        List.of(
+            baseline("forward everything", guess(all, kind -> 1.0, 0)),
+            baseline("kind alone", kindAlone)));
+  }
+
+  private static Figures guess(Figures all, Function<Kind, Double> probability, double threshold) {
+    List<Scored> guesses = new ArrayList<>();
+    for (Scored scored : all.repeats().get(0)) {
+      double p = probability.apply(scored.alarm().kind());
+      guesses.add(
+          new Scored(
+              scored.alarm(),
+              new Assessment(Verdict.UNCERTAIN, OptionalDouble.of(p), "", ""),
+              p >= threshold));
+    }
+    return new Figures(List.of(guesses));
+  }
+
+  private static List<String> baseline(String name, Figures f) {
+    return List.of(
+        name,
+        percent(f.share(true, Scored::answer)),
+        percent(f.share(false, s -> !s.answer())),
+        percent(f.score()),
+        fraction(f.auc()));
   }
 
   private static Table conditions(Evaluation evaluation) {

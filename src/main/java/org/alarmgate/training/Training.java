@@ -59,7 +59,7 @@ public final class Training {
   }
 
   /** Replaces a file in one step, so that a gateway never reads half of it. */
-  static void write(Path file, byte[] content) {
+  public static void write(Path file, byte[] content) {
     Path whole = file.toAbsolutePath();
     Path part = whole.resolveSibling("." + whole.getFileName() + ".part");
     try {

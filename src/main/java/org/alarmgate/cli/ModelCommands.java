@@ -5,7 +5,12 @@ import java.util.List;
 /** The commands that train, evaluate and apply models. */
 final class ModelCommands {
   static final List<Class<?>> ALL =
-      List.of(ScoreCommand.class, TrainCommand.class, EvaluateCommand.class);
+      List.of(
+          ScoreCommand.class,
+          TrainCommand.class,
+          EvaluateCommand.class,
+          EvaluateQrsCommand.class,
+          TrainEcgCommand.class);
 
   private ModelCommands() {}
 }

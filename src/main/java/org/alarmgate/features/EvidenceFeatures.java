@@ -1,36 +1,42 @@
 package org.alarmgate.features;
 
+import static org.alarmgate.signal.Samples.ramp;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.signal.Beat;
 
 /**
  * The features of the default model. Each runs from 0 to 1, means the same for every kind of alarm,
- * and takes the best of the channels, so that any subset of them will do.
+ * and pools the channels, so that any subset of them will do.
  */
 public final class EvidenceFeatures implements FeatureSet {
   /** The kinds whose indicators are the first features, in this order. */
   public static final List<Kind> KINDS =
       Arrays.stream(Kind.values()).filter(Kind::isArrhythmia).toList();
 
+  private static final int FOR = 1;
+  private static final int AGAINST = -1;
+
   private record Feature(String name, int direction, ToDoubleFunction<Findings> value) {}
 
   private static final List<Feature> FEATURES =
       List.of(
-          new Feature("any.against", -1, f -> best(f.testimonies().stream(), Testimony::against)),
-          new Feature("ecg.against", -1, f -> best(leads(f), Testimony::against)),
-          new Feature("pulse.against", -1, f -> best(pulses(f), Testimony::against)),
-          new Feature("any.steady", -1, f -> best(f.testimonies().stream(), Testimony::steady)),
-          new Feature("ecg.support", 1, f -> best(leads(f), Testimony::support)),
-          new Feature(
-              "ecg.support.mean",
-              1,
-              f -> leads(f).mapToDouble(Testimony::support).average().orElse(0)),
-          new Feature("pulse.support", 1, f -> best(pulses(f), Testimony::support)),
-          new Feature("ecg.noise", -1, f -> best(leads(f), t -> t.rhythm().noise(-10, 0))),
-          new Feature("ecg.absent", 1, f -> leads(f).findAny().isEmpty() ? 1 : 0));
+          new Feature("any.against", AGAINST, f -> best(f.testimonies(), Testimony::against)),
+          new Feature("ecg.against", AGAINST, f -> best(f.leads(), Testimony::against)),
+          new Feature("pulse.against", AGAINST, f -> best(f.pulses(), Testimony::against)),
+          new Feature("any.steady", AGAINST, f -> best(f.testimonies(), Testimony::steady)),
+          new Feature("ecg.steady", AGAINST, f -> best(f.leads(), Testimony::steady)),
+          new Feature("ecg.noise", AGAINST, EvidenceFeatures::noiseWithoutWitness),
+          new Feature("ecg.support", FOR, f -> open(f) * best(f.leads(), Testimony::support)),
+          new Feature("ecg.support.mean", FOR, f -> open(f) * mean(f.leads(), Testimony::support)),
+          new Feature("ecg.shown", FOR, f -> best(f.leads(), Testimony::shown)),
+          new Feature("pulse.support", FOR, f -> open(f) * best(f.pulses(), Testimony::support)),
+          new Feature("pulse.weakens", FOR, EvidenceFeatures::pulseWeakens),
+          new Feature("ecg.absent", FOR, f -> 1 - best(f.leads(), EvidenceFeatures::presence)));
 
   @Override
   public String name() {
@@ -59,15 +65,67 @@ public final class EvidenceFeatures implements FeatureSet {
     return values;
   }
 
-  private static Stream<Testimony> leads(Findings findings) {
-    return findings.testimonies().stream().filter(t -> t.rhythm().isEcg());
+  /**
+   * Artifact explains most alarms that it comes with, but is no evidence of a heartbeat. So it
+   * counts only where there is no witness, and can never help an alarm to {@code likely-false}
+   * (S3).
+   */
+  private static double noiseWithoutWitness(Findings findings) {
+    return best(findings.leads(), lead -> lead.stretch().noise())
+        * ramp(best(findings.testimonies(), Testimony::against), Grounds.MIN_AGAINST, 0.1);
   }
 
-  private static Stream<Testimony> pulses(Findings findings) {
-    return findings.testimonies().stream().filter(t -> !t.rhythm().isEcg());
+  /**
+   * How far the question is still open. Beats that one channel lacks mean little once another has
+   * them.
+   */
+  private static double open(Findings findings) {
+    return 1 - best(findings.testimonies(), Testimony::against);
   }
 
-  private static double best(Stream<Testimony> channels, ToDoubleFunction<Testimony> measure) {
-    return channels.mapToDouble(measure).max().orElse(0);
+  /** A lead with gaps, or a dead one, could have hidden the arrhythmia. */
+  private static double presence(Testimony lead) {
+    Stretch stretch = lead.stretch();
+    return Findings.isLive(stretch.rhythm().trace())
+        ? ramp(stretch.missingSeconds(), 1.5, 0.25)
+        : 0;
+  }
+
+  /**
+   * A real ventricular run pumps poorly: the pulses that follow it shrink. Artifact leaves them.
+   */
+  private static double pulseWeakens(Findings findings) {
+    if (!Testimony.isVentricular(findings.kind())) {
+      return 0;
+    }
+    double end = 0;
+    for (double time = 0; time > Testimony.RUN_SECONDS - 12; time -= 0.25) {
+      end = run(findings, time) > run(findings, end) ? time : end;
+    }
+    // A pulse comes about 0.4 s after its beat.
+    double from = end - Testimony.RUN_SECONDS + 0.4;
+    double to = end + 0.4;
+    return ramp(run(findings, end), 0.05, 0.4)
+        * best(
+            findings.pulses(),
+            pulse -> {
+              Stretch during = pulse.stretch().only(b -> b.at() > from && b.at() < to);
+              Stretch around = pulse.stretch().only(b -> b.at() < from - 1.4 || b.at() > to + 2);
+              return ramp(during.mean(Beat::size), 0.85, 0.45)
+                  * ramp(around.mean(Beat::trust), 0.4, 0.8);
+            });
+  }
+
+  private static double run(Findings findings, double end) {
+    return mean(
+        findings.leads(), t -> t.stretch().rhythm().run().mean(end - Testimony.RUN_SECONDS, end));
+  }
+
+  private static double best(List<Testimony> channels, ToDoubleFunction<Testimony> measure) {
+    return channels.stream().mapToDouble(measure).max().orElse(0);
+  }
+
+  private static double mean(List<Testimony> channels, ToDoubleFunction<Testimony> measure) {
+    return channels.stream().mapToDouble(measure).average().orElse(0);
   }
 }

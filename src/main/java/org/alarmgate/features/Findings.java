@@ -2,10 +2,14 @@ package org.alarmgate.features;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Rhythm;
 import org.alarmgate.signal.Trace;
@@ -19,6 +23,15 @@ public final class Findings {
 
   /** How far back the patient's usual beat is looked for. */
   private static final Duration CONTEXT = Duration.ofSeconds(90);
+
+  /** More leads cost time, and add chances for one of them to hide a ventricular run. */
+  private static final int MAX_LEADS = 4;
+
+  /** Of more leads, live ones come first, and then the last of these: they look from four sides. */
+  private static final List<String> LEADS = List.of("III", "I", "V5", "V1", "V", "II");
+
+  /** In mV, mmHg, or shares of the pleth's range: rounding, and less than any real noise. */
+  private static final double FLAT = 1e-4;
 
   private static final double MIN_SECONDS = 4;
   private static final double MIN_ECG_HZ = 50;
@@ -59,12 +72,32 @@ public final class Findings {
 
   /** The rhythm in the last {@code seconds} of each channel that can show one. */
   static List<Rhythm> rhythms(List<Waveform> waveforms, Instant end, double seconds) {
-    return waveforms.stream()
-        .filter(Findings::showsHeartbeats)
-        .map(w -> Trace.before(w, end, CONTEXT.plusSeconds((long) seconds)))
+    Duration length = Duration.ofSeconds((long) Math.ceil(seconds));
+    List<Waveform> candidates =
+        new ArrayList<>(waveforms.stream().filter(Findings::showsHeartbeats).toList());
+    Predicate<Waveform> isLead = w -> w.channel().type() == Channel.Type.ECG;
+    if (candidates.stream().filter(isLead).count() > MAX_LEADS) {
+      List<Waveform> ranked =
+          candidates.stream()
+              .filter(isLead)
+              .map(w -> Map.entry(w, isLive(Trace.before(w, end, length))))
+              .sorted(
+                  Comparator.comparing((Map.Entry<Waveform, Boolean> lead) -> !lead.getValue())
+                      .thenComparing(lead -> -LEADS.indexOf(lead.getKey().channel().name())))
+              .map(Map.Entry::getKey)
+              .toList();
+      candidates.removeAll(ranked.subList(MAX_LEADS, ranked.size()));
+    }
+    return candidates.stream()
+        .map(w -> Trace.before(w, end, CONTEXT.plus(length)))
         .filter(trace -> trace.missingSeconds(-seconds, 0) <= seconds - MIN_SECONDS)
         .map(trace -> Rhythm.of(trace, seconds))
         .toList();
+  }
+
+  /** It reaches the end, and is not the constant that a monitor sends for a loose sensor. */
+  static boolean isLive(Trace trace) {
+    return trace.reachesEnd() && trace.span(-WINDOW_SECONDS, 0) > FLAT;
   }
 
   private static boolean showsHeartbeats(Waveform waveform) {
@@ -98,9 +131,19 @@ public final class Findings {
 
   List<Testimony> testimonies() {
     if (testimonies == null) {
-      testimonies = rhythms().stream().map(rhythm -> Testimony.of(kind, rhythm)).toList();
+      testimonies =
+          Testimony.weighed(
+              rhythms().stream().map(rhythm -> Testimony.atAlarm(kind, rhythm)).toList());
     }
     return testimonies;
+  }
+
+  List<Testimony> leads() {
+    return testimonies().stream().filter(Testimony::isEcg).toList();
+  }
+
+  List<Testimony> pulses() {
+    return testimonies().stream().filter(t -> !t.isEcg()).toList();
   }
 
   /** Why no model may judge this alarm (S2, S3); empty if one may. */
@@ -118,7 +161,7 @@ public final class Findings {
     if (current.isEmpty()) {
       return Optional.of("the signal stops short of the alarm");
     }
-    if (current.stream().allMatch(trace -> trace.span(trace.start(), 0) < 1e-6)) {
+    if (current.stream().allMatch(trace -> trace.span(trace.start(), 0) <= FLAT)) {
       return Optional.of("every channel that reaches the alarm is a flat line");
     }
     return Optional.empty();

@@ -1,55 +1,65 @@
 package org.alarmgate.features;
 
-import java.util.List;
-import org.alarmgate.alarm.Kind;
-import org.alarmgate.signal.Beat;
 import org.alarmgate.signal.Channel;
-import org.alarmgate.signal.Rhythm;
 
 /** Puts what a channel shows into a few words for a pager. ASCII only. */
 final class Reasons {
+  private static final double REGULAR = 0.15;
+
   private Reasons() {}
 
   /** The heartbeat that speaks against the alarm. */
-  static String against(Kind kind, Rhythm rhythm) {
-    double from = Testimony.from(kind, rhythm);
-    List<Beat> beats = rhythm.since(from);
-    boolean regular = Intervals.irregularity(beats, from) < 0.15;
-    String what =
-        rhythm.isEcg()
-            ? regular ? "a regular rhythm" : "continuing beats"
-            : regular ? "a regular pulse" : "a pulse";
-    return name(rhythm) + " shows " + what + " at " + Math.round(Intervals.rate(beats));
+  static String against(Testimony testimony) {
+    Stretch stretch = testimony.stretch();
+    boolean regular = stretch.irregularity() < REGULAR;
+    String ecg = regular ? "a regular rhythm" : "continuing beats";
+    String pulse = regular ? "a regular pulse" : "a pulse";
+    return shows(stretch, (testimony.isEcg() ? ecg : pulse) + " at " + Math.round(stretch.rate()));
   }
 
-  /** The arrhythmia, as the channel shows it from a time on. */
-  static String support(Kind kind, Rhythm rhythm, double from) {
-    List<Beat> beats = rhythm.since(from);
-    double pause = Intervals.longest(beats, from, 1);
-    String noBeat = (rhythm.isEcg() ? "no beat" : "no pulse") + " for " + (int) pause + " s";
-    return name(rhythm)
-        + " shows "
-        + switch (kind) {
-          case ASYSTOLE -> noBeat;
+  /** The arrhythmia, as the channel shows it. */
+  static String support(Testimony testimony) {
+    Stretch stretch = testimony.stretch();
+    String pause =
+        (testimony.isEcg() ? "no beat" : "no pulse") + " for " + (int) stretch.pause() + " s";
+    double fastest = stretch.fastest(Testimony.FAST_INTERVALS);
+    return shows(
+        stretch,
+        switch (testimony.kind()) {
+          case ASYSTOLE -> pause;
           case EXTREME_BRADYCARDIA ->
-              pause >= 4 || beats.size() < 3
-                  ? noBeat
-                  : "a rate down to " + Math.round(180 / Intervals.longest(beats, from, 3));
-          case EXTREME_TACHYCARDIA -> "a rate up to " + Math.round(Intervals.fastest(beats, 8));
-          case VENTRICULAR_FIBRILLATION -> "fast waves without QRS complexes";
-          default -> "a fast run of wide beats";
-        };
+              stretch.pause() >= 4 || stretch.beats().size() < 3
+                  ? pause
+                  : "a rate down to " + Math.round(stretch.slowest(Testimony.SLOW_INTERVALS));
+          case EXTREME_TACHYCARDIA ->
+              fastest > 120 ? "a rate up to " + Math.round(fastest) : run(stretch);
+          default -> testimony.isEcg() ? run(stretch) : pause;
+        });
   }
 
-  private static String name(Rhythm rhythm) {
-    Channel channel = rhythm.trace().channel();
-    return switch (channel.type()) {
-      case ECG ->
-          channel.name().matches("I{1,3}|aV[RLF]|V\\d?|MCL\\d?")
-              ? "lead " + channel.name()
-              : "an ECG lead";
-      case ABP -> "arterial pressure";
-      default -> "pleth";
-    };
+  private static String run(Stretch stretch) {
+    if (stretch.rhythm().fibrillation().highest(stretch.from(), stretch.to(), 2) > 0.5
+        && stretch.only(beat -> beat.trust() > 0.5).pause() > 2) {
+      return "fast waves without QRS complexes";
+    }
+    Stretch wide = stretch.only(beat -> beat.ventricular() > 0.5 && beat.trust() > 0.3);
+    boolean countable = wide.beats().size() >= 4 && wide.rate() > 0.8 * wide.fastest(3);
+    return countable && wide.rate() >= 100
+        ? "a run of wide beats at " + Math.round(wide.rate())
+        : "a fast run of abnormal beats";
+  }
+
+  private static String shows(Stretch stretch, String what) {
+    Channel channel = stretch.rhythm().trace().channel();
+    String name =
+        switch (channel.type()) {
+          case ECG ->
+              channel.name().matches("I{1,3}|aV[RLF]|V\\d?|MCL\\d?")
+                  ? "lead " + channel.name()
+                  : "an ECG lead";
+          case ABP -> "arterial pressure";
+          default -> "pleth";
+        };
+    return name + " shows " + what;
   }
 }

@@ -3,134 +3,146 @@ package org.alarmgate.features;
 import static org.alarmgate.signal.Samples.ramp;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.signal.Beat;
+import org.alarmgate.signal.Curve;
 import org.alarmgate.signal.Rhythm;
 
 /**
- * What one channel says about one kind of alarm. Each test is looser than the alarm's definition,
- * because a true alarm that is missed costs more than a false one that is passed on.
+ * What a stretch of one channel says about one kind of alarm. The definitions are those of the
+ * PhysioNet/CinC Challenge 2015: asystole is 4 s without a beat, bradycardia 5 beats under 40,
+ * tachycardia 17 beats over 140, VT 5 ventricular beats over 100, fibrillation 4 s of it. Each test
+ * is looser than that, because a missed true alarm costs more than a false one passed on.
  *
- * @param against 0 to 1: it shows, up to the alarm, a heartbeat that rules the arrhythmia out
+ * @param against 0 to 1: it shows, up to its end, a heartbeat that rules the arrhythmia out
  * @param support 0 to 1: it shows the arrhythmia
  * @param steady 0 to 1: its beats are alike, evenly spaced and at an ordinary rate
  */
-record Testimony(Rhythm rhythm, double against, double support, double steady) {
-  /** A channel with less signal than this may have missed the arrhythmia. */
+record Testimony(Kind kind, Stretch stretch, double against, double support, double steady) {
+  static final int SLOW_INTERVALS = 3;
+  static final int FAST_INTERVALS = 8;
+  static final double RUN_SECONDS = 1.5;
+
+  private static final double FIBRILLATION_SECONDS = 3;
+
+  /** A channel with less signal than this before the alarm may have missed the arrhythmia. */
   private static final double MIN_WITNESS_SECONDS = 9;
 
-  static Testimony of(Kind kind, Rhythm rhythm) {
-    double from = from(kind, rhythm);
-    List<Beat> beats = rhythm.since(from);
-    boolean witness = rhythm.trace().reachesEnd() && from <= -MIN_WITNESS_SECONDS;
-    double steady = witness ? steady(beats, from) : 0;
-    double against = witness ? against(kind, rhythm, beats, from) : 0;
-    return new Testimony(rhythm, against, support(kind, rhythm, from), steady);
-  }
-
-  /** Where the stretch under test begins. */
-  static double from(Kind kind, Rhythm rhythm) {
+  /** Monitors alarm within 10 s of the onset; five slow beats take longer to judge. */
+  static Testimony atAlarm(Kind kind, Rhythm rhythm) {
     double seconds = kind == Kind.EXTREME_BRADYCARDIA ? Findings.WINDOW_SECONDS : 12;
-    return Math.max(-seconds, rhythm.trace().start());
+    Stretch stretch = Stretch.of(rhythm, 0, seconds);
+    return rhythm.trace().reachesEnd() && stretch.from() <= -MIN_WITNESS_SECONDS
+        ? of(kind, stretch)
+        : new Testimony(kind, stretch, 0, support(kind, stretch), 0);
   }
 
-  static boolean refutes(Kind kind, Rhythm rhythm, double from) {
-    return against(kind, rhythm, rhythm.since(from), from) >= 0.7;
+  static Testimony of(Kind kind, Stretch stretch) {
+    // Among the many peaks of pure noise, a few always look like beats.
+    double credible = ramp(stretch.mean(Beat::trust), 0.35, 0.75);
+    return new Testimony(
+        kind, stretch, credible * against(kind, stretch), support(kind, stretch), steady(stretch));
   }
 
-  private static double against(Kind kind, Rhythm rhythm, List<Beat> beats, double from) {
+  /**
+   * A pulse cannot overrule a lead that plainly shows the arrhythmia: chest compressions give a
+   * pulse, and so does every second beat of a fast rhythm.
+   */
+  static List<Testimony> weighed(List<Testimony> channels) {
+    double shown =
+        channels.stream().filter(Testimony::isEcg).mapToDouble(Testimony::shown).max().orElse(0);
+    double weight = ramp(shown, 0.9, 0.6);
+    return channels.stream()
+        .map(
+            t ->
+                t.isEcg()
+                    ? t
+                    : new Testimony(
+                        t.kind, t.stretch, weight * t.against, t.support, weight * t.steady))
+        .toList();
+  }
+
+  static boolean isVentricular(Kind kind) {
+    return kind == Kind.VENTRICULAR_TACHYCARDIA || kind == Kind.VENTRICULAR_FIBRILLATION;
+  }
+
+  boolean isEcg() {
+    return stretch.rhythm().isEcg();
+  }
+
+  /**
+   * Support that rests on beats which are there. Missing beats prove less: a loose lead loses them
+   * too.
+   */
+  double shown() {
     return switch (kind) {
-      case ASYSTOLE -> surest(beats, b -> ramp(Intervals.longest(b, from, 1), 3.4, 2.4));
+      case ASYSTOLE -> 0;
       case EXTREME_BRADYCARDIA ->
-          surest(
-              beats,
-              b ->
-                  ramp(180 / Intervals.longest(b, from, 3), 43, 52)
-                      * ramp(Intervals.longest(b, from, 1), 3, 2.2));
-      case EXTREME_TACHYCARDIA ->
-          ramp(Intervals.fastest(beats, 8), 130, 115)
-              * surest(beats, b -> ramp(Intervals.irregularity(b, from), 0.6, 0.25));
-      default -> rhythm.isEcg() ? ordinaryBeats(beats, from) : ordinaryPulse(kind, beats, from);
+          stretch.pause() < 4 && stretch.irregularity() < 0.5 && stretch.mean(Beat::trust) > 0.5
+              ? ramp(stretch.rate(), 52, 43)
+              : 0;
+      default -> support;
     };
   }
 
-  private static double ordinaryBeats(List<Beat> beats, double from) {
-    List<Beat> ordinary = beats.stream().filter(beat -> beat.ventricular() < 0.5).toList();
-    double room = Math.max(0.5, Math.min(1, 60 / Math.max(1, Intervals.rate(ordinary))));
-    return surest(ordinary, b -> ramp(Intervals.longest(b, from, 1), room + 1.3, room + 0.6));
-  }
-
-  private static double ordinaryPulse(Kind kind, List<Beat> beats, double from) {
-    if (kind == Kind.VENTRICULAR_FIBRILLATION) {
-      return ramp(Intervals.rate(beats), 170, 140)
-          * surest(beats, b -> ramp(Intervals.longest(b, from, 1), 2.8, 1.8));
-    }
-    return ramp(Intervals.fastest(beats, 3), 125, 100)
-        * surest(beats, b -> ramp(Intervals.irregularity(b, from), 0.5, 0.15));
-  }
-
-  private static double steady(List<Beat> beats, double from) {
-    double rate = Intervals.rate(beats);
-    return ramp(Intervals.irregularity(beats, from), 0.25, 0.08)
-        * ramp(rate, 44, 52)
-        * ramp(rate, 135, 120)
-        * beats.stream().mapToDouble(b -> b.trust() * (1 - b.ventricular())).average().orElse(0);
-  }
-
-  /** The best product of a level of trust and how well the beats that reach it pass a test. */
-  private static double surest(List<Beat> beats, ToDoubleFunction<List<Beat>> test) {
-    double best = 0;
-    for (Beat weakest : beats) {
-      if (weakest.trust() > best) {
-        double passes = test.applyAsDouble(Intervals.trusted(beats, weakest.trust()));
-        best = Math.max(best, weakest.trust() * passes);
-      }
-    }
-    return best;
-  }
-
-  /** How clearly the channel shows the arrhythmia from a time on. */
-  static double support(Kind kind, Rhythm rhythm, double from) {
-    List<Beat> beats = rhythm.since(from);
-    double there = ramp(rhythm.trace().missingSeconds(from, 0), 2, 0.5);
-    double clean = ramp(rhythm.noise(from, 0), 0.6, 0.2);
+  private static double against(Kind kind, Stretch all) {
     return switch (kind) {
-      case ASYSTOLE -> there * clean * ramp(Intervals.longest(beats, from, 1), 2.8, 3.8);
+      case ASYSTOLE -> all.surest(s -> ramp(s.pause(), 3.4, 2.4));
       case EXTREME_BRADYCARDIA ->
-          there * clean * ramp(180 / Intervals.longest(beats, from, 3), 52, 43);
+          all.surest(s -> ramp(s.slowest(SLOW_INTERVALS), 43, 52) * ramp(s.pause(), 3, 2.2));
       case EXTREME_TACHYCARDIA ->
-          beats.size() < 9 ? 0 : clean * ramp(Intervals.fastest(beats, 8), 120, 138);
-      case VENTRICULAR_FIBRILLATION -> fibrillation(rhythm.between(from, 0));
-      default -> ventricularRun(beats);
+          ramp(all.fastest(FAST_INTERVALS), 130, 115)
+              * all.surest(s -> ramp(s.irregularity(), 0.6, 0.25));
+      default -> all.rhythm().isEcg() ? ordinaryBeats(all) : ordinaryPulse(kind, all);
     };
   }
 
-  private static double fibrillation(List<Rhythm.Second> seconds) {
-    double best = 0;
-    for (int i = 0; i + 3 <= seconds.size(); i++) {
-      best =
-          Math.max(
-              best,
-              seconds.subList(i, i + 3).stream()
-                  .mapToDouble(Rhythm.Second::fibrillation)
-                  .min()
-                  .orElse(0));
-    }
-    return best;
+  /**
+   * Ordinary beats leave no room for a ventricular run between them. A sudden fast run proves
+   * nothing, however narrow it looks: one lead can see ventricular beats end on.
+   */
+  private static double ordinaryBeats(Stretch all) {
+    Stretch ordinary = all.only(beat -> beat.ventricular() < 0.5);
+    double interval = Math.max(0.5, Math.min(1, 60 / Math.max(1, ordinary.rate())));
+    double fastest = all.only(beat -> beat.trust() > 0.6).fastest(4);
+    double sudden =
+        ramp(fastest, 95, 105) * ramp(fastest * all.rhythm().usualInterval() / 60, 1.15, 1.35);
+    return (1 - 0.8 * sudden)
+        * ordinary.surest(s -> ramp(s.pause(), interval + 1.3, interval + 0.6));
   }
 
-  private static double ventricularRun(List<Beat> beats) {
-    double best = 0;
-    for (int i = 0; i + 4 <= beats.size(); i++) {
-      List<Beat> run = beats.subList(i, i + 4);
-      double ventricular = run.stream().mapToDouble(Beat::ventricular).average().orElse(0);
-      double alike = run.stream().skip(1).mapToDouble(Beat::repeat).average().orElse(0);
-      best =
+  /** Fibrillation gives no pulse at all; VT can give one, but a fast or a broken one. */
+  private static double ordinaryPulse(Kind kind, Stretch all) {
+    return kind == Kind.VENTRICULAR_FIBRILLATION
+        ? ramp(all.rate(), 170, 140) * all.surest(s -> ramp(s.pause(), 2.8, 1.8))
+        : ramp(all.fastest(3), 125, 100) * all.surest(s -> ramp(s.irregularity(), 0.5, 0.15));
+  }
+
+  private static double steady(Stretch all) {
+    return ramp(all.irregularity(), 0.25, 0.08)
+        * ramp(all.rate(), 44, 52)
+        * ramp(all.rate(), 135, 120)
+        * all.mean(beat -> beat.trust() * (1 - beat.ventricular()));
+  }
+
+  private static double support(Kind kind, Stretch all) {
+    double clean = ramp(all.noise(), 0.6, 0.2);
+    double whole = ramp(all.missingSeconds(), 2, 0.5);
+    Curve run = all.rhythm().run();
+    return switch (kind) {
+      case ASYSTOLE -> whole * clean * ramp(all.pause(), 2.8, 3.8);
+      case EXTREME_BRADYCARDIA -> whole * clean * ramp(all.slowest(SLOW_INTERVALS), 52, 43);
+      case EXTREME_TACHYCARDIA ->
           Math.max(
-              best,
-              ventricular * ramp(alike, 0.7, 0.92) * ramp(Intervals.fastest(run, 3), 85, 100));
-    }
-    return best;
+              run.highest(all.from(), all.to(), FIBRILLATION_SECONDS),
+              all.beats().size() > FAST_INTERVALS
+                  ? clean * ramp(all.fastest(FAST_INTERVALS), 120, 138)
+                  : 0);
+      case VENTRICULAR_FIBRILLATION ->
+          all.rhythm().isEcg()
+              ? run.highest(all.from(), all.to(), FIBRILLATION_SECONDS)
+              : whole * clean * ramp(all.pause(), 2.8, 3.8);
+      default -> run.highest(all.from(), all.to(), RUN_SECONDS);
+    };
   }
 }

@@ -4,66 +4,79 @@ import static org.alarmgate.signal.Samples.ramp;
 import static org.alarmgate.signal.Trace.RATE_HZ;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.alarmgate.signal.EcgNetwork.Mark;
 
-/** Reads the rhythm of one ECG lead. */
+/**
+ * Reads the rhythm of one ECG lead. The network marks the recent beats; the cheaper {@link
+ * QrsDetector} finds the earlier ones that they are compared with.
+ */
 final class EcgReader {
   /** From 0.12 s before the middle of a QRS complex to 0.2 s after it. */
-  private static final Template.Frame FRAME = new Template.Frame(15, 40, 4);
+  private static final Template.Frame FRAME = new Template.Frame(15, 40, 6);
+
+  private static final double LEAD_IN_SECONDS = 1.5;
+  private static final double MIN_BEAT = 0.3;
+  private static final int REFRACTORY_FRAMES = 6;
 
   private EcgReader() {}
 
   static Rhythm read(Trace trace, double seconds) {
+    float[] band = EcgNetwork.band(trace.samples());
+    int frames = (band.length - trace.indexOf(-seconds - LEAD_IN_SECONDS)) / EcgNetwork.STRIDE;
+    float[] recent =
+        Arrays.copyOfRange(band, band.length - frames * EcgNetwork.STRIDE, band.length);
+    float[][] logits =
+        EcgNetwork.shipped().logits(EcgNetwork.input(recent, EcgNetwork.scale(band)), rows -> {});
+    Curve beat = curve(logits, Mark.BEAT);
+    Curve ventricular = curve(logits, Mark.VENTRICULAR);
+
     float[] shape = Filters.bandPass(trace.samples(), RATE_HZ, 1.5, 25);
-    float[] sharp = Filters.highPass(shape, RATE_HZ, 9);
-    float[] fast = Filters.highPass(shape, RATE_HZ, 3);
-    int[] marks = QrsDetector.detect(trace.samples(), RATE_HZ);
-    int first = trace.indexOf(-seconds);
-    int[] earlier = Rhythm.earlier(marks, first);
+    int[] earlier =
+        Rhythm.earlier(QrsDetector.detect(trace.samples(), RATE_HZ), trace.indexOf(-seconds));
     Template usual = Template.of(shape, earlier, FRAME);
     List<Beat> beats = new ArrayList<>();
-    for (int i = 0; i < marks.length; i++) {
-      int mark = marks[i];
-      if (mark < first) {
-        continue;
-      }
+    int previous = -1;
+    for (int peak : PeakPicker.peaks(beat.values(), REFRACTORY_FRAMES, MIN_BEAT)) {
+      double at = beat.timeOf(centre(beat.values(), peak));
+      int mark = trace.indexOf(at);
       double height = FRAME.size(shape, mark);
       double size = height / Math.max(1e-3, usual.size());
       double likeness = usual.likeness(shape, mark);
-      double repeat = i == 0 ? 0 : FRAME.match(shape, mark, shape, marks[i - 1]);
-      double sharpness =
-          Samples.rms(sharp, mark - 12, mark + 12)
-              / Math.max(1e-6, Samples.rms(shape, mark - 12, mark + 12));
+      double repeat = previous < 0 ? 0 : FRAME.match(shape, mark, shape, previous);
       double trust =
-          ramp(Math.max(likeness, repeat - 0.08), 0.7, 0.93)
-              * ramp(size, 0.2, 0.4)
-              * ramp(height, 0.05, 0.12);
-      double ventricular =
-          Math.max(
-              ramp(sharpness, 0.22, 0.12), ramp(sharpness, 0.5, 0.3) * ramp(likeness, 0.93, 0.8));
-      beats.add(new Beat(trace.timeOf(mark), size, likeness, repeat, trust, ventricular));
+          ramp(beat.values()[peak], 0.4, 0.98)
+              * ramp(Math.max(likeness, repeat), 0.2, 0.85)
+              * ramp(size, 0.15, 0.35)
+              * ramp(height, 0.04, 0.1);
+      if (at >= -seconds) {
+        beats.add(
+            new Beat(at, size, likeness, repeat, trust, ventricular.mean(at - 0.04, at + 0.06)));
+      }
+      previous = mark;
     }
-    List<Rhythm.Second> noise = new ArrayList<>();
-    for (int s = 0; s < seconds; s++) {
-      double from = -s - 1;
-      double doubt =
-          beats.stream()
-              .filter(beat -> beat.at() >= from && beat.at() < from + 1)
-              .mapToDouble(beat -> 1 - beat.trust())
-              .average()
-              .orElse(0);
-      int start = trace.indexOf(from);
-      int end = trace.indexOf(from + 1);
-      double power = Samples.rms(shape, start, end);
-      double fibrillation =
-          ramp(power, 0.04, 0.1)
-              * ramp(Samples.rms(sharp, start, end) / Math.max(1e-6, power), 0.3, 0.2)
-              * ramp(Samples.rms(fast, start, end) / Math.max(1e-6, power), 0.45, 0.6);
-      noise.add(
-          new Rhythm.Second(
-              Math.max(doubt * (1 - fibrillation), ramp(trace.span(from, from + 1), 4, 8)),
-              fibrillation));
+    return new Rhythm(
+        trace,
+        beats,
+        Rhythm.usualInterval(earlier),
+        curve(logits, Mark.NOISE),
+        curve(logits, Mark.RUN),
+        curve(logits, Mark.FIBRILLATION));
+  }
+
+  private static Curve curve(float[][] logits, Mark mark) {
+    return Curve.ofLogits(logits[List.of(Mark.values()).indexOf(mark)]);
+  }
+
+  /** The centre of mass of a peak, which is finer than a frame. */
+  private static double centre(float[] values, int peak) {
+    double sum = 0;
+    double moment = 0;
+    for (int i = Math.max(0, peak - 3); i < Math.min(values.length, peak + 4); i++) {
+      sum += values[i];
+      moment += values[i] * i;
     }
-    return new Rhythm(trace, beats, Rhythm.usualInterval(earlier), noise);
+    return moment / sum;
   }
 }

@@ -30,7 +30,7 @@ record PeakPicker(
   int[] pick(float[] curve, double rateHz) {
     int block = (int) Math.max(1, Math.round(BLOCK_SECONDS * rateHz));
     double[] levels = levels(curve, block);
-    int[] peaks = peaks(curve, (int) Math.round(refractorySeconds * rateHz));
+    int[] peaks = peaks(curve, (int) Math.round(refractorySeconds * rateHz), floor);
     List<Integer> beats = new ArrayList<>();
     for (int peak : peaks) {
       if (curve[peak] >= share * levels[peak / block]
@@ -74,7 +74,7 @@ record PeakPicker(
   }
 
   /** Samples above the floor that nothing within {@code reach} exceeds. */
-  private int[] peaks(float[] curve, int reach) {
+  static int[] peaks(float[] curve, int reach, double floor) {
     IntStream.Builder peaks = IntStream.builder();
     for (int i = 1; i < curve.length - 1; i++) {
       boolean highest = curve[i] > floor;

@@ -4,6 +4,7 @@ import static org.alarmgate.signal.Samples.ramp;
 import static org.alarmgate.signal.Trace.RATE_HZ;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Reads the rhythm of arterial pressure or pleth. */
@@ -19,13 +20,17 @@ final class PulseReader {
     int length = (int) (RATE_HZ * Math.max(0.4, Math.min(0.8, interval)));
     Template.Frame frame = new Template.Frame(length / 4, length, 2);
     Template usual = Template.of(shape, earlier, frame);
+    float[] smooth = Filters.lowPass(trace.samples(), RATE_HZ, 10);
+    double usualUpstroke =
+        Samples.median(
+            Arrays.stream(earlier).mapToDouble(mark -> upstroke(smooth, mark)).toArray());
     List<Beat> beats = new ArrayList<>();
     for (int i = 0; i < marks.length; i++) {
       int mark = marks[i];
       if (mark < first) {
         continue;
       }
-      double size = frame.size(shape, mark) / Math.max(1e-9, usual.size());
+      double size = upstroke(smooth, mark) / Math.max(1e-9, usualUpstroke);
       double likeness = usual.likeness(shape, mark);
       double repeat = i == 0 ? 0 : frame.match(shape, mark, shape, marks[i - 1]);
       double trust =
@@ -34,19 +39,27 @@ final class PulseReader {
               * plausibility(trace, shape, mark);
       beats.add(new Beat(trace.timeOf(mark), size, likeness, repeat, trust, 0));
     }
-    List<Rhythm.Second> noise = new ArrayList<>();
-    for (int s = 0; s < seconds; s++) {
-      double from = -s - 1;
-      noise.add(
-          new Rhythm.Second(
-              beats.stream()
-                  .filter(beat -> beat.at() >= from && beat.at() < from + 1)
-                  .mapToDouble(beat -> 1 - beat.trust())
-                  .average()
-                  .orElse(0),
-              0));
+    float[] noise = new float[(int) (seconds * Curve.RATE_HZ)];
+    for (Beat beat : beats) {
+      int at = noise.length + (int) (beat.at() * Curve.RATE_HZ);
+      Arrays.fill(
+          noise,
+          Math.max(0, at - 8),
+          Math.max(0, Math.min(noise.length, at + 16)),
+          (float) (1 - beat.trust()));
     }
-    return new Rhythm(trace, beats, interval, noise);
+    return new Rhythm(trace, beats, interval, new Curve(noise), Curve.ZERO, Curve.ZERO);
+  }
+
+  /** The rise from the foot to the peak, each within 0.15 s of the steepest point. */
+  private static double upstroke(float[] smooth, int mark) {
+    double foot = smooth[mark];
+    double peak = smooth[mark];
+    for (int i = 1; i <= 19; i++) {
+      foot = Math.min(foot, smooth[Math.max(0, mark - i)]);
+      peak = Math.max(peak, smooth[Math.min(smooth.length - 1, mark + i)]);
+    }
+    return peak - foot;
   }
 
   /** A pulse is most of what moves around it, and in an artery it has a living pressure. */

@@ -1,11 +1,14 @@
 package org.alarmgate.training;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
+import org.alarmgate.signal.Filters;
 import org.alarmgate.signal.Resampler;
 import org.alarmgate.signal.Samples;
 import org.alarmgate.signal.Waveform;
@@ -24,6 +27,7 @@ public enum Condition {
   HISTORY_60("60 s of history"),
   HISTORY_16("16 s of history"),
   HISTORY_10("10 s of history"),
+  NOISY("simulated motion artifact on every lead"),
   ECG_STALE("ECG stops 3 s early"),
   ALL_STALE("every channel stops 1 s early");
 
@@ -74,6 +78,7 @@ public enum Condition {
           case HISTORY_60 -> cut(all, alarm.minusSeconds(60), alarm);
           case HISTORY_16 -> cut(all, alarm.minusSeconds(16), alarm);
           case HISTORY_10 -> cut(all, alarm.minusSeconds(10), alarm);
+          case NOISY -> join(leads.stream().map(Condition::shaken).toList(), others);
           case ECG_STALE ->
               join(cut(leads, alarm.minus(Evidence.HISTORY), alarm.minusSeconds(3)), others);
           case ALL_STALE -> cut(all, alarm.minus(Evidence.HISTORY), alarm.minusSeconds(1));
@@ -96,6 +101,22 @@ public enum Condition {
               };
     }
     return new Waveform(waveform.channel(), waveform.start(), rate, samples);
+  }
+
+  /** Noise of 0.25 mV RMS between 1 and 15 Hz over the last 15 s. */
+  private static Waveform shaken(Waveform lead) {
+    float[] samples = lead.samples().clone();
+    Random random = new Random(Arrays.hashCode(samples));
+    float[] white = new float[(int) Math.min(samples.length, 15 * lead.rateHz())];
+    for (int i = 0; i < white.length; i++) {
+      white[i] = (float) random.nextGaussian();
+    }
+    float[] noise = Filters.bandPass(white, lead.rateHz(), 1, 15);
+    double gain = 0.25 / Samples.rms(noise, 0, noise.length);
+    for (int i = 0; i < noise.length; i++) {
+      samples[samples.length - noise.length + i] += (float) (gain * noise[i]);
+    }
+    return new Waveform(lead.channel(), lead.start(), lead.rateHz(), samples);
   }
 
   private static boolean isEcg(Waveform waveform) {

@@ -1,7 +1,10 @@
 package org.alarmgate.training;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.EvidenceFeatures;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.signal.Evidence;
@@ -12,6 +15,12 @@ final class DefaultRecipe implements Recipe {
 
   /** Together, an alarm's variants count this much beside the alarm as recorded. */
   private static final double VARIANTS_COUNT = 0.5;
+
+  /**
+   * The prior, as imagined alarms of each kind: this many that every lead shows plainly, and this
+   * many that a clean pulse rules out. A small training set then cannot unlearn the obvious.
+   */
+  private static final int TEXTBOOK_CASES = 8;
 
   private static final List<Condition> VARIANTS =
       List.of(Condition.ECG_ONLY, Condition.PULSE_ONLY, Condition.FIRST_LEAD, Condition.HISTORY_16);
@@ -38,13 +47,41 @@ final class DefaultRecipe implements Recipe {
     return 0.99;
   }
 
+  /** A few hundred true alarms cannot show that a higher threshold is safe. */
+  @Override
+  public double safeCeiling() {
+    return 0.02;
+  }
+
   @Override
   public Fitted fit(List<Example> examples, long seed) {
+    List<Example> rows = new ArrayList<>(examples);
+    for (Kind kind : EvidenceFeatures.KINDS) {
+      Example seen =
+          textbook(
+              kind,
+              true,
+              kind == Kind.ASYSTOLE
+                  ? List.of("ecg.support", "ecg.support.mean")
+                  : List.of("ecg.support", "ecg.support.mean", "ecg.shown"));
+      rows.addAll(Collections.nCopies(TEXTBOOK_CASES, seen));
+      rows.addAll(
+          Collections.nCopies(
+              TEXTBOOK_CASES, textbook(kind, false, List.of("any.against", "pulse.against"))));
+    }
     double[] counts =
-        examples.stream()
-            .mapToDouble(example -> example.variant() ? VARIANTS_COUNT / VARIANTS.size() : 1)
+        rows.stream()
+            .mapToDouble(row -> row.variant() ? VARIANTS_COUNT / VARIANTS.size() : 1)
             .toArray();
     return MonotoneLogistic.fit(
-        examples, counts, EvidenceFeatures.KINDS.size(), features.directions(), POOLING);
+        rows, counts, EvidenceFeatures.KINDS.size(), features.directions(), POOLING);
+  }
+
+  private Example textbook(Kind kind, boolean trueAlarm, List<String> present) {
+    List<String> names = features.names();
+    float[] values = new float[names.size()];
+    values[EvidenceFeatures.KINDS.indexOf(kind)] = 1;
+    present.forEach(name -> values[names.indexOf(name)] = 1);
+    return new Example(-1, false, kind, trueAlarm, values);
   }
 }

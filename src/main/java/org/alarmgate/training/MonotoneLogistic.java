@@ -122,7 +122,7 @@ final class MonotoneLogistic implements Fitted {
         slope += counts[i] * x * ((examples.get(i).trueAlarm() ? 1 : 0) - p);
         curvature += counts[i] * x * x * p * (1 - p);
       }
-      return Math.max(-1, Math.min(1, slope / curvature));
+      return Math.max(-0.5, Math.min(0.5, slope / curvature));
     }
 
     void move(int column, double change) {

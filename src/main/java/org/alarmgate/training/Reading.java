@@ -22,10 +22,15 @@ sealed interface Reading {
       return new Unusable(obstacle.get());
     }
     Grounds grounds = Grounds.of(findings, scorings.get(0));
-    for (int i = 1; i < scorings.size() && grounds.later().isEmpty(); i++) {
-      grounds = Grounds.of(findings, scorings.get(i));
+    for (Evidence later : scorings.subList(1, scorings.size())) {
+      Grounds next = Grounds.of(findings, later);
+      grounds = strength(next) > strength(grounds) ? next : grounds;
     }
     return new Usable(set.extract(findings), grounds);
+  }
+
+  private static double strength(Grounds grounds) {
+    return grounds.later().map(Grounds.Sighting::strength).orElse(0.0);
   }
 
   record Unusable(String reason) implements Reading {

@@ -28,4 +28,9 @@ public interface Recipe {
   default double safeSensitivity() {
     return 0.995;
   }
+
+  /** The highest that the safe threshold may be, however well the true alarms were kept. */
+  default double safeCeiling() {
+    return 0.15;
+  }
 }

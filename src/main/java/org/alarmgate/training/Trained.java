@@ -18,7 +18,8 @@ record Trained(Fitted model, Thresholds thresholds) {
             .flatMap(List::stream)
             .toList();
     return new Trained(
-        fit(recipe, cases, seed), ThresholdChoice.of(points, recipe.safeSensitivity()));
+        fit(recipe, cases, seed),
+        ThresholdChoice.of(points, recipe.safeSensitivity(), recipe.safeCeiling()));
   }
 
   static void requireEnough(List<Case> cases) {

@@ -86,7 +86,7 @@ class ShippedModelTest {
 
     Assessment assessment = scorer.assess(kind, patient.evidence());
 
-    assertThat(assessment.verdict()).isEqualTo(LIKELY_FALSE);
+    assertThat(assessment.verdict()).as("%s: %s", kind, assessment).isEqualTo(LIKELY_FALSE);
     assertThat(assessment.reason())
         .matches("(pleth|arterial pressure) shows a regular pulse at 7[78]");
   }

@@ -17,6 +17,7 @@ final class ReplayProgress implements AutoCloseable {
 
   private final PrintWriter err;
   private final ProgressBar bar;
+  private String lastLine = "";
 
   ReplayProgress(int records, PrintWriter err) {
     this.err = err;
@@ -41,7 +42,12 @@ final class ReplayProgress implements AutoCloseable {
   }
 
   private synchronized void draw(String line) {
-    err.print(terminal ? line + "\r" : line + System.lineSeparator());
+    if (terminal) {
+      err.print(line + "\r");
+    } else if (!line.equals(lastLine)) {
+      err.println(line);
+    }
+    lastLine = line;
     err.flush();
   }
 

@@ -1,6 +1,6 @@
 /**
- * Alarms as FHIR R4, and their way to an EHR. The profiles are in {@code conformance/fhir}.
- * Internal.
+ * FHIR in from monitors, in any version, and alarms out to an EHR as R4. The profiles are in {@code
+ * conformance/fhir}. Internal.
  */
 @NullMarked
 package org.alarmgate.fhir;

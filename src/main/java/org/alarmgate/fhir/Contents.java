@@ -1,0 +1,244 @@
+package org.alarmgate.fhir;
+
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.AlarmState;
+import org.alarmgate.alarm.Mdc;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.feed.Fault;
+import org.alarmgate.feed.Item;
+import org.alarmgate.signal.WaveBlock;
+
+/** The resources of one body, at any depth, and the items that they give. Used once. */
+final class Contents {
+  /** Further alarms of one body go on unscored, which keeps the work linear. */
+  static final int MAX_SCORED_ALARMS = 100;
+
+  /** A resource, and what has been read from it so far. */
+  private static final class Member {
+    private final Element resource;
+    private final String urlId;
+    private final List<Item> items = new ArrayList<>();
+    private Optional<Fault> fault = Optional.empty();
+    private Origin origin = FhirReader.NOBODY;
+    private boolean isEvidence;
+
+    Member(Element resource, String urlId) {
+      this.resource = resource;
+      this.urlId = urlId;
+    }
+
+    void note(Fault found) {
+      fault = fault.or(() -> Optional.of(found));
+    }
+  }
+
+  private final ZoneId zone;
+  private final References references = new References();
+  private final Origins origins = new Origins(references);
+  private final Map<Element, Member> byResource = new HashMap<>();
+  private final List<Member> waves = new ArrayList<>();
+  private Optional<Instant> sentAt = Optional.empty();
+  private int alarms;
+
+  private Contents(ZoneId zone) {
+    this.zone = zone;
+  }
+
+  /** Reads the resources; {@code urlId} is the id that a single one was PUT to, or empty. */
+  static Reading read(List<Element> roots, String urlId, ZoneId zone) {
+    return new Contents(zone).read(roots, urlId);
+  }
+
+  private Reading read(List<Element> roots, String urlId) {
+    Element only = roots.size() == 1 ? roots.get(0) : Element.root();
+    boolean bundle = only.is("Bundle");
+    List<List<Member>> groups = new ArrayList<>();
+    for (Element top : bundle ? only.all("entry") : roots) {
+      List<Member> group = new ArrayList<>();
+      if (bundle) {
+        addEntry(top, group);
+      } else {
+        references.add(top, "");
+        add(top, roots.size() == 1 ? urlId : "", group);
+      }
+      groups.add(group);
+    }
+    if (bundle) {
+      sentAt = timestamp(only);
+    }
+    groups.forEach(group -> group.forEach(this::readSignal));
+    groups.forEach(group -> group.forEach(this::readAlarms));
+    return new Reading(
+        only.type(),
+        bundle ? only.text("type") : "",
+        groups.stream().map(Contents::entry).toList());
+  }
+
+  private Optional<Instant> timestamp(Element bundle) {
+    try {
+      return DataTypes.time(bundle.get("timestamp"), zone).map(OffsetDateTime::toInstant);
+    } catch (Malformed e) {
+      // Without it a late alarm is unscored; nothing else depends on it.
+      return Optional.empty();
+    }
+  }
+
+  private void addEntry(Element entry, List<Member> group) {
+    Element request = entry.get("request");
+    String urlId = request.text("method").equals("PUT") ? References.id(request.text("url")) : "";
+    List<Element> resources = entry.all("resource");
+    if (resources.isEmpty()) {
+      // A sender may have left out the wrapper.
+      resources = List.of(entry.type().isEmpty() ? entry.get("resource") : entry);
+    }
+    for (Element resource : resources) {
+      references.add(resource, entry.text("fullUrl"));
+      add(resource, urlId, group);
+    }
+  }
+
+  private void add(Element resource, String urlId, List<Member> group) {
+    Member member = new Member(resource, urlId);
+    group.add(member);
+    byResource.put(resource, member);
+    for (Element inside : resource.all("contained")) {
+      references.addContained(resource, inside);
+      add(inside, "", group);
+    }
+    if (resource.is("Bundle") || resource.type().isEmpty()) {
+      resource.all("entry").forEach(entry -> addEntry(entry, group));
+    }
+    for (Element parameter : resource.all("parameter")) {
+      parameter.all("resource").forEach(inside -> add(inside, "", group));
+    }
+  }
+
+  private void readSignal(Member member) {
+    Element resource = member.resource;
+    if (!resource.exists()) {
+      member.note(resource.expected("a resource; nothing can be read or deleted here").fault());
+      return;
+    }
+    member.origin = origins.of(resource);
+    if (resource.is("Observation") && !AlarmReader.isAlarmObservation(resource)) {
+      member.items.addAll(ObservationReader.read(resource, member.origin, zone, member::note));
+      if (ObservationReader.hasWave(resource)) {
+        waves.add(member);
+      }
+      if (!resource.get("code").exists()) {
+        member.note(resource.get("code").expected("a code that says what was measured").fault());
+      }
+    } else if (!ResourceTypes.isKnown(resource.type())) {
+      member.note(resource.get("resourceType").expected("the name of a FHIR resource").fault());
+    }
+  }
+
+  private void readAlarms(Member member) {
+    Element resource = member.resource;
+    Doubts doubts = new Doubts(member::note);
+    AlarmReader reader = new AlarmReader(resource, member.origin, zone, doubts);
+    try {
+      if (AlarmReader.isAlert(resource)) {
+        report(member, reader.alert(member.urlId, references, origins), doubts);
+      } else if (AlarmReader.isAlarmObservation(resource)) {
+        report(member, reader.observation(member.urlId), doubts);
+      } else if (resource.is("Observation") && !ObservationReader.isWithdrawn(resource)) {
+        List<Element> inAlarm =
+            resource.all("component").stream().filter(AlarmReader::isInAlarm).toList();
+        if (inAlarm.isEmpty() && AlarmReader.isInAlarm(resource)) {
+          inAlarm = List.of(resource);
+        }
+        inAlarm.forEach(holder -> report(member, reader.inAlarm(holder), doubts));
+      }
+    } catch (Malformed e) {
+      member.note(e.fault());
+      member.items.add(new Item.UnreadableAlarm(member.origin));
+    }
+  }
+
+  private void report(Member member, Alarm alarm, Doubts doubts) {
+    if (Mdc.isKeepAlive(alarm.event())) {
+      member.items.add(new Item.KeepAlive(member.origin, alarm.state() == AlarmState.INACTIVE));
+      return;
+    }
+    List<WaveBlock> attached = List.of();
+    if (++alarms > MAX_SCORED_ALARMS) {
+      doubts.add("the message holds more than " + MAX_SCORED_ALARMS + " alarms");
+    } else {
+      attached = attached(member, doubts);
+    }
+    member.items.add(new Item.AlarmReport(alarm, sentAt, attached, doubts.first()));
+  }
+
+  private List<WaveBlock> attached(Member alarm, Doubts doubts) {
+    Set<Member> cited =
+        AlarmReader.evidence(alarm.resource).stream()
+            .flatMap(reference -> Stream.ofNullable(byResource.get(references.resolve(reference))))
+            .collect(Collectors.toSet());
+    List<WaveBlock> blocks = new ArrayList<>();
+    for (Member wave : waves) {
+      boolean isCited = cited.contains(wave);
+      wave.isEvidence |= isCited;
+      if (!isCited && !sameSubject(alarm.origin, wave.origin)) {
+        continue;
+      }
+      if (contradict(alarm.origin, wave.origin)) {
+        doubts.add("the attached waveform is of another patient or bed");
+        continue;
+      }
+      if (wave.fault.isPresent()) {
+        doubts.add("the attached waveform cannot be read");
+      }
+      for (Item item : wave.items) {
+        if (item instanceof Item.Wave read) {
+          blocks.add(read.block());
+        }
+      }
+    }
+    return List.copyOf(blocks);
+  }
+
+  /** By the strongest sign that both have. That neither says whose it is links nothing (S8). */
+  private static boolean sameSubject(Origin a, Origin b) {
+    if (a.patient().isKnown() && b.patient().isKnown()) {
+      return !a.patient().contradicts(b.patient());
+    }
+    if (!a.device().isEmpty() && !b.device().isEmpty()) {
+      return a.device().equals(b.device());
+    }
+    return a.bed().isKnown() && a.bed().equals(b.bed());
+  }
+
+  private static boolean contradict(Origin a, Origin b) {
+    return a.patient().contradicts(b.patient())
+        || (a.bed().isKnown() && b.bed().isKnown() && !a.bed().equals(b.bed()));
+  }
+
+  private static Reading.Entry entry(List<Member> group) {
+    Member top = group.get(0);
+    List<Item> items = new ArrayList<>();
+    for (Member member : group) {
+      // A strip that an alarm cites is of the past, and is no part of the bed's stream.
+      member.items.stream()
+          .filter(item -> !(member.isEvidence && item instanceof Item.Wave))
+          .forEach(items::add);
+    }
+    Optional<Fault> fault = group.stream().flatMap(member -> member.fault.stream()).findFirst();
+    if (items.isEmpty() && fault.isEmpty() && !top.isEvidence) {
+      items.add(new Item.Unrecognised(top.origin, top.resource.type()));
+    }
+    String id = top.urlId.isEmpty() ? top.resource.text("id") : top.urlId;
+    return new Reading.Entry(top.resource.type(), id, !top.urlId.isEmpty(), items, fault);
+  }
+}

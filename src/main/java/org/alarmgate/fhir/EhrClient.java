@@ -1,131 +1,118 @@
 package org.alarmgate.fhir;
 
-import java.net.ConnectException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import javax.net.ssl.SSLHandshakeException;
-import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 
 /**
- * Posts transaction Bundles to a FHIR base. Errors quote neither the URL's credentials nor the
+ * Posts transaction Bundles to a FHIR base. Errors' messages quote neither credentials nor the
  * server's answer, which may hold patient data (S11). Safe to call from several threads.
  */
 public final class EhrClient implements AutoCloseable {
+  static final int MAX_ANSWER_CHARS = 16_384;
+
   /** Statuses that are about the server or our access to it, whatever the Bundle holds. */
-  private static final Set<Integer> NOT_SERVING = Set.of(401, 403, 404, 408, 429, 502, 503, 504);
+  private static final Set<Integer> NOT_SERVING =
+      Set.of(401, 404, 405, 407, 408, 429, 502, 503, 504);
+
+  /** A conflict or a lock passes. A 403 may be about one patient, so it stops no other (S7). */
+  private static final Set<Integer> PASSING = Set.of(403, 409, 423, 425);
+
+  /** FHIR's issue type {@code transient} and those under it that ask for another try. */
+  private static final Set<String> TRANSIENT =
+      Set.of("transient", "lock-error", "no-store", "timeout", "throttled");
 
   private static final String FHIR_JSON = "application/fhir+json";
 
-  private final URI base;
-  private final String name;
-  private final Duration timeout;
-  private final HttpClient client;
-  private final List<Future<?>> inFlight = new CopyOnWriteArrayList<>();
-  private volatile boolean closed;
+  private final EhrHttp http;
+  private final EhrAuth auth;
+
+  /** For an EHR that asks for no credentials. */
+  public EhrClient(URI base, Duration timeout) {
+    this(base, timeout, EhrAuth.none(), Clock.systemUTC());
+  }
 
   /**
    * Opens no connection yet.
    *
-   * @param timeout for one whole call, from connecting to the end of the answer's body
+   * @param timeout for one whole HTTP call, from connecting to the end of the answer's body
    */
-  public EhrClient(URI base, Duration timeout) {
-    String scheme = String.valueOf(base.getScheme()).toLowerCase(Locale.ROOT);
-    if (!Set.of("http", "https").contains(scheme)
-        || base.getHost() == null
-        || base.getPort() > 65535) {
-      throw new BadInputException("the EHR's URL must have the form http(s)://host[:port]/path");
-    }
-    this.base = base;
-    this.name = "the EHR at " + base.getHost() + (base.getPort() < 0 ? "" : ":" + base.getPort());
-    this.timeout = timeout;
-    this.client =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .followRedirects(HttpClient.Redirect.NEVER)
-            // Shorter than the call's limit, so that a dead host is told apart from a slow answer.
-            .connectTimeout(timeout.dividedBy(2))
-            .build();
+  public EhrClient(URI base, Duration timeout, EhrAuth auth, Clock clock) {
+    this.http = new EhrHttp(base, timeout, clock);
+    this.auth = auth;
   }
 
   /** Returns once the EHR has taken the Bundle. An interrupt ends the call and stays set. */
   public void post(byte[] bundle) throws DeliveryException {
-    int status = exchange(bundle);
-    if (status / 100 != 2) {
+    Optional<String> header = auth.header(http);
+    EhrHttp.Answer answer = send(bundle, header);
+    if (isUnauthenticated(answer) && header.isPresent() && auth.forget(header.get())) {
+      header = auth.header(http);
+      answer = send(bundle, header);
+    }
+    if (answer.status() / 100 != 2) {
       throw new DeliveryException(
-          NOT_SERVING.contains(status) ? Failure.UNREACHABLE : Failure.REJECTED,
-          name + " answered HTTP " + status);
+          failure(answer), answer.summary(), answer.retryAfter(), keep(answer.body(), header));
+    }
+    // A proxy's login page, which would otherwise count as delivery.
+    if (answer.header("Content-Type").startsWith("text/html") && !answer.body().isBlank()) {
+      throw new DeliveryException(Failure.UNREACHABLE, answer.summary() + " with a web page");
     }
   }
 
-  private int exchange(byte[] bundle) throws DeliveryException {
-    if (closed) {
-      throw new DeliveryException(Failure.UNREACHABLE, "the client for " + name + " is closed");
-    }
-    HttpRequest request =
-        HttpRequest.newBuilder(base)
+  private EhrHttp.Answer send(byte[] bundle, Optional<String> authorization)
+      throws DeliveryException {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(http.base())
             .header("Content-Type", FHIR_JSON + "; charset=utf-8")
             .header("Accept", FHIR_JSON)
             .header("Prefer", "return=minimal")
-            .POST(HttpRequest.BodyPublishers.ofByteArray(bundle))
-            .build();
-    // The request's own timeout stops at the headers; waiting on the future covers the body too.
-    Future<HttpResponse<Void>> answer =
-        client.sendAsync(request, HttpResponse.BodyHandlers.discarding());
-    inFlight.add(answer);
-    try {
-      return answer.get(timeout.toNanos(), TimeUnit.NANOSECONDS).statusCode();
-    } catch (TimeoutException e) {
-      throw unanswered("did not answer within " + timeout.toMillis() + " ms");
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw unanswered("had not answered when the call was interrupted");
-    } catch (CancellationException e) {
-      throw unanswered("had not answered when the client was closed");
-    } catch (ExecutionException e) {
-      throw failure(Objects.requireNonNullElse(e.getCause(), e));
-    } finally {
-      inFlight.removeIf(call -> call == answer);
-      // Closes the connection of an unfinished exchange.
-      answer.cancel(true);
+            .POST(HttpRequest.BodyPublishers.ofByteArray(bundle));
+    authorization.ifPresent(value -> request.header("Authorization", value));
+    return http.send(request.build(), "the EHR");
+  }
+
+  private static Failure failure(EhrHttp.Answer answer) {
+    int status = answer.status();
+    if (NOT_SERVING.contains(status) || isUnauthenticated(answer)) {
+      return Failure.UNREACHABLE;
     }
+    boolean permanent =
+        status / 100 == 4 && !PASSING.contains(status) && !hasIssue(answer, TRANSIENT);
+    return permanent ? Failure.REFUSED : Failure.REJECTED;
   }
 
-  /** Names only the type of the cause: its message can quote what the server sent. */
-  private DeliveryException failure(Throwable cause) {
-    String type = cause.getClass().getSimpleName();
-    if (cause instanceof ConnectException
-        || cause instanceof HttpConnectTimeoutException
-        || cause instanceof SSLHandshakeException) {
-      return new DeliveryException(
-          Failure.UNREACHABLE, "cannot connect to " + name + " (" + type + ")");
-    }
-    return unanswered("gave no complete answer (" + type + ")");
+  /** Some servers tell of an expired token under another status. */
+  private static boolean isUnauthenticated(EhrHttp.Answer answer) {
+    return answer.status() == 401
+        || (answer.status() / 100 == 4
+            && (answer.header("WWW-Authenticate").contains("invalid_token")
+                || hasIssue(answer, Set.of("expired", "login"))));
   }
 
-  private DeliveryException unanswered(String what) {
-    return new DeliveryException(Failure.UNANSWERED, name + " " + what);
+  private static boolean hasIssue(EhrHttp.Answer answer, Set<String> codes) {
+    return Document.parse(answer.body().getBytes(UTF_8)).roots().stream()
+        .flatMap(outcome -> outcome.all("issue").stream())
+        .anyMatch(issue -> codes.contains(issue.text("code")));
   }
 
-  /** Ends the calls in progress. Java 17's client frees its daemon threads once it is unused. */
+  /** The answer is stored and shown, and a server may echo the request's headers in it. */
+  private static String keep(String body, Optional<String> header) {
+    String clean =
+        header.map(h -> body.replace(h.substring(h.indexOf(' ') + 1), "[secret]")).orElse(body);
+    return clean.substring(0, Math.min(clean.length(), MAX_ANSWER_CHARS));
+  }
+
+  /** Ends the calls in progress. */
   @Override
   public void close() {
-    closed = true;
-    inFlight.forEach(answer -> answer.cancel(true));
+    http.close();
   }
 }

@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.alarmgate.alarm.BadInputException;
@@ -20,6 +23,7 @@ import org.alarmgate.alarm.DeliveryException.Failure;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EhrClientTest {
@@ -45,7 +49,11 @@ class EhrClientTest {
         });
     server.start();
     int port = server.getAddress().getPort();
-    return new EhrClient(URI.create("http://user:secret@127.0.0.1:" + port + "/fhir"), timeout);
+    return new EhrClient(
+        URI.create("http://user:secret@127.0.0.1:" + port + "/fhir"),
+        timeout,
+        EhrAuth.none(),
+        Clock.fixed(Instant.EPOCH, ZoneOffset.UTC));
   }
 
   private static HttpHandler answering(int status) {
@@ -84,16 +92,64 @@ class EhrClientTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {401, 403, 404, 408, 429, 502, 503, 504})
+  @ValueSource(ints = {401, 404, 405, 408, 429, 502, 503, 504})
   void aServerThatIsNotServingIsUnreachable(int status) throws IOException {
     assertThat(failureOf(clientOf(PATIENT, answering(status)))).isEqualTo(Failure.UNREACHABLE);
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {302, 307, 400, 409, 422, 500})
+  @ValueSource(ints = {302, 307, 403, 409, 500})
   void otherStatusesRejectAndNoRedirectIsFollowed(int status) throws IOException {
     assertThat(failureOf(clientOf(PATIENT, answering(status)))).isEqualTo(Failure.REJECTED);
     assertThat(requests).hasSize(1);
+  }
+
+  private static HttpHandler answering(int status, String header, String value, String body) {
+    return exchange -> {
+      exchange.getResponseHeaders().add(header, value);
+      exchange.sendResponseHeaders(status, 0);
+      exchange.getResponseBody().write(body.getBytes(UTF_8));
+      exchange.close();
+    };
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "400, invalid, REFUSED",
+    "413, too-long, REFUSED",
+    "422, business-rule, REFUSED",
+    "400, throttled, REJECTED",
+    "400, expired, UNREACHABLE"
+  })
+  void onlyAPermanentRejectionIsARefusal(int status, String issue, Failure failure)
+      throws IOException {
+    String outcome =
+        "{\"resourceType\":\"OperationOutcome\",\"issue\":[{\"code\":\"%s\",\"diagnostics\":\"%s\"}]}"
+            .formatted(issue, "P123 ".repeat(200_000));
+    EhrClient client = clientOf(PATIENT, answering(status, "Server", "test", outcome));
+    assertThat(failureOf(client)).isEqualTo(failure);
+    assertThat(((DeliveryException) catchThrowable(() -> client.post(BUNDLE))).answer())
+        .isEqualTo(outcome.substring(0, EhrClient.MAX_ANSWER_CHARS));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "429, 7, 7",
+    "503, 'Thu, 01 Jan 1970 00:02:00 GMT', 120",
+    "503, 'Wed, 31 Dec 1969 00:00:00 GMT', 0",
+    "429, soon, 0",
+    "429, -1, 0"
+  })
+  void retryAfterIsPassedOn(int status, String value, long seconds) throws IOException {
+    EhrClient client = clientOf(PATIENT, answering(status, "Retry-After", value, ""));
+    assertThat(((DeliveryException) catchThrowable(() -> client.post(BUNDLE))).retryAfter())
+        .hasSeconds(seconds);
+  }
+
+  @Test
+  void aLoginPageIsNoDelivery() throws IOException {
+    assertThat(failureOf(clientOf(PATIENT, answering(200, "Content-Type", "text/html", "<p>"))))
+        .isEqualTo(Failure.UNREACHABLE);
   }
 
   @Test

@@ -9,6 +9,7 @@ final class ModelCommands {
           ScoreCommand.class,
           TrainCommand.class,
           EvaluateCommand.class,
+          FeaturesCommand.class,
           EvaluateQrsCommand.class,
           TrainEcgCommand.class);
 

@@ -108,12 +108,12 @@ final class ScoreCommand implements Callable<Integer> {
       String row =
           String.join(
               ",",
-              cell(record.name()),
+              Csv.text(record.name()),
               alarm.toString(),
               probability(assessment),
               assessment.verdict().toString(),
               scorer.manifest().thresholds().challengeAnswer(assessment) ? "1" : "0");
-      return new Line(reasons ? row + "," + cell(assessment.reason()) : row, false);
+      return new Line(reasons ? row + "," + Csv.text(assessment.reason()) : row, false);
     } catch (BadInputException e) {
       return new Line("alarmgate: " + e.getMessage(), true);
     }
@@ -126,12 +126,6 @@ final class ScoreCommand implements Callable<Integer> {
         : BigDecimal.valueOf(assessment.probability().getAsDouble())
             .setScale(4, RoundingMode.DOWN)
             .toPlainString();
-  }
-
-  /** Quoted where CSV needs it, and never taken by a spreadsheet for a formula. */
-  private static String cell(String text) {
-    String plain = text.matches("(?s)[=+\\-@\\t\\r].*") ? "'" + text : text;
-    return plain.matches("(?s).*[,;\"\\r\\n].*") ? '"' + plain.replace("\"", "\"\"") + '"' : plain;
   }
 
   private static Kind parseKind(String text) {

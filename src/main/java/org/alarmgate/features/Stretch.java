@@ -23,6 +23,15 @@ record Stretch(Rhythm rhythm, double from, double to, List<Beat> beats) {
     return new Stretch(rhythm, from, to, beats.stream().filter(test).toList());
   }
 
+  /**
+   * Only the beats that are the image of the usual one, or of the one before. Rhythmic electrode
+   * motion makes passable beats out of nothing, which matters when the question is whether any are
+   * missing.
+   */
+  Stretch distinct() {
+    return only(beat -> beat.likeness() > 0.87 || beat.repeat() > 0.96);
+  }
+
   /** 0 without beats. */
   double mean(ToDoubleFunction<Beat> measure) {
     return beats.stream().mapToDouble(measure).average().orElse(0);

@@ -87,14 +87,26 @@ record Testimony(Kind kind, Stretch stretch, double against, double support, dou
 
   private static double against(Kind kind, Stretch all) {
     return switch (kind) {
-      case ASYSTOLE -> all.surest(s -> ramp(s.pause(), 3.4, 2.4));
-      case EXTREME_BRADYCARDIA ->
-          all.surest(s -> ramp(s.slowest(SLOW_INTERVALS), 43, 52) * ramp(s.pause(), 3, 2.2));
+      case ASYSTOLE -> heartbeat(all.distinct());
+      case EXTREME_BRADYCARDIA -> notSlow(all.distinct());
       case EXTREME_TACHYCARDIA ->
           ramp(all.fastest(FAST_INTERVALS), 130, 115)
               * all.surest(s -> ramp(s.irregularity(), 0.6, 0.25));
       default -> all.rhythm().isEcg() ? ordinaryBeats(all) : ordinaryPulse(kind, all);
     };
+  }
+
+  /**
+   * One artifact that passes for a beat would halve a pause. So only a clean channel may show slow
+   * or uneven beats; a noisy one must show so many that two false ones could not hide 4 s.
+   */
+  private static double heartbeat(Stretch all) {
+    double clean = ramp(all.rhythm().noise().highest(all.from(), all.to(), 2), 0.3, 0.1);
+    return Math.max(clean * all.surest(s -> ramp(s.pause(), 3.4, 2.4)), notSlow(all));
+  }
+
+  private static double notSlow(Stretch all) {
+    return all.surest(s -> ramp(s.slowest(SLOW_INTERVALS), 43, 52) * ramp(s.pause(), 3, 2.2));
   }
 
   /**

@@ -30,6 +30,7 @@ final class EcgReader {
     float[][] logits =
         EcgNetwork.shipped().logits(EcgNetwork.input(recent, EcgNetwork.scale(band)), rows -> {});
     Curve beat = curve(logits, Mark.BEAT);
+
     Curve ventricular = curve(logits, Mark.VENTRICULAR);
 
     float[] shape = Filters.bandPass(trace.samples(), RATE_HZ, 1.5, 25);

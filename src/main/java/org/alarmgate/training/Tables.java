@@ -137,25 +137,16 @@ final class Tables {
   }
 
   private static Table conditions(Evaluation evaluation) {
-    List<Scored> recorded = flat(evaluation, Condition.AS_RECORDED);
     List<List<String>> rows = new ArrayList<>();
     for (Condition condition : evaluation.conditions()) {
       Figures f = new Figures(evaluation.repeats(condition));
-      List<Scored> changed = flat(evaluation, condition);
-      long same =
-          IntStream.range(0, changed.size())
-              .filter(
-                  i ->
-                      changed.get(i).assessment().verdict()
-                          == recorded.get(i).assessment().verdict())
-              .count();
       rows.add(
           List.of(
               condition.description(),
               format("%.1f", 100 * f.share(true, s -> !s.likelyFalse()).value()),
               format("%.1f", 100 * f.share(false, Scored::likelyFalse).value()),
               count(f.count(s -> s.assessment().verdict() == Verdict.UNSCORED)),
-              format("%.1f", 100.0 * same / changed.size()),
+              format("%.1f", 100 * sameVerdict(evaluation, condition)),
               format("%.1f", 100 * f.score().value()),
               format("%.3f", f.auc().value())));
     }
@@ -173,8 +164,19 @@ final class Tables {
         rows);
   }
 
-  private static List<Scored> flat(Evaluation evaluation, Condition condition) {
-    return evaluation.repeats(condition).stream().flatMap(List::stream).toList();
+  /** The share of alarms whose verdict is the one they had as recorded. */
+  static double sameVerdict(Evaluation evaluation, Condition condition) {
+    List<Verdict> recorded = verdictsUnder(evaluation, Condition.AS_RECORDED);
+    List<Verdict> changed = verdictsUnder(evaluation, condition);
+    return IntStream.range(0, changed.size()).filter(i -> changed.get(i) == recorded.get(i)).count()
+        / (double) changed.size();
+  }
+
+  private static List<Verdict> verdictsUnder(Evaluation evaluation, Condition condition) {
+    return evaluation.repeats(condition).stream()
+        .flatMap(List::stream)
+        .map(s -> s.assessment().verdict())
+        .toList();
   }
 
   static String format(String pattern, Object... values) {

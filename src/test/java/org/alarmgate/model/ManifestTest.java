@@ -1,0 +1,109 @@
+package org.alarmgate.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.testing.TextbookPatient;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ManifestTest {
+  private static final Path SHIPPED = Path.of("models/default");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "\"format\": 1|\"format\": 2|format: is 2, expected 1",
+        "\"thresholds\"|\"treshold\"|treshold: unknown key, the nearest valid one is 'thresholds'",
+        "\"safe\": [\\d.]+|\"safe\": 0.7|thresholds.safe: is 0.7, expected a number from 0.0 to 0.5",
+        "\"safe\": [\\d.]+,|``|thresholds.safe: is missing",
+        "\"name\": \"default\"|\"name\": \"a^b\"|name: is \"a^b\", expected up to 64 letters",
+        "\"sha256\": \"\\w{8}|\"sha256\": \"00000000|the checksum of model.onnx",
+        "\"asystole\",|\"limit-high\",|kinds[0]: is \"limit-high\", expected one of asystole",
+        "\"evidence\"|\"evident\"|input.feature-set: is \"evident\"",
+        "\"ecg.noise\"|\"ecg.nose\"|the nearest is 'ecg.noise'",
+        "\"ecg.noise\",|``|input: describes shape",
+        "\"tensor\": \"features\"|\"tensor\": \"x\"|input.tensor: is \"x\", expected one of [features]",
+        "\"tensor\": \"probability\"|\"tensor\": \"y\"|output.tensor: is \"y\"",
+        "\"index\": 0|\"index\": 1|output.index is 1, expected less than 1",
+        "\"format\": 1,|\"format\": 1, \"format\": 1,|line 2: is not JSON",
+      })
+  void aWrongManifestIsRefusedWithFileKeyAndExpectation(String from, String to, String message)
+      throws IOException {
+    write(shipped().replaceFirst(from, to).getBytes(UTF_8));
+
+    assertThatThrownBy(() -> OnnxScorer.load(folder))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith(folder.toString())
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aFileThatIsNotOnnxIsRefusedEvenWithItsOwnChecksum() throws IOException {
+    byte[] text = "not a model".getBytes(UTF_8);
+    write(shipped().replaceFirst("\\p{XDigit}{64}", Manifest.checksum(text)).getBytes(UTF_8));
+    Files.write(folder.resolve(Manifest.MODEL_FILE), text);
+
+    assertThatThrownBy(() -> OnnxScorer.load(folder))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("model.onnx: expected an ONNX model");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE"})
+  void aManifestSavedOnWindowsReadsTheSame(String encoding) throws IOException {
+    write(("\uFEFF" + shipped().replace("\n", "\r\n")).getBytes(encoding));
+
+    assertThat(Manifest.read(folder.resolve(Manifest.FILE)).toJson()).isEqualTo(shipped());
+  }
+
+  @Test
+  void s2AClosedModelLeavesAlarmsUnscored() {
+    OnnxScorer scorer = OnnxScorer.load(SHIPPED);
+    scorer.close();
+
+    assertThat(scorer.assess(Kind.ASYSTOLE, new TextbookPatient().sinus(70, 20).evidence()))
+        .isEqualTo(Assessment.unscored("the model failed", scorer.model()));
+  }
+
+  @Property(seed = "1", tries = 500)
+  void aDamagedManifestIsReadOrRefusedByName(@ForAll int where, @ForAll String damage)
+      throws IOException {
+    String text = shipped();
+    int at = Math.floorMod(where, text.length());
+
+    Throwable thrown =
+        catchThrowable(
+            () -> Manifest.parse(text.substring(0, at) + damage + text.substring(at + 1), "m"));
+
+    if (thrown != null) {
+      assertThat(thrown).isInstanceOf(BadInputException.class).hasMessageStartingWith("m: ");
+    }
+  }
+
+  private static String shipped() throws IOException {
+    return Files.readString(SHIPPED.resolve(Manifest.FILE));
+  }
+
+  private void write(byte[] manifest) throws IOException {
+    Files.write(folder.resolve(Manifest.FILE), manifest);
+    Files.copy(SHIPPED.resolve(Manifest.MODEL_FILE), folder.resolve(Manifest.MODEL_FILE));
+  }
+}

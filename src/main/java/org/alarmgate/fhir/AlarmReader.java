@@ -17,7 +17,6 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
-import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Words;
@@ -29,7 +28,7 @@ final class AlarmReader {
 
   /** Used as alarms by agreement, and told from their other uses by an MDC event code. */
   private static final Set<String> CARRIERS =
-      Set.of("Communication", "Flag", "DetectedIssue", "Basic", "");
+      Set.of("Communication", "Flag", "DetectedIssue", "Basic");
 
   private static final String KINDS = Canonical.codeSystem("alarm-kind");
 
@@ -48,7 +47,15 @@ final class AlarmReader {
   /** A DeviceAlert in the shape of any ballot, or another resource that is used like one. */
   static boolean isAlert(Element resource) {
     return resource.is("DeviceAlert")
-        || (CARRIERS.contains(resource.type()) && isEvent(eventConcept(resource)));
+        || ((CARRIERS.contains(resource.type()) || isUntyped(resource))
+            && isEvent(eventConcept(resource)));
+  }
+
+  /** With its type missing or misspelt, a resource may be of any type that carries alarms. */
+  private static boolean isUntyped(Element resource) {
+    return !ResourceTypes.isKnown(resource.type())
+        && !resource.is("DeviceAlert")
+        && !resource.is("Observation");
   }
 
   /** An Observation of our profile, or one whose code is an MDC event. */
@@ -62,8 +69,19 @@ final class AlarmReader {
                 .anyMatch(Canonical.structure("alarm")::equals));
   }
 
-  /** A measurement that the point-of-care and personal health guides mark as being in alarm. */
-  static boolean isInAlarm(Element holder) {
+  /** The components that are marked as being in alarm, else the Observation itself if it is. */
+  static List<Element> holdersInAlarm(Element resource) {
+    if (!(resource.is("Observation") || isUntyped(resource))
+        || ObservationReader.isWithdrawn(resource)) {
+      return List.of();
+    }
+    List<Element> components =
+        resource.all("component").stream().filter(AlarmReader::isInAlarm).toList();
+    return components.isEmpty() && isInAlarm(resource) ? List.of(resource) : components;
+  }
+
+  /** The mark of the point-of-care and personal health guides. */
+  private static boolean isInAlarm(Element holder) {
     return DataTypes.words(holder.all("interpretation")).contains("in-alarm");
   }
 
@@ -76,8 +94,8 @@ final class AlarmReader {
   }
 
   /** Where the resource has no id, {@code urlId} is the one it was PUT to. */
-  Alarm alert(String urlId, References references, Origins origins) throws Malformed {
-    if (resource.type().isEmpty()) {
+  Alarm alert(String urlId, AlarmSources sources) throws Malformed {
+    if (isUntyped(resource)) {
       doubts.add("the alarm has no resource type", resource.get("resourceType").expected("a type"));
     }
     Element condition = resource.get("condition").exists() ? resource.get("condition") : resource;
@@ -107,7 +125,10 @@ final class AlarmReader {
         kind,
         event,
         text,
-        doubts.read("measurement", () -> source(condition, references, origins), Measurement.NONE),
+        doubts.read(
+            "measurement",
+            () -> sources.of(resource, condition, origin.patient()),
+            Measurement.NONE),
         priority(resource.first("priority", "severity")),
         phase,
         phase.closes() ? AlarmState.INACTIVE : latched ? AlarmState.LATCHED : state,
@@ -248,6 +269,10 @@ final class AlarmReader {
     return switch (resource.all("status").size() > 1 ? "" : DataTypes.word(status)) {
       case "in-progress", "active", "preliminary" -> Phase.PRESENT;
       case "completed", "entered-in-error", "inactive", "stopped" -> Phase.END;
+      case "unknown" -> {
+        doubts.add("the sender does not know the alarm's status");
+        yield Phase.PRESENT;
+      }
       default -> throw status.expected("in-progress, completed or entered-in-error");
     };
   }
@@ -294,32 +319,5 @@ final class AlarmReader {
 
   private Optional<OffsetDateTime> time(Element dateTime) {
     return doubts.read("time", () -> DataTypes.time(dateTime, zone), Optional.empty());
-  }
-
-  /** The limit that was crossed, and the value where its Observation came in the same body. */
-  private Measurement source(Element condition, References references, Origins origins)
-      throws Malformed {
-    Element from =
-        resource.few("derivedFrom").stream()
-            .filter(each -> each.first("limit", "component").exists())
-            .findFirst()
-            .orElse(condition);
-    Code named = DataTypes.code(from.get("component"));
-    Element limit = from.get("limit");
-    for (Element reference : evidence(resource)) {
-      Element observation = references.resolve(reference);
-      Patient about = origins.patient(observation.get("subject"));
-      List<Element> holders = named.isEmpty() ? List.of() : observation.few("component");
-      for (Element holder : Stream.concat(Stream.of(observation), holders.stream()).toList()) {
-        Element quantity = holder.get("valueQuantity");
-        if (quantity.exists() && !about.contradicts(origin.patient())) {
-          Code code = ObservationReader.code(holder);
-          if (named.isEmpty() || named.id().equals(code.id())) {
-            return DataTypes.measurement(code, quantity, limit);
-          }
-        }
-      }
-    }
-    return DataTypes.measurement(named, Element.root(), limit);
   }
 }

@@ -24,6 +24,9 @@ final class Contents {
   /** Further alarms of one body go on unscored, which keeps the work linear. */
   static final int MAX_SCORED_ALARMS = 100;
 
+  private static final Fault STRAY =
+      Fault.of(Fault.Type.STRUCTURE, "an alarm is neither in entry.resource nor in contained");
+
   /** A resource, and what has been read from it so far. */
   private static final class Member {
     private final Element resource;
@@ -32,6 +35,7 @@ final class Contents {
     private Optional<Fault> fault = Optional.empty();
     private Origin origin = FhirReader.NOBODY;
     private boolean isEvidence;
+    private boolean isStray;
 
     Member(Element resource, String urlId) {
       this.resource = resource;
@@ -46,6 +50,7 @@ final class Contents {
   private final ZoneId zone;
   private final References references = new References();
   private final Origins origins = new Origins(references);
+  private final AlarmSources sources = new AlarmSources(references, origins);
   private final Map<Element, Member> byResource = new HashMap<>();
   private final List<Member> waves = new ArrayList<>();
   private Optional<Instant> sentAt = Optional.empty();
@@ -72,10 +77,16 @@ final class Contents {
         references.add(top, "");
         add(top, roots.size() == 1 ? urlId : "", group);
       }
+      addStrays(top, group);
       groups.add(group);
     }
     if (bundle) {
       sentAt = timestamp(only);
+      List<Member> strays = new ArrayList<>();
+      only.children().forEach(child -> addStrays(child, strays));
+      if (!strays.isEmpty()) {
+        groups.add(strays);
+      }
     }
     groups.forEach(group -> group.forEach(this::readSignal));
     groups.forEach(group -> group.forEach(this::readAlarms));
@@ -108,7 +119,7 @@ final class Contents {
     }
   }
 
-  private void add(Element resource, String urlId, List<Member> group) {
+  private Member add(Element resource, String urlId, List<Member> group) {
     Member member = new Member(resource, urlId);
     group.add(member);
     byResource.put(resource, member);
@@ -122,6 +133,19 @@ final class Contents {
     for (Element parameter : resource.all("parameter")) {
       parameter.all("resource").forEach(inside -> add(inside, "", group));
     }
+    return member;
+  }
+
+  /** Alarms in a place where FHIR has no resource, such as under a misspelt {@code entry} (S2). */
+  private void addStrays(Element element, List<Member> group) {
+    if (!element.type().isEmpty()
+        && !byResource.containsKey(element)
+        && (AlarmReader.isAlert(element)
+            || AlarmReader.isAlarmObservation(element)
+            || !AlarmReader.holdersInAlarm(element).isEmpty())) {
+      add(element, "", group).isStray = true;
+    }
+    element.children().forEach(child -> addStrays(child, group));
   }
 
   private void readSignal(Member member) {
@@ -131,6 +155,11 @@ final class Contents {
       return;
     }
     member.origin = origins.of(resource);
+    if (member.isStray) {
+      // A fault's path would quote the sender's own names for its elements (S11).
+      member.note(STRAY);
+      return;
+    }
     if (resource.is("Observation") && !AlarmReader.isAlarmObservation(resource)) {
       member.items.addAll(ObservationReader.read(resource, member.origin, zone, member::note));
       if (ObservationReader.hasWave(resource)) {
@@ -148,18 +177,17 @@ final class Contents {
     Element resource = member.resource;
     Doubts doubts = new Doubts(member::note);
     AlarmReader reader = new AlarmReader(resource, member.origin, zone, doubts);
+    if (member.isStray) {
+      doubts.add("the alarm is not where FHIR puts a resource");
+    }
     try {
       if (AlarmReader.isAlert(resource)) {
-        report(member, reader.alert(member.urlId, references, origins), doubts);
+        report(member, reader.alert(member.urlId, sources), doubts);
       } else if (AlarmReader.isAlarmObservation(resource)) {
         report(member, reader.observation(member.urlId), doubts);
-      } else if (resource.is("Observation") && !ObservationReader.isWithdrawn(resource)) {
-        List<Element> inAlarm =
-            resource.all("component").stream().filter(AlarmReader::isInAlarm).toList();
-        if (inAlarm.isEmpty() && AlarmReader.isInAlarm(resource)) {
-          inAlarm = List.of(resource);
-        }
-        inAlarm.forEach(holder -> report(member, reader.inAlarm(holder), doubts));
+      } else {
+        AlarmReader.holdersInAlarm(resource)
+            .forEach(holder -> report(member, reader.inAlarm(holder), doubts));
       }
     } catch (Malformed e) {
       member.note(e.fault());

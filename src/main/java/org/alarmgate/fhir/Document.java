@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.Charset;
@@ -35,7 +36,11 @@ final class Document {
   static final int MAX_ELEMENTS = 500_000;
 
   private static final JsonFactory JSON =
-      JsonFactory.builder().disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES).build();
+      JsonFactory.builder()
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          // Python writes NaN. It then spoils one value, and not the rest of the body.
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .build();
   private static final Pattern DECLARED_ENCODING =
       Pattern.compile("<\\?xml[^>]{0,60}encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]{0,40})");
 
@@ -58,7 +63,9 @@ final class Document {
     try {
       document.parse();
     } catch (Malformed e) {
-      document.note(e);
+      // In a code page such as Shift JIS, half of a letter can read as a backslash.
+      boolean misread = !tooLong && !isUnicode(body);
+      document.note(misread ? broken(e.fault().problem() + "; the body is not UTF-8") : e);
     }
     return document;
   }
@@ -79,11 +86,14 @@ final class Document {
     if (declared.lookingAt()
         && !declared.group(1).toUpperCase(Locale.ROOT).startsWith("UTF")
         && Charset.isSupported(declared.group(1))
-        && TextFiles.wideEncoding(body).isEmpty()
-        && new String(body, UTF_8).contains("\uFFFD")) {
+        && !isUnicode(body)) {
       return new String(body, Charset.forName(declared.group(1))).stripLeading();
     }
     return text;
+  }
+
+  private static boolean isUnicode(byte[] body) {
+    return TextFiles.wideEncoding(body).isPresent() || !new String(body, UTF_8).contains("\uFFFD");
   }
 
   private void parse() throws Malformed {

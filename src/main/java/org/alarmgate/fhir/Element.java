@@ -26,6 +26,7 @@ final class Element {
   private final int index;
   private Map<String, List<Element>> children = Map.of();
   private String value = "";
+  private @Nullable String text;
 
   private Element(@Nullable Element parent, String name, int index) {
     this.parent = parent;
@@ -49,6 +50,7 @@ final class Element {
 
   void set(String newValue) {
     value = newValue.strip();
+    text = null;
   }
 
   /** The first child of that name. */
@@ -96,9 +98,14 @@ final class Element {
     return value;
   }
 
-  /** A primitive as one line of bounded length. */
+  /**
+   * A primitive as one line of bounded length. Kept, since many resources may refer to this one.
+   */
   String text() {
-    return value.isEmpty() ? "" : Values.text(value);
+    if (text == null) {
+      text = value.isEmpty() ? "" : Values.text(value);
+    }
+    return text;
   }
 
   String text(String childName) {
@@ -108,7 +115,7 @@ final class Element {
   /** Empty for an element that is not a resource. */
   String type() {
     String type = get("resourceType").value;
-    return TYPE.matcher(type).matches() ? type : "";
+    return !type.isEmpty() && TYPE.matcher(type).matches() ? type : "";
   }
 
   boolean is(String type) {

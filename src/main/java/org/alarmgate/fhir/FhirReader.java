@@ -24,8 +24,9 @@ public final class FhirReader {
   /** Words that only an alarm has. The numbers are the MDC events that monitors use. */
   private static final Pattern ALARM_WORDS =
       Pattern.compile(
-          "(?<!</)DeviceAlert|StructureDefinition/alarm[\"'|]|CodeSystem/alarm-kind|in-alarm"
-              + "|MDC_EVT_|[\"']19[6-9]\\d{3}[\"']");
+          // The look-ahead at the first letter makes the search several times faster.
+          "(?=[DSCiM\"'])(?:(?<!</)DeviceAlert|StructureDefinition/alarm[\"'|]|CodeSystem/alarm-kind|in-alarm"
+              + "|MDC_EVT_|[\"']19[6-9]\\d{3}[\"'])");
 
   private static final int SNIFFED_BYTES = 1024;
 

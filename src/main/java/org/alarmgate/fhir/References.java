@@ -16,6 +16,7 @@ final class References {
 
   private final Map<String, List<Element>> byUrl = new HashMap<>();
   private final Map<Element, Map<String, Element>> contained = new HashMap<>();
+  private final Map<Element, Element> resolved = new HashMap<>();
 
   void add(Element resource, String fullUrl) {
     Stream.of(fullUrl, relative(fullUrl), resource.type() + "/" + resource.text("id"))
@@ -30,8 +31,12 @@ final class References {
         .putIfAbsent("#" + resource.text("id"), resource);
   }
 
-  /** An empty element unless the body holds exactly one such resource. */
+  /** An empty element unless the body holds exactly one such resource. Add them all first. */
   Element resolve(Element reference) {
+    return reference.exists() ? resolved.computeIfAbsent(reference, this::find) : Element.root();
+  }
+
+  private Element find(Element reference) {
     String url = url(reference);
     if (url.startsWith("#")) {
       Optional<Element> at = reference.parent();

@@ -11,10 +11,13 @@ import ca.uhn.fhir.validation.ResultSeverityEnum;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Action;
@@ -100,6 +103,21 @@ class ProfilesTest {
           new Assessment(cycle(Verdict.values(), i), OptionalDouble.of(i / 12.0), "why", "m/1");
       Outcome outcome = Outcomes.outcome(alarm, assessment, cycle(Action.values(), i));
       assertThat(errors(json(outcome, Outcomes.strip()))).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"json", "xml"})
+  void theIntakesAnswersAreValid(String format) {
+    FhirApi api = new FhirApi(new FhirReader(ZoneOffset.UTC), Clock.systemUTC());
+    String batch = Resources.bundle("batch", Resources.alert("odd"), Resources.leadTwo("x"));
+    for (FhirApi.Request request :
+        List.of(
+            new FhirApi.Request("GET", "/metadata", "", "", format, new byte[0]),
+            new FhirApi.Request("POST", "", "", "", format, new byte[0]),
+            new FhirApi.Request("POST", "", "", "", format, Resources.bytes(batch)))) {
+      byte[] answer = api.handle(request, decoded -> Optional.empty()).body();
+      assertThat(errors(new String(answer, UTF_8))).isEmpty();
     }
   }
 

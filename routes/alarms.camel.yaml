@@ -14,9 +14,18 @@
 - route:
     id: nurse-call
     from:
-      uri: "alarmgate:outbox:nurse-call?role=pager&format=hl7"
+      uri: "alarmgate:outbox:nurse-call?role=pager&format=hl7&probe=RAW({{nurse-call.url}})"
       steps:
-        - to: "alarmgate:send?url=RAW({{nurse-call.url}})&timeout={{nurse-call.timeout}}"
+        - to: "alarmgate:send?url=RAW({{nurse-call.url}})&timeout={{nurse-call.timeout}}&settings=nurse-call"
+
+# Gets only the alarms that nurse call cannot take.
+- route:
+    id: fallback
+    precondition: "'{{fallback.url}}' != ''"
+    from:
+      uri: "alarmgate:outbox:fallback?role=pager&format=hl7&fallbackFor=nurse-call&probe=RAW({{fallback.url}})"
+      steps:
+        - to: "alarmgate:send?url=RAW({{fallback.url}})&timeout={{nurse-call.timeout}}&settings=fallback"
 
 - route:
     id: ehr
@@ -24,4 +33,4 @@
     from:
       uri: "alarmgate:outbox:ehr?role=record&format=fhir"
       steps:
-        - to: "alarmgate:send?url=RAW({{ehr.url}})&timeout={{ehr.timeout}}"
+        - to: "alarmgate:send?url=RAW({{ehr.url}})&timeout={{ehr.timeout}}&settings=ehr"

@@ -26,3 +26,27 @@
       steps:
         - process:
             ref: prometheus
+
+- route:
+    id: fhir
+    # Starts after the outboxes and stops before them, like the route 'monitors'.
+    startupOrder: 9001
+    from:
+      uri: "platform-http:/fhir?matchOnUriPrefix=true"
+      steps:
+        - to: "alarmgate:fhir"
+
+- route:
+    id: wctp
+    startupOrder: 9002
+    from:
+      uri: "platform-http:/wctp?matchOnUriPrefix=true"
+      steps:
+        - to: "alarmgate:wctp"
+
+- route:
+    id: api
+    from:
+      uri: "platform-http:/api?matchOnUriPrefix=true"
+      steps:
+        - to: "alarmgate:api"

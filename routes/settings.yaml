@@ -11,6 +11,8 @@ http.port: 8080
 
 # Where alarms go.
 nurse-call.url: mllp://127.0.0.1:2576
+# nurse-call.url: wctp+https://paging.example.org/wctp
+# fallback.url: mllp://backup.example.org:2576
 # ehr.url: https://ehr.example.org/fhir
 
 # The ledger. It holds patient data and every alarm not yet delivered.

@@ -13,9 +13,10 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the rings of docs/architecture.md. */
 class ArchitectureTest {
-  private static final List<String> CORE = List.of("alarm", "signal", "features", "feed", "policy");
+  private static final List<String> CORE =
+      List.of("alarm", "signal", "features", "feed", "policy", "paging", "limits");
   private static final List<String> ADAPTERS =
-      List.of("hl7", "fhir", "wctp", "wfdb", "model", "ledger", "config");
+      List.of("hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config");
   private static final List<String> ASSEMBLY = List.of("gateway", "camel");
   private static final List<String> FRONT = List.of("cli", "training", "simulator");
 

@@ -19,4 +19,24 @@ public record Alarm(
     Priority priority,
     Phase phase,
     AlarmState state,
-    Optional<OffsetDateTime> time) {}
+    Optional<OffsetDateTime> time) {
+
+  /** The same condition in another phase. */
+  public Alarm as(AlarmId newId, Phase newPhase, Optional<OffsetDateTime> at) {
+    return new Alarm(
+        origin,
+        newId,
+        kind,
+        event,
+        text,
+        source,
+        priority,
+        newPhase,
+        newPhase.closes() ? AlarmState.INACTIVE : AlarmState.ACTIVE,
+        at);
+  }
+
+  public Alarm with(Origin newOrigin, Measurement newSource) {
+    return new Alarm(newOrigin, id, kind, event, text, newSource, priority, phase, state, time);
+  }
+}

@@ -9,6 +9,14 @@ public record Bed(String unit, String room, String bed, String facility) {
     return !bed.isEmpty() || !room.isEmpty();
   }
 
+  /** The same bed, taking a missing facility for the other's. */
+  public boolean isSamePlace(Bed other) {
+    return unit.equals(other.unit)
+        && room.equals(other.room)
+        && bed.equals(other.bed)
+        && (facility.isEmpty() || other.facility.isEmpty() || facility.equals(other.facility));
+  }
+
   /** As PV1-3 writes it, {@code unit^room^bed^facility}, without empty trailing parts. */
   @Override
   public String toString() {

@@ -31,14 +31,52 @@ public final class AlarmgateComponent extends DefaultComponent {
     engine.mode = new Value("mode", mode).word(Mode.class);
   }
 
-  /** A policy file. The default is the shipped policy. */
-  public void setPolicy(String file) {
-    engine.policy = Optional.of(Path.of(file));
+  /**
+   * A folder with policy.yaml, and perhaps dialects/ and assignments.csv. The default is what is
+   * shipped.
+   */
+  public void setConfigDir(String folder) {
+    engine.configDir = Optional.of(Path.of(folder));
   }
 
   /** A model's folder. The default is the shipped model. */
   public void setModel(String folder) {
     engine.model = Optional.of(Path.of(folder));
+  }
+
+  /** The folder of a model whose verdicts are only recorded. Empty, the default, is none. */
+  public void setModelShadow(String folder) {
+    engine.shadowModel = folder.isBlank() ? Optional.empty() : Optional.of(Path.of(folder));
+  }
+
+  /** How long a tier has to accept a page, such as {@code 30s} (the default). */
+  public void setPagingTimeout(String time) {
+    engine.pagingTimeout = Setting.pagingTimeout(new Value("pagingTimeout", time));
+  }
+
+  /** Who is paged after all tiers. The default is {@code charge-nurse}. */
+  public void setPagingLastRecipient(String id) {
+    if (id.isBlank()) {
+      throw new Value("pagingLastRecipient", id).expected("a recipient's id");
+    }
+    engine.lastRecipient = id.strip();
+  }
+
+  /** How long a destination may be down before a technical alarm. The default is {@code 30s}. */
+  public void setWatchDestination(String time) {
+    engine.watchDestination = Setting.patience(new Value("watchDestination", time));
+  }
+
+  /**
+   * How long a message may wait in an outbox before a technical alarm. The default is {@code 60s}.
+   */
+  public void setWatchBacklog(String time) {
+    engine.watchBacklog = Setting.patience(new Value("watchBacklog", time));
+  }
+
+  /** How long a feed may be silent before a technical alarm. The default is {@code 60s}. */
+  public void setWatchFeed(String time) {
+    engine.watchFeed = Setting.patience(new Value("watchFeed", time));
   }
 
   /** How long an alarm may wait for its verdict, such as {@code 1s} (the default). */
@@ -68,13 +106,15 @@ public final class AlarmgateComponent extends DefaultComponent {
           case "intake" -> new IntakeEndpoint(uri, this);
           case "outbox" -> new OutboxEndpoint(uri, this, path.length > 1 ? path[1] : "", options);
           case "send" -> new SendEndpoint(uri, this, options);
+          case "fhir", "wctp", "api" -> new HttpEndpoint(uri, this, remaining);
           case "ready" -> new ReadyEndpoint(uri, this);
           default ->
               throw new BadInputException(
                   Spelling.unknown(
                       "alarmgate endpoint",
                       remaining,
-                      List.of("listen", "intake", "outbox", "send", "ready")));
+                      List.of(
+                          "listen", "intake", "outbox", "send", "ready", "fhir", "wctp", "api")));
         };
     options.requireAllUsed();
     return endpoint;

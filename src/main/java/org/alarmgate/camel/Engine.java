@@ -10,27 +10,35 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.config.PolicyFile;
+import org.alarmgate.config.Setting;
 import org.alarmgate.gateway.Gateway;
+import org.alarmgate.gateway.Pager;
+import org.alarmgate.gateway.Site;
 import org.alarmgate.ledger.Destination;
-import org.alarmgate.model.OnnxScorer;
+import org.alarmgate.paging.Recipient;
 import org.alarmgate.policy.Mode;
-import org.alarmgate.policy.Policy;
 import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
 
 /** A component's options, and the gateway that is opened from them when a route first needs it. */
 final class Engine {
   Optional<Path> dataDir = Optional.empty();
-  Optional<Path> policy = Optional.empty();
+  Optional<Path> configDir = Optional.empty();
+  Optional<Path> shadowModel = Optional.empty();
   Optional<Path> model = Optional.empty();
   Mode mode = Mode.ANNOTATE;
   Duration deadline = Duration.ofSeconds(1);
   Clock clock = Clock.system(ZoneId.systemDefault());
+  Duration pagingTimeout = Setting.pagingTimeout(Setting.PAGING_TIMEOUT.byDefault());
+  String lastRecipient = Setting.PAGING_LAST_RECIPIENT.fallback();
+  Duration watchDestination = Setting.patience(Setting.WATCH_DESTINATION.byDefault());
+  Duration watchBacklog = Setting.patience(Setting.WATCH_BACKLOG.byDefault());
+  Duration watchFeed = Setting.patience(Setting.WATCH_FEED.byDefault());
+  final Links links = new Links();
 
   private final Map<String, Destination> destinations = new LinkedHashMap<>();
   private volatile @Nullable Gateway gateway;
-  private @Nullable OnnxScorer scorer;
+  private @Nullable Site site;
 
   /** Called as routes are built, so that every destination is known before the first alarm. */
   synchronized void declare(Destination destination) {
@@ -41,7 +49,12 @@ final class Engine {
     }
   }
 
-  synchronized Gateway gateway(CamelContext context) {
+  Gateway gateway(CamelContext context) {
+    Gateway open = gateway;
+    return open != null ? open : open(context);
+  }
+
+  private synchronized Gateway open(CamelContext context) {
     Gateway open = gateway;
     if (open != null) {
       return open;
@@ -49,18 +62,19 @@ final class Engine {
     Path folder =
         dataDir.orElseThrow(
             () -> new BadInputException("the alarmgate component needs its option 'dataDir'"));
-    Policy rules = policy.map(PolicyFile::read).orElseGet(Shipped::policy);
+
     MeterRegistry registry = context.getRegistry().findSingleByType(MeterRegistry.class);
-    OnnxScorer loaded = model.map(OnnxScorer::load).orElseGet(Shipped::model);
-    scorer = loaded;
+    Site loaded = new Site(configDir, model, shadowModel);
+    site = loaded;
     open =
         new Gateway(
             new Gateway.Options(
                 folder,
                 mode,
-                rules,
                 loaded,
                 deadline,
+                new Pager.Rules(pagingTimeout, new Recipient(lastRecipient, "")),
+                new Gateway.Patience(watchDestination, watchBacklog, watchFeed),
                 clock,
                 registry == null ? new SimpleMeterRegistry() : registry));
     destinations.values().forEach(open::declare);
@@ -79,9 +93,9 @@ final class Engine {
     if (open != null) {
       open.close();
     }
-    if (scorer != null) {
-      scorer.close();
-      scorer = null;
+    if (site != null) {
+      site.close();
+      site = null;
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import org.alarmgate.gateway.Hl7Intake;
+import org.alarmgate.gateway.Peer;
 import org.alarmgate.hl7.Frame;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.Exchange;
@@ -65,7 +66,7 @@ final class IntakeEndpoint extends AlarmgateEndpoint {
       byte[] body = exchange.getIn().getBody(byte[].class);
       Frame frame = new Frame(body == null ? new byte[0] : body, Frame.State.COMPLETE);
       CompletableFuture<Optional<byte[]>> reply =
-          requireNonNull(intake).take(frame, exchange.getProperty(PEER, "a route", String.class));
+          requireNonNull(intake).take(frame, exchange.getProperty(PEER, Peer.NONE, Peer.class));
       if (reply.isDone()) {
         finish(exchange, reply);
         callback.done(true);

@@ -8,6 +8,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.gateway.Failures;
 import org.alarmgate.gateway.Hl7Intake;
+import org.alarmgate.gateway.Peer;
 import org.alarmgate.hl7.Frame;
 import org.alarmgate.hl7.MllpServer;
 import org.apache.camel.Consumer;
@@ -43,7 +44,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
   }
 
   private final class Listener extends DefaultConsumer {
-    private @Nullable MllpServer server;
+    private volatile @Nullable MllpServer server;
 
     Listener(Processor processor) {
       super(ListenEndpoint.this, processor);
@@ -57,7 +58,14 @@ final class ListenEndpoint extends AlarmgateEndpoint {
         server =
             new MllpServer(
                 new InetSocketAddress(host, port),
-                (frame, peer) -> route(intake, frame, peer.getHostString() + ":" + peer.getPort()));
+                (frame, peer) ->
+                    route(
+                        intake,
+                        frame,
+                        new Peer(
+                            peer.getAddress().getHostAddress(),
+                            peer.getPort(),
+                            message -> push(peer, message))));
       } catch (IOException e) {
         throw new BadInputException("mllp.port: " + e.getMessage(), e);
       }
@@ -73,7 +81,12 @@ final class ListenEndpoint extends AlarmgateEndpoint {
       super.doStop();
     }
 
-    private CompletableFuture<Optional<byte[]>> route(Hl7Intake intake, Frame frame, String peer) {
+    private boolean push(InetSocketAddress peer, byte[] message) {
+      MllpServer open = server;
+      return open != null && open.push(peer, message);
+    }
+
+    private CompletableFuture<Optional<byte[]>> route(Hl7Intake intake, Frame frame, Peer peer) {
       if (frame.state() != Frame.State.COMPLETE) {
         return intake.take(frame, peer);
       }
@@ -81,11 +94,12 @@ final class ListenEndpoint extends AlarmgateEndpoint {
       exchange.getIn().setBody(frame.bytes());
       exchange.setProperty(IntakeEndpoint.PEER, peer);
       CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
-      getAsyncProcessor().process(exchange, sync -> reply.complete(reply(intake, frame, exchange)));
+      getAsyncProcessor()
+          .process(exchange, sync -> reply.complete(reply(intake, frame, peer, exchange)));
       return reply;
     }
 
-    private Optional<byte[]> reply(Hl7Intake intake, Frame frame, Exchange exchange) {
+    private Optional<byte[]> reply(Hl7Intake intake, Frame frame, Peer peer, Exchange exchange) {
       if (exchange.getProperty(IntakeEndpoint.REPLY) instanceof IntakeEndpoint.Reply made) {
         return made.bytes();
       }
@@ -96,11 +110,12 @@ final class ListenEndpoint extends AlarmgateEndpoint {
               ? exchange.getException()
               : exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class);
       if (failure == null) {
-        return intake.answer(frame.bytes(), Optional.empty());
+        return intake.answer(frame.bytes(), peer, Optional.empty());
       }
       LOG.error("The route failed before intake: {}", Failures.describe(failure));
       return intake.answer(
           frame.bytes(),
+          peer,
           Optional.of(Fault.of(Fault.Type.INTERNAL, "the gateway's route failed; send it again")));
     }
   }

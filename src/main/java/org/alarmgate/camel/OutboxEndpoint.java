@@ -1,8 +1,12 @@
 package org.alarmgate.camel;
 
+import java.net.URI;
 import java.time.Duration;
+import java.util.Optional;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.config.Setting;
 import org.alarmgate.config.Value;
 import org.alarmgate.gateway.Courier;
 import org.alarmgate.gateway.Format;
@@ -19,11 +23,14 @@ import org.jspecify.annotations.Nullable;
  * exchange ends without an exception, and is otherwise tried again.
  */
 final class OutboxEndpoint extends AlarmgateEndpoint {
+  static final String OUTCOME = "CamelAlarmgateOutcome";
+
   /** How long a clean stop goes on delivering to one destination. */
   private static final Duration DRAIN = Duration.ofSeconds(3);
 
   private final Destination destination;
   private final Format format;
+  private final Optional<URI> probe;
 
   OutboxEndpoint(String uri, AlarmgateComponent component, String name, Options options) {
     super(uri, component);
@@ -33,7 +40,14 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     }
     this.format = options.get("format", "hl7").word(Format.class);
     this.destination =
-        new Destination(name, options.get("role", "pager").word(Destination.Role.class));
+        new Destination(
+            name,
+            options.get("role", "pager").word(Destination.Role.class),
+            options.get("fallbackFor", "").text());
+    this.probe =
+        Optional.of(options.get("probe", ""))
+            .filter(url -> !url.text().isEmpty())
+            .map(Setting::destinationUrl);
     component.engine().declare(destination);
   }
 
@@ -44,7 +58,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     return sender;
   }
 
-  private final class Sender extends DefaultConsumer {
+  private final class Sender extends DefaultConsumer implements Courier.Carrier {
     private @Nullable Courier courier;
 
     Sender(Processor processor) {
@@ -54,7 +68,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     @Override
     protected void doStart() throws Exception {
       super.doStart();
-      courier = gateway().serve(destination, format, this::carry);
+      courier = gateway().serve(destination, format, this);
     }
 
     @Override
@@ -71,10 +85,20 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       super.doStop();
     }
 
-    private void carry(Outcome outcome, byte[] bytes) throws Exception {
+    @Override
+    public boolean probe() throws DeliveryException, InterruptedException {
+      if (probe.isPresent()) {
+        engine().links.probe(probe.get());
+      }
+      return probe.isPresent();
+    }
+
+    @Override
+    public void carry(Outcome outcome, byte[] bytes) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
       Message message = exchange.getIn();
       Alarm alarm = outcome.alarm();
+      exchange.setProperty(OUTCOME, outcome);
       message.setBody(bytes);
       message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
       message.setHeader(AlarmgateHeaders.ALARM_ID, outcome.alarmId().toString());

@@ -4,9 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
 import java.time.Duration;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.DeliveryException;
+import org.alarmgate.alarm.Outcome;
 import org.alarmgate.config.Setting;
+import org.alarmgate.fhir.EhrAuth;
 import org.alarmgate.fhir.EhrClient;
+import org.alarmgate.gateway.Pager;
 import org.alarmgate.hl7.MllpClient;
+import org.alarmgate.wctp.WctpClient;
 import org.apache.camel.Exchange;
 import org.apache.camel.Producer;
 import org.apache.camel.support.DefaultProducer;
@@ -18,23 +24,29 @@ import org.jspecify.annotations.Nullable;
 final class SendEndpoint extends AlarmgateEndpoint {
   private final URI url;
   private final Duration timeout;
+  private final Credentials credentials;
+  private final EhrAuth auth;
 
   SendEndpoint(String uri, AlarmgateComponent component, Options options) {
     super(uri, component);
-    this.url =
-        options
-            .get("url", "")
-            .url("mllp://host:port or https://host/fhir", "mllp", "http", "https");
+    this.url = Setting.destinationUrl(options.get("url", ""));
     this.timeout = Setting.timeout(options.get("timeout", "5s"));
+    this.credentials =
+        new Credentials(component.getCamelContext(), options.get("settings", "").text());
+    this.auth = credentials.ehrAuth(component.engine().clock);
   }
 
   @Override
   public Producer createProducer() {
-    return url.getScheme().equals("mllp") ? new ToMllp() : new ToFhir();
+    return switch (url.getScheme()) {
+      case "mllp" -> new ToMllp();
+      case "http", "https" -> new ToFhir();
+      default -> new ToWctp();
+    };
   }
 
   private final class ToMllp extends DefaultProducer {
-    private final MllpClient client = new MllpClient(url.getHost(), url.getPort(), timeout);
+    private final MllpClient client = engine().links.mllp(url, timeout);
 
     ToMllp() {
       super(SendEndpoint.this);
@@ -60,7 +72,7 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
     @Override
     protected void doStart() {
-      client = new EhrClient(url, timeout);
+      client = new EhrClient(url, timeout, auth, engine().clock);
     }
 
     @Override
@@ -73,6 +85,36 @@ final class SendEndpoint extends AlarmgateEndpoint {
       if (client != null) {
         client.close();
       }
+    }
+  }
+
+  /** Pages from the alarm itself, so the body is not used. */
+  private final class ToWctp extends DefaultProducer {
+    private @Nullable Pager pager;
+
+    ToWctp() {
+      super(SendEndpoint.this);
+    }
+
+    @Override
+    protected void doStart() {
+      URI http = URI.create(url.toString().substring("wctp+".length()));
+      pager =
+          gateway()
+              .pagers()
+              .open(
+                  http.getHost() + ":" + http.getPort() + http.getRawPath(),
+                  new WctpClient(
+                      http, timeout, credentials.senderId(), credentials.securityCode()));
+    }
+
+    @Override
+    public void process(Exchange exchange) throws DeliveryException {
+      if (!(exchange.getProperty(OutboxEndpoint.OUTCOME) instanceof Outcome outcome)) {
+        throw new BadInputException(
+            "alarmgate:send can page only in a route from alarmgate:outbox");
+      }
+      requireNonNull(pager).take(outcome);
     }
   }
 }

@@ -2,12 +2,14 @@ package org.alarmgate.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
-import org.alarmgate.model.OnnxScorer;
+import org.alarmgate.feed.Dialect;
+import org.alarmgate.gateway.Site;
 import org.alarmgate.policy.Mode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,7 +19,8 @@ import picocli.CommandLine.Spec;
 /** {@code alarmgate check}. */
 @Command(
     name = "check",
-    description = "Validates settings, routes, policy and model without starting.")
+    description =
+        "Validates settings, routes, policy, dialects, assignments and models without starting.")
 final class CheckCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private Configuration configuration;
@@ -29,15 +32,27 @@ final class CheckCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     try {
       Settings settings = configuration.settings();
-      out.println("settings: ok, mode " + settings.get(Setting.MODE).word(Mode.class));
-      out.println(
-          "policy:   ok, "
-              + PolicyFile.read(folder.resolve(RouteFiles.POLICY)).rules().size()
-              + " rules");
-      try (OnnxScorer scorer = OnnxScorer.load(Path.of(settings.get(Setting.MODEL).text()))) {
-        out.println("model:    ok, " + scorer.model());
+      out.println("settings:    ok, mode " + settings.get(Setting.MODE).word(Mode.class));
+      Optional<Path> shadow =
+          Optional.of(settings.get(Setting.MODEL_SHADOW).text())
+              .filter(text -> !text.isEmpty())
+              .map(Path::of);
+      try (Site site =
+          new Site(
+              Optional.of(folder),
+              Optional.of(Path.of(settings.get(Setting.MODEL).text())),
+              shadow)) {
+        out.println("policy:      ok, " + site.policy().rules().size() + " rules");
+        out.println(
+            "dialects:    ok, "
+                + site.dialects().stream().map(Dialect::name).collect(Collectors.joining(", ")));
+        out.println("assignments: ok, " + site.roster().assignments().size() + " rows");
+        out.println(
+            "model:       ok, "
+                + site.model().model()
+                + site.shadowModelName().map(name -> ", shadow " + name).orElse(""));
       }
-      out.println("routes:   ok, " + String.join(", ", Standalone.check(folder, settings)));
+      out.println("routes:      ok, " + String.join(", ", Standalone.check(folder, settings)));
       return Main.OK;
     } catch (BadInputException e) {
       spec.commandLine().getErr().println("alarmgate: " + e.getMessage());

@@ -1,13 +1,15 @@
 package org.alarmgate.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.Settings;
+import org.alarmgate.config.SiteFiles;
+import org.alarmgate.config.Value;
 import org.alarmgate.config.Yaml;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
@@ -18,7 +20,8 @@ import org.apache.camel.support.ResourceHelper;
 
 /** The Camel YAML routes of a configuration folder. */
 final class RouteFiles {
-  static final String POLICY = "policy.yaml";
+  private static final Pattern OUTBOX =
+      Pattern.compile("alarmgate:/*outbox:([^?]*)(?:.*[?&]fallbackFor=([^&]*))?");
 
   private RouteFiles() {}
 
@@ -62,27 +65,38 @@ final class RouteFiles {
   /** Routes that lead no alarm in, or none out, would start and do nothing. */
   static void requireWayThrough(Path folder, CamelContext context) {
     List<String> uris = context.getEndpoints().stream().map(Endpoint::getEndpointUri).toList();
-    if (uris.stream().noneMatch(uri -> uri.matches("alarmgate:/*intake.*"))) {
+    if (uris.stream().noneMatch(uri -> uri.matches("alarmgate:/*(intake|fhir).*"))) {
       throw new BadInputException(folder + ": expected a route that leads to alarmgate:intake");
     }
     if (uris.stream().noneMatch(uri -> uri.matches("alarmgate:/*outbox.*"))) {
       throw new BadInputException(folder + ": expected a route from alarmgate:outbox:NAME");
     }
+    requirePrimaries(folder, uris);
   }
 
-  private static List<Path> list(Path folder) {
-    try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .filter(file -> isRoutes(file.getFileName().toString().toLowerCase(Locale.ROOT)))
-          .sorted()
-          .toList();
-    } catch (IOException e) {
-      throw new BadInputException(folder + ": cannot be listed (" + e + ")", e);
+  /** A fallback for a name that is misspelt would send everything. */
+  private static void requirePrimaries(Path folder, List<String> uris) {
+    List<MatchResult> outboxes =
+        uris.stream().flatMap(uri -> OUTBOX.matcher(uri).results()).toList();
+    for (MatchResult outbox : outboxes) {
+      List<String> others =
+          outboxes.stream()
+              .map(other -> other.group(1))
+              .filter(name -> !name.equals(outbox.group(1)))
+              .toList();
+      String primary = outbox.group(2);
+      if (primary != null && !others.contains(primary)) {
+        throw new Value(folder + ": outbox " + outbox.group(1) + ": fallbackFor", primary)
+            .expected("another outbox, one of " + others);
+      }
     }
   }
 
-  private static boolean isRoutes(String name) {
-    return name.matches("[^.#].*\\.ya?ml") && !name.equals(Settings.FILE) && !name.equals(POLICY);
+  private static List<Path> list(Path folder) {
+    Set<String> others = Set.of(Settings.FILE, SiteFiles.POLICY);
+    return SiteFiles.yamlIn(folder).stream()
+        .filter(file -> !others.contains(file.getFileName().toString().toLowerCase(Locale.ROOT)))
+        .toList();
   }
 
   /** Of the first cause that is ours, or else of the deepest. */

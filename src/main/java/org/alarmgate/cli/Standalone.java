@@ -5,9 +5,6 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,12 +13,9 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.camel.AlarmgateComponent;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
-import org.alarmgate.config.Value;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
-import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
-import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServerConfiguration;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.model.ModelCamelContext;
 import org.apache.camel.model.RouteDefinition;
@@ -41,10 +35,10 @@ final class Standalone implements AutoCloseable {
 
   /** Returns once the gateway takes alarms. */
   static Standalone start(Path folder, Settings settings) {
-    requireFreeHttpPort(settings);
+    WebServer web = new WebServer(settings);
     CamelContext context = build(folder, settings);
     try {
-      context.addService(httpServer(settings));
+      context.addService(web);
       context.start();
     } catch (Exception e) {
       context.stop();
@@ -88,7 +82,7 @@ final class Standalone implements AutoCloseable {
     DefaultCamelContext context = new DefaultCamelContext();
     context.disableJMX();
     context.getShutdownStrategy().setTimeout(30);
-    context.getPropertiesComponent().setOverrideProperties(settings.asProperties());
+    context.getPropertiesComponent().setInitialProperties(settings.asProperties());
     // Settings have read the environment already; Camel must not let a stray MODE or BIND win.
     var properties =
         (org.apache.camel.component.properties.PropertiesComponent)
@@ -113,7 +107,13 @@ final class Standalone implements AutoCloseable {
     component.setDataDir(settings.get(Setting.DATA_DIR).text());
     component.setMode(settings.get(Setting.MODE).text());
     component.setModel(settings.get(Setting.MODEL).text());
-    component.setPolicy(folder.resolve(RouteFiles.POLICY).toString());
+    component.setModelShadow(settings.get(Setting.MODEL_SHADOW).text());
+    component.setConfigDir(folder.toString());
+    component.setPagingTimeout(settings.get(Setting.PAGING_TIMEOUT).text());
+    component.setPagingLastRecipient(settings.get(Setting.PAGING_LAST_RECIPIENT).text());
+    component.setWatchDestination(settings.get(Setting.WATCH_DESTINATION).text());
+    component.setWatchBacklog(settings.get(Setting.WATCH_BACKLOG).text());
+    component.setWatchFeed(settings.get(Setting.WATCH_FEED).text());
     component.setScoringDeadline(settings.get(Setting.SCORING_DEADLINE).text());
     component.setTimeZone(settings.get(Setting.TIME_ZONE).text());
     return component;
@@ -133,27 +133,5 @@ final class Standalone implements AutoCloseable {
         };
     context.getRegistry().bind("meters", registry);
     context.getRegistry().bind("prometheus", scrape);
-  }
-
-  /**
-   * Camel's HTTP server only logs a port that is taken, and would leave the gateway without health.
-   */
-  private static void requireFreeHttpPort(Settings settings) {
-    Value port = settings.get(Setting.HTTP_PORT);
-    String host = settings.get(Setting.BIND).text();
-    try (ServerSocket probe = new ServerSocket()) {
-      probe.bind(new InetSocketAddress(host, port.integer(0, 65_535)));
-    } catch (IOException e) {
-      throw port.error(
-          "cannot listen on " + host + ":" + port.text() + " (" + e.getMessage() + ")");
-    }
-  }
-
-  private static VertxPlatformHttpServer httpServer(Settings settings) {
-    VertxPlatformHttpServerConfiguration configuration = new VertxPlatformHttpServerConfiguration();
-    configuration.setBindHost(settings.get(Setting.BIND).text());
-    configuration.setBindPort(settings.get(Setting.HTTP_PORT).integer(0, 65_535));
-    configuration.getBodyHandler().setHandleFileUploads(false);
-    return new VertxPlatformHttpServer(configuration);
   }
 }

@@ -5,12 +5,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.alarmgate.alarm.Glob;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.policy.Condition;
-import org.alarmgate.policy.Glob;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.policy.Rule;
 

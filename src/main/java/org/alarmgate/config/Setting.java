@@ -1,9 +1,11 @@
 package org.alarmgate.config;
 
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
+import org.alarmgate.alarm.Words;
 import org.alarmgate.policy.Mode;
 
 /** Every setting, with its default and its check. docs/configuration.md is tested against this. */
@@ -15,11 +17,45 @@ public enum Setting {
   HTTP_PORT("http.port", "8080"),
   NURSE_CALL_URL("nurse-call.url", "mllp://127.0.0.1:2576"),
   NURSE_CALL_TIMEOUT("nurse-call.timeout", "5s"),
+  NURSE_CALL_SENDER_ID("nurse-call.sender-id", "alarmgate"),
+  NURSE_CALL_SECURITY_CODE("nurse-call.security-code", ""),
+  FALLBACK_URL("fallback.url", ""),
+  FALLBACK_SENDER_ID("fallback.sender-id", "alarmgate"),
+  FALLBACK_SECURITY_CODE("fallback.security-code", ""),
+  PAGING_TIMEOUT("paging.timeout", "30s"),
+  PAGING_LAST_RECIPIENT("paging.last-recipient", "charge-nurse"),
+  WEBHOOK_URL("webhook.url", ""),
   EHR_URL("ehr.url", ""),
   EHR_TIMEOUT("ehr.timeout", "10s"),
+  EHR_AUTH("ehr.auth", "none"),
+  EHR_USER("ehr.user", ""),
+  EHR_PASSWORD("ehr.password", ""),
+  EHR_TOKEN("ehr.token", ""),
+  EHR_CLIENT_ID("ehr.client-id", ""),
+  EHR_KEY_FILE("ehr.key-file", ""),
+  EHR_KEY_ID("ehr.key-id", ""),
+  EHR_SCOPE("ehr.scope", "system/Observation.cu system/Device.cu system/Provenance.cu"),
+  EHR_TOKEN_URL("ehr.token-url", ""),
+  WATCH_DESTINATION("watch.destination", "30s"),
+  WATCH_BACKLOG("watch.backlog", "60s"),
+  WATCH_FEED("watch.feed", "60s"),
   MODEL("model", "models/default"),
+  MODEL_SHADOW("model.shadow", ""),
   SCORING_DEADLINE("scoring.deadline", "1s"),
   TIME_ZONE("time-zone", "");
+
+  /** How the gateway signs in to an EHR. */
+  public enum Auth {
+    NONE,
+    BASIC,
+    BEARER,
+    SMART;
+
+    @Override
+    public String toString() {
+      return Words.of(this);
+    }
+  }
 
   private final String key;
   private final String fallback;
@@ -41,13 +77,17 @@ public enum Setting {
     return fallback;
   }
 
+  public Value byDefault() {
+    return new Value(key, fallback);
+  }
+
   /** Such as {@code ALARMGATE_NURSE_CALL_URL}. */
   public String variable() {
     return "ALARMGATE_" + key.toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_');
   }
 
   boolean isPath() {
-    return this == DATA_DIR || this == MODEL;
+    return this == DATA_DIR || this == MODEL || this == MODEL_SHADOW || this == EHR_KEY_FILE;
   }
 
   public static Duration deadline(Value value) {
@@ -56,6 +96,28 @@ public enum Setting {
 
   public static Duration timeout(Value value) {
     return value.duration(Duration.ofMillis(100), Duration.ofMinutes(2));
+  }
+
+  public static Duration pagingTimeout(Value value) {
+    return value.duration(Duration.ofSeconds(1), Duration.ofMinutes(30));
+  }
+
+  public static Duration patience(Value value) {
+    return value.duration(Duration.ZERO, Duration.ofHours(24));
+  }
+
+  public static URI webUrl(Value value) {
+    return value.url("https://host/path", "http", "https");
+  }
+
+  public static URI destinationUrl(Value value) {
+    return value.url(
+        "mllp://host:port, wctp+https://host/path or https://host/fhir",
+        "mllp",
+        "wctp+http",
+        "wctp+https",
+        "http",
+        "https");
   }
 
   /** Refuses a wrong value. A setting with no default may be left empty. */
@@ -68,11 +130,35 @@ public enum Setting {
     }
     Object unused =
         switch (this) {
-          case DATA_DIR, MODEL -> value;
+          case DATA_DIR,
+              MODEL,
+              MODEL_SHADOW,
+              NURSE_CALL_SENDER_ID,
+              NURSE_CALL_SECURITY_CODE,
+              FALLBACK_SENDER_ID,
+              FALLBACK_SECURITY_CODE,
+              PAGING_LAST_RECIPIENT,
+              EHR_USER,
+              EHR_PASSWORD,
+              EHR_TOKEN,
+              EHR_CLIENT_ID,
+              EHR_KEY_FILE,
+              EHR_KEY_ID,
+              EHR_SCOPE ->
+              value;
+          case EHR_AUTH -> value.word(Auth.class);
+          case WEBHOOK_URL, EHR_TOKEN_URL -> webUrl(value);
+          case PAGING_TIMEOUT -> pagingTimeout(value);
+          case WATCH_DESTINATION, WATCH_BACKLOG, WATCH_FEED -> patience(value);
           case MODE -> value.word(Mode.class);
           case BIND -> address(value);
           case MLLP_PORT, HTTP_PORT -> value.integer(0, 65_535);
-          case NURSE_CALL_URL -> value.url("mllp://host:port", "mllp");
+          case NURSE_CALL_URL, FALLBACK_URL ->
+              value.url(
+                  "mllp://host:port or wctp+https://host:port/path",
+                  "mllp",
+                  "wctp+http",
+                  "wctp+https");
           case EHR_URL -> value.url("https://host/fhir", "http", "https");
           case NURSE_CALL_TIMEOUT, EHR_TIMEOUT -> timeout(value);
           case SCORING_DEADLINE -> deadline(value);

@@ -114,7 +114,7 @@ public final class Settings {
     try {
       values.put(
           key,
-          setting.isPath()
+          setting.isPath() && !value.text().isEmpty()
               ? new Value(
                   value.place(), base.resolve(value.text()).toAbsolutePath().normalize().toString())
               : value);

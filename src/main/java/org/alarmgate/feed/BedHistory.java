@@ -101,6 +101,14 @@ final class BedHistory {
     return changed;
   }
 
+  /** Keeps the history only if the monitor has already labelled it with the new patient. */
+  synchronized void turnOver(Patient next) {
+    if (!next.isKnown() || waveSource == null || !waveSource.patient().id().equals(next.id())) {
+      clear();
+      patient = Patient.UNKNOWN;
+    }
+  }
+
   synchronized BedView view(Origin alarm, long nowNanos) {
     if (patient.contradicts(alarm.patient())) {
       return BedView.doubtful("the bed's signal is another patient's", stay);

@@ -30,7 +30,7 @@ public record BedView(List<Track> tracks, Optional<String> doubt, long stay, Opt
 
   public static final BedView EMPTY = new BedView(List.of(), Optional.empty(), 0, Optional.empty());
 
-  static BedView doubtful(String doubt, long stay) {
+  public static BedView doubtful(String doubt, long stay) {
     return new BedView(List.of(), Optional.of(doubt), stay, Optional.empty());
   }
 

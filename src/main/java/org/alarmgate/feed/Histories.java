@@ -3,11 +3,15 @@ package org.alarmgate.feed;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Patient;
 import org.alarmgate.signal.Channel;
 
 /** Every bed's history, in memory. Thread-safe. Times in nanoseconds are on the monotonic clock. */
@@ -18,14 +22,34 @@ public final class Histories {
   private final Map<BedKey, BedHistory> beds = new ConcurrentHashMap<>();
 
   public void add(Item.Wave wave, long nowNanos) {
-    if (wave.block().channel().type() != Channel.Type.OTHER) {
-      open(wave.origin(), nowNanos)
-          .ifPresent(bed -> bed.add(wave.origin(), wave.block(), nowNanos));
+    if (wave.origin().bed().isKnown()) {
+      add(BedKey.of(wave.origin()), wave, nowNanos);
     }
   }
 
+  /**
+   * As {@link #add}, but signal with no bed is kept by its patient or device, as FHIR links them.
+   */
+  public void addUnplaced(Item.Wave wave, long nowNanos) {
+    Origin origin = wave.origin();
+    (origin.bed().isKnown() ? Optional.of(BedKey.of(origin)) : unplaced(origin).findFirst())
+        .ifPresent(key -> add(key, wave, nowNanos));
+  }
+
   public void add(Item.Numeric numeric, long nowNanos) {
-    open(numeric.origin(), nowNanos).ifPresent(bed -> bed.add(numeric, nowNanos));
+    if (numeric.origin().bed().isKnown()) {
+      open(BedKey.of(numeric.origin()), nowNanos).ifPresent(bed -> bed.add(numeric, nowNanos));
+    }
+  }
+
+  /** The hospital says that a bed's patient is now {@code patient}, or nobody (S8). */
+  public void turnOver(Bed place, Patient patient) {
+    beds.forEach(
+        (key, bed) -> {
+          if (key.bed().isSamePlace(place)) {
+            bed.turnOver(patient);
+          }
+        });
   }
 
   /** The view for an alarm that has just come. Its patient is taken to be the bed's from now on. */
@@ -38,11 +62,17 @@ public final class Histories {
   }
 
   public BedView view(Origin alarm, long nowNanos) {
-    if (!alarm.bed().isKnown()) {
-      return BedView.doubtful("the message names no bed", 0);
+    BedHistory bed = alarm.bed().isKnown() ? beds.get(BedKey.of(alarm)) : null;
+    BedView view = bed == null ? BedView.EMPTY : bed.view(alarm, nowNanos);
+    if (view.doubt().isPresent() || !view.tracks().isEmpty()) {
+      return view;
     }
-    BedHistory bed = beds.get(BedKey.of(alarm));
-    return bed == null ? BedView.EMPTY : bed.view(alarm, nowNanos);
+    return unplaced(alarm)
+        .map(beds::get)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(history -> history.view(alarm, nowNanos))
+        .orElse(alarm.bed().isKnown() ? view : BedView.doubtful("the message names no bed", 0));
   }
 
   /** A numeric's last value at or before {@code time}, if it is no older than {@code maxAge}. */
@@ -60,11 +90,21 @@ public final class Histories {
     return beds.size();
   }
 
-  private Optional<BedHistory> open(Origin origin, long nowNanos) {
-    if (!origin.bed().isKnown()) {
-      return Optional.empty();
+  private void add(BedKey key, Item.Wave wave, long nowNanos) {
+    if (wave.block().channel().type() != Channel.Type.OTHER) {
+      open(key, nowNanos).ifPresent(bed -> bed.add(wave.origin(), wave.block(), nowNanos));
     }
-    BedKey key = BedKey.of(origin);
+  }
+
+  private static Stream<BedKey> unplaced(Origin origin) {
+    return Stream.of(
+            origin.patient().isKnown() ? "patient " + origin.patient().id() : "",
+            origin.device().isEmpty() ? "" : "device " + origin.device())
+        .filter(scope -> !scope.isEmpty())
+        .map(scope -> new BedKey(Bed.NONE, scope));
+  }
+
+  private Optional<BedHistory> open(BedKey key, long nowNanos) {
     BedHistory bed = beds.get(key);
     if (bed == null && beds.size() < MAX_BEDS) {
       bed = beds.computeIfAbsent(key, k -> new BedHistory(nowNanos));

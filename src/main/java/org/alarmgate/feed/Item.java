@@ -5,6 +5,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.signal.WaveBlock;
@@ -45,6 +46,29 @@ public sealed interface Item {
   /** One numeric reading. */
   record Numeric(Origin origin, Measurement measurement, Optional<OffsetDateTime> time)
       implements Item {}
+
+  /**
+   * Every alarm that a monitor now shows, from one that reports no starts and ends.
+   *
+   * @param list tells apart the lists of a monitor that has several
+   * @param alarms each with its row's identity as the branch of its id
+   */
+  record Screen(Origin origin, String list, Optional<OffsetDateTime> time, List<Alarm> alarms)
+      implements Item {}
+
+  /**
+   * The hospital's word that a patient has come to the origin's bed, or has left it.
+   *
+   * @param from the bed of before a transfer, if it is given
+   */
+  record Movement(Origin origin, boolean leaves, Bed from) implements Item {}
+
+  /**
+   * A code that neither the standard nor the sender's dialect explains.
+   *
+   * @param what {@code alarm}, {@code channel} or {@code numeric}
+   */
+  record Unmapped(Origin origin, String what, String code) implements Item {}
 
   /** A well-formed message of a type that the gateway has no use for. */
   record Unrecognised(Origin origin, String type) implements Item {}

@@ -1,7 +1,5 @@
 package org.alarmgate.gateway;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -48,7 +46,7 @@ final class BedAlarms {
     if (arrival.alarm().time().isEmpty() && arrival.report().sentAt().isEmpty()) {
       return false;
     }
-    byte[] digest = digest(arrival.message());
+    byte[] digest = Ids.digest(arrival.message());
     return entries.stream()
         .anyMatch(
             e ->
@@ -121,7 +119,7 @@ final class BedAlarms {
   /** Notes an alarm's latest message. */
   void heard(Episode episode, byte[] message, long nanos) {
     Entry entry = entries.stream().filter(e -> e.episode.equals(episode)).findFirst().orElseThrow();
-    entry.digest = digest(message);
+    entry.digest = Ids.digest(message);
     entry.heardNanos = nanos;
   }
 
@@ -169,13 +167,5 @@ final class BedAlarms {
                 || b.source().code().isEmpty()
                 || a.source().code().id().equals(b.source().code().id()));
     return sameEvent && (a.kind().isArrhythmia() || sameSource);
-  }
-
-  private static byte[] digest(byte[] message) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(message);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java runtime has SHA-256", e);
-    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.alarmgate.feed.Census;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.LedgerException;
@@ -30,7 +31,7 @@ final class Clerk {
   private final Consumer<Ticket> dispatch;
   private final boolean shadow;
 
-  /** Outcomes still to be written, in order. More than one only while the ledger fails. */
+  /** What is still to be written, in order. More than one only while the ledger fails. */
   private final Deque<Supplier<List<Ticket>>> backlog = new ArrayDeque<>();
 
   private volatile boolean failing;
@@ -77,7 +78,20 @@ final class Clerk {
   }
 
   void decide(List<Ledger.Decision> decisions, List<Waveform> strip) {
-    backlog.add(() -> ledger.decide(decisions, strip));
+    write(() -> ledger.decide(decisions, strip));
+  }
+
+  void admit(Census.Change change) {
+    write(
+        () -> {
+          ledger.admissions().apply(change);
+          return List.of();
+        });
+  }
+
+  /** Writes now, or in its turn once the ledger can be written again. */
+  private void write(Supplier<List<Ticket>> work) {
+    backlog.add(work);
     try {
       writeBacklog();
     } catch (LedgerException e) {

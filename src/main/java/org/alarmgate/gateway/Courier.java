@@ -1,12 +1,13 @@
 package org.alarmgate.gateway;
 
-import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.Function;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.LedgerException;
 import org.alarmgate.ledger.Outboxes;
 import org.alarmgate.ledger.Parcel;
@@ -20,40 +21,49 @@ public final class Courier implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
   private static final Duration IDLE = Duration.ofMillis(250);
 
-  /** Takes a message to its destination. */
-  @FunctionalInterface
+  /** Monitors' keep-alives come every few seconds, and are answered from the last probe (S10). */
+  private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
+
+  /** A fallback does not wait longer than this for a primary that is slow or busy. */
+  private static final Duration FALLBACK_PATIENCE = Duration.ofSeconds(5);
+
+  /** Takes messages to a destination. */
   public interface Carrier {
     /** Returning means that the destination has it; any exception, that it is to be tried again. */
     void carry(Outcome outcome, byte[] message) throws Exception;
+
+    /** Checks, with no message, that the destination is there. False if there is no way to. */
+    boolean probe() throws DeliveryException, InterruptedException;
   }
 
-  private final String destination;
+  private final Line line;
   private final Outbox outbox;
-  private final Outboxes store;
+  private final Dispatcher dispatcher;
+  private final Ledger ledger;
   private final Format format;
   private final Carrier carrier;
-  private final Clock clock;
-  private final Meters meters;
+  private final Workbench bench;
   private final Thread thread;
   private volatile boolean closed;
   private String lastError = "";
+  private long probeDue;
 
   Courier(
-      String destination,
-      Outbox outbox,
-      Outboxes store,
+      Line line,
+      Dispatcher dispatcher,
+      Ledger ledger,
       Format format,
       Carrier carrier,
-      Clock clock,
-      Meters meters) {
-    this.destination = destination;
-    this.outbox = outbox;
-    this.store = store;
+      Workbench bench) {
+    this.line = line;
+    this.outbox = line.outbox();
+    this.dispatcher = dispatcher;
+    this.ledger = ledger;
     this.format = format;
     this.carrier = carrier;
-    this.clock = clock;
-    this.meters = meters;
-    this.thread = Threads.named(destination).newThread(this::run);
+    this.bench = bench;
+    this.probeDue = bench.loop().nanos();
+    this.thread = Threads.named(line.name()).newThread(this::run);
     thread.start();
   }
 
@@ -83,17 +93,37 @@ public final class Courier implements AutoCloseable {
     Function<Parcel, byte[]> writer = format.writer();
     while (!closed) {
       try {
+        probeIfIdle();
         outbox.take(IDLE).ifPresent(ticket -> deliver(ticket, writer));
       } catch (InterruptedException e) {
-        LOG.debug("{}: interrupted", destination);
+        LOG.debug("{}: interrupted", line.name());
       }
     }
+  }
+
+  /** Only with nothing queued: a receiver that takes connections may still answer no message. */
+  private void probeIfIdle() throws InterruptedException {
+    if (outbox.size() > 0 || bench.loop().nanos() - probeDue < 0) {
+      return;
+    }
+    try {
+      if (carrier.probe()) {
+        working();
+      }
+    } catch (DeliveryException e) {
+      line.contact().lost(Failures.describe(e));
+      warn(Failures.describe(e));
+    }
+    probeDue = bench.loop().nanos() + PROBE_PERIOD.toNanos();
   }
 
   private void deliver(Ticket ticket, Function<Parcel, byte[]> writer) {
     byte[] message = null;
     try {
-      Parcel parcel = store.parcel(ticket);
+      if (!isNeeded(ticket)) {
+        return;
+      }
+      Parcel parcel = ledger.outboxes().parcel(ticket);
       message = parcel.payload().orElseGet(() -> writer.apply(parcel));
       // A copy, since a route may change the bytes and a resend must not show it.
       carrier.carry(parcel.outcome(), message.clone());
@@ -101,25 +131,69 @@ public final class Courier implements AutoCloseable {
       failed(ticket, message, e);
       return;
     }
-    note(() -> store.delivered(ticket, clock.instant()));
+    note(() -> ledger.outboxes().delivered(ticket, bench.clock().instant()));
     outbox.delivered(ticket);
-    meters.tried(destination, "delivered");
-    if (!lastError.isEmpty()) {
-      lastError = "";
-      LOG.info("{}: delivering again", destination);
+    bench.meters().tried(line.name(), "delivered");
+    working();
+  }
+
+  /** If not, the message has been dropped or put back. */
+  private boolean isNeeded(Ticket ticket) {
+    String primary = line.destination().fallbackFor();
+    Outboxes.Need need =
+        primary.isEmpty() ? Outboxes.Need.YES : ledger.outboxes().need(ticket, primary);
+    if (need == Outboxes.Need.NO) {
+      note(() -> ledger.outboxes().skip(ticket));
+      outbox.delivered(ticket);
+      return false;
     }
+    if (need == Outboxes.Need.NOT_YET
+        && dispatcher.answers(primary)
+        && outbox.waitOf(ticket).compareTo(FALLBACK_PATIENCE) < 0) {
+      outbox.postpone(ticket);
+      return false;
+    }
+    return true;
   }
 
   private void failed(Ticket ticket, byte @Nullable [] message, Throwable cause) {
-    Failure failure =
-        cause instanceof DeliveryException known ? known.failure() : Failure.UNANSWERED;
     String error = Failures.describe(cause);
-    note(() -> store.failed(ticket, clock.instant(), message, error));
-    outbox.failed(ticket, failure);
-    meters.tried(destination, Words.of(failure));
+    DeliveryException failure =
+        cause instanceof DeliveryException known
+            ? known
+            : new DeliveryException(
+                Failures.cannotConnect(cause) ? Failure.UNREACHABLE : Failure.UNANSWERED, error);
+    Instant now = bench.clock().instant();
+    bench.meters().tried(line.name(), Words.of(failure.failure()));
+    if (failure.failure() == Failure.REFUSED || failure.failure() == Failure.REJECTED) {
+      line.contact().answered();
+    } else {
+      line.contact().lost(error);
+    }
+    if (failure.failure() == Failure.REFUSED) {
+      note(() -> ledger.parking().park(ticket, now, message, error, failure.answer()));
+      outbox.delivered(ticket);
+      LOG.warn("{}: {}; message {} is parked, see /api/parked", line.name(), error, ticket.id());
+      return;
+    }
+    note(() -> ledger.outboxes().failed(ticket, now, message, error));
+    outbox.failed(ticket, failure.failure());
+    outbox.pause(failure.retryAfter());
+    warn(error);
+  }
+
+  private void working() {
+    line.contact().answered();
+    if (!lastError.isEmpty()) {
+      lastError = "";
+      LOG.info("{}: answering again", line.name());
+    }
+  }
+
+  private void warn(String error) {
     if (!error.equals(lastError) && !closed) {
       lastError = error;
-      LOG.warn("{}: {}; {} waiting, will keep trying", destination, error, outbox.size());
+      LOG.warn("{}: {}; {} waiting, will keep trying", line.name(), error, outbox.size());
     }
   }
 
@@ -130,7 +204,7 @@ public final class Courier implements AutoCloseable {
     try {
       write.run();
     } catch (LedgerException e) {
-      LOG.error("{}: {}", destination, e.getMessage());
+      LOG.error("{}: {}", line.name(), e.getMessage());
     }
   }
 }

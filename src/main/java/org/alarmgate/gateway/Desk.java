@@ -7,8 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Patient;
 import org.alarmgate.feed.BedKey;
 import org.alarmgate.feed.Item;
 import org.alarmgate.ledger.Ledger;
@@ -32,8 +35,12 @@ final class Desk {
     this.bench = bench;
   }
 
-  /** Picks up the alarms of the last run. Called before any message is taken. */
-  void recover(Ledger ledger) {
+  /**
+   * Picks up the alarms of the last run. Called before any message is taken.
+   *
+   * @param found is told what each one's last message said
+   */
+  void recover(Ledger ledger, Consumer<Alarm> found) {
     Instant now = bench.clock().instant();
     for (StoredAlarm stored :
         ledger.unfinished(now.minus(Situation.REPEAT_WINDOW), now.minus(BedAlarms.MEMORY))) {
@@ -42,6 +49,7 @@ final class Desk {
       BedAlarms bed = bed(stored.first().alarm());
       bed.add(episode, episode.arrivedNanos());
       bed.heard(episode, latest.message(), nanosOf(latest.receivedAt()));
+      found.accept(latest.alarm());
     }
   }
 
@@ -59,7 +67,7 @@ final class Desk {
             known.map(Episode::id).orElseGet(UUID::randomUUID),
             known.map(Episode::nextSequence).orElse(1),
             arrival.at(),
-            alarm,
+            withPatient(alarm, known),
             arrival.message(),
             arrival.readable());
     bench.clerk().accept(report);
@@ -108,6 +116,20 @@ final class Desk {
     long now = bench.loop().nanos();
     beds.values().removeIf(bed -> bed.expire(now));
     keepAliveNanos.values().removeIf(heard -> now - heard > KEEP_ALIVE_MEMORY.toNanos());
+  }
+
+  /** A monitor that knows no patient gets the one that ADT had in its bed when the alarm began. */
+  private Alarm withPatient(Alarm alarm, Optional<Episode> known) {
+    Origin origin = alarm.origin();
+    if (origin.patient().isKnown() || !origin.bed().isKnown()) {
+      return alarm;
+    }
+    Patient patient =
+        known
+            .map(episode -> episode.latest().origin().patient())
+            .orElseGet(() -> bench.census().patientIn(origin.bed()));
+    return alarm.with(
+        new Origin(origin.sender(), origin.device(), origin.bed(), patient), alarm.source());
   }
 
   private Stream<Episode> episodes() {

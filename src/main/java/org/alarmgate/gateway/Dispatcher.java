@@ -2,6 +2,7 @@ package org.alarmgate.gateway;
 
 import java.time.Clock;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,7 +16,7 @@ import org.slf4j.LoggerFactory;
 final class Dispatcher {
   private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
-  private final Map<String, Destination> destinations = new ConcurrentHashMap<>();
+  private final Map<String, Line> lines = new ConcurrentHashMap<>();
   private final Map<String, Outbox> outboxes = new ConcurrentHashMap<>();
   private final LongSupplier nanos;
   private final Clock clock;
@@ -27,17 +28,31 @@ final class Dispatcher {
     this.meters = meters;
   }
 
-  Outbox declare(Destination destination) {
-    destinations.put(destination.name(), destination);
-    return outbox(destination.name());
+  Line declare(Destination destination) {
+    return lines.compute(
+        destination.name(),
+        (name, known) ->
+            new Line(
+                destination, outbox(name), known == null ? new Contact(nanos) : known.contact()));
+  }
+
+  /** By name. */
+  List<Line> lines() {
+    return lines.values().stream().sorted(Comparator.comparing(Line::name)).toList();
   }
 
   Collection<Destination> destinations() {
-    return List.copyOf(destinations.values());
+    return lines.values().stream().map(Line::destination).toList();
+  }
+
+  /** False for a destination that is down, or that no route declares. */
+  boolean answers(String name) {
+    Line line = lines.get(name);
+    return line != null && line.contact().problem().isEmpty();
   }
 
   boolean hasDestination() {
-    return !destinations.isEmpty();
+    return !lines.isEmpty();
   }
 
   void dispatch(Ticket ticket) {
@@ -48,7 +63,7 @@ final class Dispatcher {
   void warnOfOrphans() {
     outboxes.forEach(
         (name, outbox) -> {
-          if (!destinations.containsKey(name) && outbox.size() > 0) {
+          if (!lines.containsKey(name) && outbox.size() > 0) {
             LOG.warn(
                 "{} messages wait for the destination '{}', which no route serves",
                 outbox.size(),
@@ -69,6 +84,12 @@ final class Dispatcher {
               "Age of the oldest message not yet delivered",
               () ->
                   outbox.oldest().map(at -> (clock.millis() - at.toEpochMilli()) / 1e3).orElse(0.0),
+              "destination",
+              name);
+          meters.gauge(
+              "destination.up",
+              "1 unless the last delivery or probe got no answer",
+              () -> answers(name) ? 1 : 0,
               "destination",
               name);
           return outbox;

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
@@ -40,6 +41,7 @@ final class Examination {
   private static final Duration FLOW_SLACK = Duration.ofMillis(1500);
 
   private final Workbench bench;
+  private final UUID alarmId;
   private final Alarm alarm;
   private final Instant alarmAt;
   private List<WaveBlock> attached = List.of();
@@ -49,6 +51,7 @@ final class Examination {
 
   Examination(Workbench bench, Report first) {
     this.bench = bench;
+    this.alarmId = first.alarmId();
     this.alarm = first.alarm();
     this.alarmAt = first.time().toInstant();
     this.judgedUntil = alarmAt;
@@ -168,6 +171,9 @@ final class Examination {
     bench
         .judge()
         .score(alarm.kind(), view, alarmAt, judgedUntil, urgency, arrivedNanos + deadline, then);
+    BedView judged = view;
+    Instant until = judgedUntil;
+    bench.shadow().look(alarmId, alarm.kind(), () -> Judge.evidence(judged, alarmAt, until));
   }
 
   private static boolean isSpareLead(Waveform wave) {

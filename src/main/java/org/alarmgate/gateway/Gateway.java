@@ -7,79 +7,129 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.alarmgate.feed.Histories;
 import org.alarmgate.hl7.Acks;
 import org.alarmgate.hl7.Hl7Reader;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.policy.Mode;
-import org.alarmgate.policy.Policy;
-import org.alarmgate.signal.Scorer;
 
 /** One running gateway: the parts of this package, put together. Thread-safe. */
 public final class Gateway implements AutoCloseable {
   private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
-  private static final Duration GAUGE_REFRESH = Duration.ofSeconds(1);
+  private static final Duration WATCH = Duration.ofMillis(500);
+  private static final Duration RELOAD = Duration.ofMillis(500);
+
+  /**
+   * How long trouble may last before it raises a technical alarm (S9). Zero is for ever.
+   *
+   * @param destination without an answer
+   * @param backlog of the oldest message in an outbox
+   * @param feed without a message
+   */
+  public record Patience(Duration destination, Duration backlog, Duration feed) {}
 
   /**
    * How a gateway is set up.
    *
-   * @param scorer stays the caller's to close
+   * @param site stays the caller's to close
    * @param deadline for a verdict, from an alarm's arrival
-   * @param clock its zone is that of a monitor's time with no offset
+   * @param clock its zone is that of shifts, and of a monitor's time with no offset
    */
   public record Options(
       Path dataDir,
       Mode mode,
-      Policy policy,
-      Scorer scorer,
+      Site site,
       Duration deadline,
+      Pager.Rules paging,
+      Patience patience,
       Clock clock,
       MeterRegistry registry) {}
 
-  private final Clock clock;
-  private final Ledger ledger;
-  private final Rejects rejects;
   private final ThreadLoop loop = new ThreadLoop();
   private final ScoringPool pool = new ScoringPool();
-  private final Histories histories = new Histories();
   private final AtomicLong held = new AtomicLong();
-  private final Meters meters;
+  private final Ledger ledger;
+  private final Rejects rejects;
   private final Dispatcher dispatcher;
-  private final Clerk clerk;
+  private final ShadowModel shadow;
+  private final Workbench bench;
   private final Desk desk;
+  private final StatusReports statusReports;
   private final Hl7Intake hl7;
+  private final FhirIntake fhir;
+  private final Pagers pagers;
+  private final Api api;
+  private final Ticker reloader;
   private volatile boolean stopping;
 
   /** Opens the ledger, and sends on whatever the last run still owed. */
   public Gateway(Options options) {
-    this.clock = options.clock();
-    this.ledger = Ledger.open(options.dataDir());
-    this.rejects = new Rejects(options.dataDir(), clock);
-    this.meters = new Meters(options.registry());
-    this.dispatcher = new Dispatcher(loop::nanos, clock, meters);
-    this.clerk =
+    Clock clock = options.clock();
+    Site site = options.site();
+    Meters meters = new Meters(options.registry());
+    ledger = Ledger.open(options.dataDir());
+    rejects = new Rejects(options.dataDir(), clock);
+    dispatcher = new Dispatcher(loop::nanos, clock, meters);
+    shadow = new ShadowModel(site.shadowModel(), ledger.archive(), meters);
+    Clerk clerk =
         new Clerk(ledger, loop, options.mode(), dispatcher::destinations, dispatcher::dispatch);
-    Judge judge = new Judge(options.scorer(), pool, loop, meters, options.deadline());
-
-    Workbench bench =
+    Judge judge = new Judge(site.model(), pool, loop, meters, options.deadline());
+    bench =
         new Workbench(
-            loop, clock, histories, judge, options.mode(), options.policy(), clerk, meters);
-    this.desk = new Desk(bench);
-    Intake intake = new Intake(bench, desk, dispatcher::hasDestination);
-    this.hl7 =
-        new Hl7Intake(new Hl7Reader(clock.getZone()), intake, rejects, new Acks(clock), meters);
+            loop,
+            clock,
+            new Histories(),
+            judge,
+            shadow,
+            options.mode(),
+            site::policy,
+            ledger.admissions().census(),
+            clerk,
+            meters);
+    desk = new Desk(bench);
 
-    meters.gauge("beds", "Beds heard from in the last five minutes", histories::size);
+    Watchdog watchdog = new Watchdog(bench, desk, dispatcher::lines, options.patience());
+    UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
+    Intake intake = new Intake(bench, desk, watchdog, unmapped, dispatcher::hasDestination);
+    Supplier<Hl7Reader> reader = () -> new Hl7Reader(clock.getZone(), site.dialects());
+    statusReports = new StatusReports(ledger, reader, bench);
+    hl7 = new Hl7Intake(reader, intake, statusReports, rejects, new Acks(clock), meters);
+    fhir = new FhirIntake(clock, intake, rejects, meters);
+    pagers = new Pagers(ledger, site::roster, options.paging(), bench, statusReports);
+    api = new Api(ledger, site, dispatcher, unmapped, bench);
+
+    meters.gauge("beds", "Beds heard from in the last five minutes", bench.histories()::size);
     meters.gauge("held", "Alarms being held", held::get);
+    meters.gauge(
+        "parked", "Messages that a destination has refused for good", ledger.parking()::count);
+    meters.gauge(
+        "troubles",
+        "Technical alarms that the gateway has raised and not ended",
+        () -> watchdog.troubles().size());
     ledger.outboxes().ready().forEach(dispatcher::dispatch);
-    CompletableFuture.runAsync(() -> desk.recover(ledger), loop).join();
-    every(GAUGE_REFRESH, () -> held.set(desk.heldCount()));
+    CompletableFuture.runAsync(() -> intake.recover(ledger), loop).join();
+    site.recordAll(ledger.changes(), clock.instant());
+    reloader = new Ticker("reload", RELOAD, () -> site.reload(ledger.changes(), clock.instant()));
+    every(WATCH, () -> watch(watchdog));
     every(HOUSEKEEPING, this::keepHouse);
   }
 
   public Hl7Intake hl7() {
     return hl7;
+  }
+
+  public FhirIntake fhir() {
+    return fhir;
+  }
+
+  public Pagers pagers() {
+    return pagers;
+  }
+
+  public Api api() {
+    return api;
   }
 
   /** From now on, every alarm is owed to this destination too. */
@@ -89,14 +139,7 @@ public final class Gateway implements AutoCloseable {
 
   /** Starts to deliver a destination's messages. The caller closes the courier. */
   public Courier serve(Destination destination, Format format, Courier.Carrier carrier) {
-    return new Courier(
-        destination.name(),
-        dispatcher.declare(destination),
-        ledger.outboxes(),
-        format,
-        carrier,
-        clock,
-        meters);
+    return new Courier(dispatcher.declare(destination), dispatcher, ledger, format, carrier, bench);
   }
 
   /** Why the gateway cannot take alarms, if it cannot. */
@@ -104,7 +147,7 @@ public final class Gateway implements AutoCloseable {
     if (stopping) {
       return Optional.of("stopping");
     }
-    if (clerk.isFailing()) {
+    if (bench.clerk().isFailing()) {
       return Optional.of("the ledger cannot be written");
     }
     return dispatcher.hasDestination() ? Optional.empty() : Optional.of("no destination");
@@ -121,15 +164,26 @@ public final class Gateway implements AutoCloseable {
   @Override
   public void close() {
     windDown();
+    reloader.close();
+    pagers.close();
+    statusReports.close();
     pool.close();
     loop.close();
+    shadow.close();
     rejects.close();
-    meters.removeGauges();
+    bench.meters().removeGauges();
     ledger.close();
   }
 
+  private void watch(Watchdog watchdog) {
+    held.set(desk.heldCount());
+    if (!stopping) {
+      watchdog.check();
+    }
+  }
+
   private void keepHouse() {
-    histories.expire(loop.nanos());
+    bench.histories().expire(loop.nanos());
     desk.expire();
     dispatcher.warnOfOrphans();
   }

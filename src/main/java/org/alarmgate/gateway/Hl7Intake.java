@@ -5,13 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.alarmgate.feed.Decoded;
+import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
 import org.alarmgate.hl7.Acks;
 import org.alarmgate.hl7.Frame;
 import org.alarmgate.hl7.Hl7Reader;
-import org.alarmgate.hl7.MalformedException;
 import org.alarmgate.hl7.Message;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,27 +21,30 @@ import org.slf4j.LoggerFactory;
 public final class Hl7Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Hl7Intake.class);
 
-  private final Hl7Reader reader;
+  private final Supplier<Hl7Reader> reader;
+  private final StatusReports statusReports;
   private final Intake intake;
   private final Rejects rejects;
   private final Acks acks;
   private final Meters meters;
 
-  Hl7Intake(Hl7Reader reader, Intake intake, Rejects rejects, Acks acks, Meters meters) {
+  Hl7Intake(
+      Supplier<Hl7Reader> reader,
+      Intake intake,
+      StatusReports statusReports,
+      Rejects rejects,
+      Acks acks,
+      Meters meters) {
     this.reader = reader;
     this.intake = intake;
+    this.statusReports = statusReports;
     this.rejects = rejects;
     this.acks = acks;
     this.meters = meters;
   }
 
-  /**
-   * Takes one frame.
-   *
-   * @param peer the sender's address, for the log
-   * @return the reply, if there is to be one
-   */
-  public CompletableFuture<Optional<byte[]>> take(Frame frame, String peer) {
+  /** Takes one frame, and gives the reply if there is to be one. */
+  public CompletableFuture<Optional<byte[]>> take(Frame frame, Peer peer) {
     byte[] bytes = frame.bytes();
     return switch (frame.state()) {
       case COMPLETE -> take(bytes, peer);
@@ -54,20 +58,23 @@ public final class Hl7Intake {
   }
 
   /** The reply to a message that a route dropped on purpose, or with {@code fault}, failed on. */
-  public Optional<byte[]> answer(byte[] bytes, Optional<Fault> fault) {
-    try {
-      return answer(Optional.of(Message.parse(bytes)), fault);
-    } catch (MalformedException e) {
-      return answer(Optional.empty(), Optional.of(e.fault()));
-    }
+  public Optional<byte[]> answer(byte[] bytes, Peer peer, Optional<Fault> fault) {
+    Hl7Reader.Result result = read(bytes, peer);
+    return answer(result, result.message().isPresent() ? fault : result.decoded().fault());
   }
 
-  private CompletableFuture<Optional<byte[]>> take(byte[] bytes, String peer) {
-    Hl7Reader.Result result = read(bytes);
+  private CompletableFuture<Optional<byte[]>> take(byte[] bytes, Peer peer) {
+    Hl7Reader.Result result = read(bytes, peer);
+    if (result.message().filter(message -> message.type().equals("ACK")).isPresent()) {
+      // The reporter's answer to a PCD-05.
+      return CompletableFuture.completedFuture(Optional.empty());
+    }
     Decoded decoded = result.decoded();
-    CompletableFuture<Optional<Fault>> taken = intake.take(decoded.items(), bytes);
+    statusReports.heard(decoded.items(), peer, result.dialect());
+    CompletableFuture<Optional<Fault>> taken =
+        intake.take(decoded.items(), Source.hl7(bytes, peer.address(), result.dialect()));
     if (decoded.fault().isEmpty()) {
-      return taken.thenApply(refusal -> answer(result.message(), refusal));
+      return taken.thenApply(refusal -> answer(result, refusal));
     }
     // A broken alarm is stored and on its way, so its sender must not be asked for it again (S2).
     boolean alarm =
@@ -76,36 +83,40 @@ public final class Hl7Intake {
                 item -> item instanceof Item.AlarmReport || item instanceof Item.UnreadableAlarm);
     return taken.thenCombine(
         reject(bytes, peer, decoded.fault().get()),
-        (refusal, kept) -> answer(result.message(), alarm ? refusal : decoded.fault()));
+        (refusal, kept) -> answer(result, alarm ? refusal : decoded.fault()));
   }
 
-  private Hl7Reader.Result read(byte[] bytes) {
+  private Hl7Reader.Result read(byte[] bytes, Peer peer) {
     try {
-      return reader.read(bytes);
+      return reader.get().read(bytes, peer.address());
     } catch (RuntimeException e) {
       LOG.error("Internal error in reading a message: {}", Failures.describe(e));
       return new Hl7Reader.Result(
           Hl7Reader.unreadable(
               bytes, Fault.of(Fault.Type.INTERNAL, "the message could not be read")),
-          Optional.empty());
+          Optional.empty(),
+          Dialect.STANDARD);
     }
   }
 
   /** An alarm's own rows come first, so they are sent on even though the message is refused. */
-  private CompletableFuture<Optional<byte[]>> tooLarge(byte[] head, String peer) {
+  private CompletableFuture<Optional<byte[]>> tooLarge(byte[] head, Peer peer) {
     Fault fault =
         Fault.of(
             Fault.Type.STRUCTURE,
             "the message is larger than the limit of " + (Frame.MAX_BYTES >> 20) + " MiB");
     byte[] whole = Arrays.copyOf(head, new String(head, ISO_8859_1).lastIndexOf('\r') + 1);
     return intake
-        .take(Hl7Reader.unreadable(whole, fault).items(), whole)
+        .take(
+            Hl7Reader.unreadable(whole, fault).items(),
+            Source.hl7(whole, peer.address(), Dialect.STANDARD))
         .thenCombine(
-            reject(head, peer, fault), (refusal, kept) -> answer(head, Optional.of(fault)));
+            reject(head, peer, fault),
+            (refusal, kept) -> answer(whole.length == 0 ? head : whole, peer, Optional.of(fault)));
   }
 
   /** Padding between frames is only counted. A message without its framing is worth a look. */
-  private CompletableFuture<Optional<byte[]>> stray(byte[] bytes, String peer) {
+  private CompletableFuture<Optional<byte[]>> stray(byte[] bytes, Peer peer) {
     meters.received("stray-bytes");
     if (!new String(bytes, ISO_8859_1).contains("MSH")) {
       return CompletableFuture.completedFuture(Optional.empty());
@@ -114,15 +125,19 @@ public final class Hl7Intake {
         .thenApply(kept -> Optional.empty());
   }
 
-  private CompletableFuture<Void> reject(byte[] bytes, String peer, Fault fault) {
+  private CompletableFuture<Void> reject(byte[] bytes, Peer peer, Fault fault) {
     meters.received("rejected");
-    return rejects.keep(bytes, peer, fault);
+    return rejects.keep(bytes, peer.toString(), fault);
   }
 
-  private Optional<byte[]> answer(Optional<Message> message, Optional<Fault> fault) {
+  private Optional<byte[]> answer(Hl7Reader.Result read, Optional<Fault> fault) {
+    Optional<Message> message = read.message();
+    Dialect.AckStyle style = read.dialect().ack();
     if (message.isEmpty()) {
       return Optional.of(fault.map(acks::refuse).orElseGet(acks::accept));
     }
-    return fault.isPresent() ? acks.refuse(message.get(), fault.get()) : acks.accept(message.get());
+    return fault.isPresent()
+        ? acks.refuse(message.get(), fault.get(), style)
+        : acks.accept(message.get(), style);
   }
 }

@@ -1,27 +1,20 @@
 package org.alarmgate.gateway;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.alarmgate.alarm.Alarm;
-import org.alarmgate.alarm.AlarmId;
-import org.alarmgate.alarm.AlarmState;
-import org.alarmgate.alarm.Code;
-import org.alarmgate.alarm.Kind;
-import org.alarmgate.alarm.Mdc;
-import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
-import org.alarmgate.alarm.Phase;
-import org.alarmgate.alarm.Priority;
 import org.alarmgate.feed.BedView;
+import org.alarmgate.feed.Census;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.alarmgate.feed.Screens;
+import org.alarmgate.ledger.Ledger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,71 +24,52 @@ import org.slf4j.LoggerFactory;
  */
 final class Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
-  private static final Code HEART_RATE = Code.mdc(147842, "MDC_ECG_HEART_RATE");
-  private static final Code PER_MINUTE = Code.mdc(264864, "MDC_DIM_BEAT_PER_MIN");
-  private static final Duration NUMERIC_MAX_AGE = Duration.ofSeconds(2);
 
   private final Workbench bench;
   private final Desk desk;
+  private final Watchdog watchdog;
+  private final UnmappedCodes unmapped;
   private final BooleanSupplier hasDestination;
+  private final Screens screens = new Screens(Ids::fresh);
 
-  Intake(Workbench bench, Desk desk, BooleanSupplier hasDestination) {
+  Intake(
+      Workbench bench,
+      Desk desk,
+      Watchdog watchdog,
+      UnmappedCodes unmapped,
+      BooleanSupplier hasDestination) {
     this.bench = bench;
     this.desk = desk;
+    this.watchdog = watchdog;
+    this.unmapped = unmapped;
     this.hasDestination = hasDestination;
+  }
+
+  /** Picks up where the last run stopped. On the loop, before any message is taken. */
+  void recover(Ledger ledger) {
+    desk.recover(
+        ledger,
+        alarm -> {
+          screens.note(alarm);
+          watchdog.resume(alarm);
+        });
   }
 
   /**
    * Completes once every alarm among the items is on disk (S1).
    *
-   * @param message the bytes that they were read from
    * @return why the message must be refused, if it must
    */
-  CompletableFuture<Optional<Fault>> take(List<Item> items, byte[] message) {
-    long nanos = bench.loop().nanos();
-    List<Arrival> arrivals = new ArrayList<>();
-    Set<String> types = new HashSet<>();
-    for (Item item : items) {
-      if (item instanceof Item.Wave wave) {
-        types.add("waveform");
-        bench.histories().add(wave, nanos);
-      } else if (item instanceof Item.Numeric numeric) {
-        types.add("numerics");
-        bench.histories().add(numeric, nanos);
-      } else if (item instanceof Item.AlarmReport report) {
-        types.add("alarm");
-        // The view is taken here, before the sender's next message can change the history.
-        BedView view = bench.histories().viewForNew(report.origin(), nanos);
-        arrivals.add(
-            new Arrival(
-                withHeartRate(report, view), message, true, view, bench.clock().instant(), nanos));
-      } else if (item instanceof Item.UnreadableAlarm) {
-        types.add("unreadable-alarm");
-        arrivals.add(
-            new Arrival(
-                standIn(item.origin()),
-                message,
-                false,
-                BedView.EMPTY,
-                bench.clock().instant(),
-                nanos));
-      } else if (item instanceof Item.KeepAlive keepAlive) {
-        types.add("keep-alive");
-        bench.loop().execute(() -> desk.take(keepAlive));
-      } else {
-        types.add("unrecognised");
-      }
+  CompletableFuture<Optional<Fault>> take(List<Item> items, Source source) {
+    Taking taking = new Taking(source);
+    items.forEach(taking::take);
+    taking.types.forEach(bench.meters()::received);
+    taking.streamer.ifPresent(sender -> watchdog.heard(sender, source.address()));
+    if (taking.writes.isEmpty()) {
+      return CompletableFuture.completedFuture(taking.refusal);
     }
-    types.forEach(bench.meters()::received);
-    return arrivals.isEmpty()
-        ? CompletableFuture.completedFuture(Optional.empty())
-        : store(arrivals);
-  }
-
-  private CompletableFuture<Optional<Fault>> store(List<Arrival> arrivals) {
     if (!hasDestination.getAsBoolean()) {
-      return CompletableFuture.completedFuture(
-          Optional.of(Fault.of(Fault.Type.INTERNAL, "the gateway has no destination for alarms")));
+      return CompletableFuture.completedFuture(fault("the gateway has no destination for alarms"));
     }
     CompletableFuture<Optional<Fault>> stored = new CompletableFuture<>();
     bench
@@ -103,68 +77,117 @@ final class Intake {
         .execute(
             () -> {
               try {
-                arrivals.forEach(desk::take);
-                stored.complete(Optional.empty());
+                taking.writes.forEach(Runnable::run);
+                stored.complete(taking.refusal);
               } catch (RuntimeException e) {
                 LOG.error("Refusing an alarm: {}", Failures.describe(e));
-                stored.complete(
-                    Optional.of(
-                        Fault.of(
-                            Fault.Type.INTERNAL, "the alarm could not be stored; send it again")));
+                stored.complete(fault("the alarm could not be stored; send it again"));
               }
             });
     return stored;
   }
 
-  /** Gives the record of an arrhythmia the monitor's own heart rate, where the alarm lacks it. */
-  private Item.AlarmReport withHeartRate(Item.AlarmReport report, BedView view) {
-    Alarm a = report.alarm();
-    if (!a.kind().isArrhythmia()
-        || a.source().value().isPresent()
-        || a.time().isEmpty()
-        || view.doubt().isPresent()) {
-      return report;
-    }
-    OptionalDouble rate =
-        bench
-            .histories()
-            .numeric(a.origin(), HEART_RATE, a.time().get().toInstant(), NUMERIC_MAX_AGE);
-    if (rate.isEmpty()) {
-      return report;
-    }
-    Measurement source =
-        new Measurement(
-            HEART_RATE, rate, PER_MINUTE, OptionalDouble.empty(), OptionalDouble.empty());
-    Alarm alarm =
-        new Alarm(
-            a.origin(),
-            a.id(),
-            a.kind(),
-            a.event(),
-            a.text(),
-            source,
-            a.priority(),
-            a.phase(),
-            a.state(),
-            a.time());
-    return new Item.AlarmReport(alarm, report.sentAt(), report.attached(), report.doubt());
+  private static Optional<Fault> fault(String problem) {
+    return Optional.of(Fault.of(Fault.Type.INTERNAL, problem));
   }
 
-  /** What the ledger and the EHR are told of an alarm that could not be read. */
-  private static Item.AlarmReport standIn(Origin origin) {
-    Alarm alarm =
-        new Alarm(
-            origin,
-            new AlarmId("", false, ""),
-            Kind.OTHER,
-            Mdc.UNSPECIFIED_EVENT,
-            "Unreadable alarm",
-            Measurement.NONE,
-            Priority.NONE,
-            Phase.START_ONLY,
-            AlarmState.ACTIVE,
-            Optional.empty());
-    return new Item.AlarmReport(
-        alarm, Optional.empty(), List.of(), Optional.of("the message could not be read"));
+  /** The work on one message. */
+  private final class Taking {
+    private final Source source;
+    private final long nanos = bench.loop().nanos();
+    private final Arrivals arrivals;
+    private final Set<String> types = new HashSet<>();
+
+    /** For the loop to do before the message is acknowledged. */
+    private final List<Runnable> writes = new ArrayList<>();
+
+    /** The sender, if this is the kind of message that keeps coming. */
+    private Optional<String> streamer = Optional.empty();
+
+    private Optional<Fault> refusal = Optional.empty();
+
+    Taking(Source source) {
+      this.source = source;
+      this.arrivals = new Arrivals(bench, source, nanos);
+    }
+
+    void take(Item item) {
+      if (item instanceof Item.Wave wave) {
+        Item.Wave placed = new Item.Wave(streamed("waveform", item), wave.block());
+        if (source.isHl7()) {
+          bench.histories().add(placed, nanos);
+        } else {
+          bench.histories().addUnplaced(placed, nanos);
+        }
+      } else if (item instanceof Item.Numeric numeric) {
+        bench
+            .histories()
+            .add(
+                new Item.Numeric(streamed("numerics", item), numeric.measurement(), numeric.time()),
+                nanos);
+      } else if (item instanceof Item.AlarmReport report) {
+        store("alarm", arrivals.of(report));
+      } else if (item instanceof Item.UnreadableAlarm unreadable) {
+        store("unreadable-alarm", arrivals.of(unreadable));
+      } else if (item instanceof Item.Screen screen) {
+        screen(screen);
+      } else if (item instanceof Item.KeepAlive keepAlive) {
+        keepAlive(keepAlive);
+      } else if (item instanceof Item.Movement movement) {
+        move(movement);
+      } else if (item instanceof Item.Unmapped code) {
+        unmapped.count(code.what(), code.code(), item.origin().sender(), source.dialect());
+      } else if (item instanceof Item.Unrecognised other) {
+        types.add("unrecognised");
+        unmapped.count("message", other.type(), item.origin().sender(), source.dialect());
+      }
+    }
+
+    private Origin streamed(String type, Item item) {
+      types.add(type);
+      streamer = Optional.of(item.origin().sender());
+      return bench.census().placed(item.origin());
+    }
+
+    private void store(String type, Arrival arrival) {
+      types.add(type);
+      writes.add(() -> desk.take(arrival));
+    }
+
+    private void screen(Item.Screen screen) {
+      types.add("screen");
+      streamer = Optional.of(screen.origin().sender());
+      BedView view = screen.alarms().isEmpty() ? BedView.EMPTY : arrivals.view(screen.origin());
+      writes.add(
+          () -> {
+            for (Alarm change : screens.changes(screen)) {
+              desk.take(Arrivals.made(change, view, bench.clock(), nanos));
+              screens.note(change);
+            }
+          });
+    }
+
+    /** S10: a NAK makes the monitor sound its own alarms again. */
+    private void keepAlive(Item.KeepAlive keepAlive) {
+      types.add("keep-alive");
+      bench.loop().execute(() -> desk.take(keepAlive));
+      if (keepAlive.stopping()) {
+        watchdog.dismiss(keepAlive.origin().sender(), source.address());
+        return;
+      }
+      streamer = Optional.of(keepAlive.origin().sender());
+      refusal = watchdog.pagingProblem().flatMap(Intake::fault);
+    }
+
+    /** The history is cleared here and now, before the next message can be judged by it (S8). */
+    private void move(Item.Movement movement) {
+      types.add("adt");
+      Census census = bench.census();
+      Census.Change change = census.apply(movement);
+      change.disturbed().forEach(bed -> bench.histories().turnOver(bed, census.patientIn(bed)));
+      if (change.begun().isPresent() || !change.ended().isEmpty()) {
+        writes.add(() -> bench.clerk().admit(change));
+      }
+    }
   }
 }

@@ -36,6 +36,18 @@ public final class ItemJson {
     if (item instanceof Item.KeepAlive keepAlive) {
       return start("keep-alive", item.origin()).put("stopping", keepAlive.stopping());
     }
+    if (item instanceof Item.Screen screen) {
+      return start("screen", item.origin()).put("alarms", screen.alarms().size());
+    }
+    if (item instanceof Item.Movement movement) {
+      return start(movement.leaves() ? "discharge" : "admission", item.origin())
+          .put("from", movement.from().toString());
+    }
+    if (item instanceof Item.Unmapped unmapped) {
+      return start("unmapped", item.origin())
+          .put("what", unmapped.what())
+          .put("code", unmapped.code());
+    }
     if (item instanceof Item.Unrecognised other) {
       return start("unrecognised", item.origin()).put("type", other.type());
     }
@@ -43,15 +55,19 @@ public final class ItemJson {
   }
 
   static ObjectNode outcome(Outcome outcome) {
-    Assessment assessment = outcome.assessment();
+
     ObjectNode json = alarm(outcome.alarm());
     json.put("alarmId", outcome.alarmId().toString()).put("sequence", outcome.sequence());
     json.put("onset", iso(outcome.onset()));
     outcome.end().ifPresent(end -> json.put("end", iso(end)));
+    assessment(json, outcome.assessment());
+    return json.put("action", outcome.action().toString()).put("heldMs", outcome.held().toMillis());
+  }
+
+  static void assessment(ObjectNode json, Assessment assessment) {
     json.put("verdict", assessment.verdict().toString());
     assessment.probability().ifPresent(probability -> json.put("probability", probability));
     json.put("reason", assessment.reason()).put("model", assessment.model());
-    return json.put("action", outcome.action().toString()).put("heldMs", outcome.held().toMillis());
   }
 
   private static ObjectNode alarm(Alarm alarm) {

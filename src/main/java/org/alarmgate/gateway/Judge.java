@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
@@ -34,6 +36,12 @@ final class Judge {
   @FunctionalInterface
   interface Pool {
     void submit(int urgency, Runnable job);
+  }
+
+  /** Is shown what each first verdict is made from. Called on the loop, so it must not block. */
+  @FunctionalInterface
+  interface Onlooker {
+    void look(UUID alarmId, Kind kind, Supplier<Evidence> evidence);
   }
 
   private final Scorer scorer;
@@ -142,12 +150,14 @@ final class Judge {
         });
   }
 
+  static Evidence evidence(BedView view, Instant alarmAt, Instant until) {
+    return new Evidence(alarmAt, until, view.waveforms(alarmAt.minus(Evidence.HISTORY), until));
+  }
+
   private Assessment assess(Kind kind, BedView view, Instant alarmAt, Instant until) {
     long began = loop.nanos();
     try {
-      return scorer.assess(
-          kind,
-          new Evidence(alarmAt, until, view.waveforms(alarmAt.minus(Evidence.HISTORY), until)));
+      return scorer.assess(kind, evidence(view, alarmAt, until));
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       LOG.error("The model failed: {}", Failures.describe(e));
       return unscored("the model failed");

@@ -42,23 +42,26 @@ final class Meters {
 
   void decided(Outcome outcome, long delayNanos) {
     delay.record(delayNanos, TimeUnit.NANOSECONDS);
-    Counter.builder("alarmgate.alarms")
-        .description("Alarms, by their first outcome")
-        .tags(
-            "kind",
-            outcome.alarm().kind().toString(),
-            "verdict",
-            outcome.assessment().verdict().toString(),
-            "action",
-            outcome.action().toString())
-        .register(registry)
-        .increment();
+    count(
+        "alarms",
+        "Alarms, by their first outcome",
+        "kind",
+        outcome.alarm().kind().toString(),
+        "verdict",
+        outcome.assessment().verdict().toString(),
+        "action",
+        outcome.action().toString());
   }
 
   void tried(String destination, String result) {
-    Counter.builder("alarmgate.deliveries")
-        .description("Tries to deliver a message")
-        .tags("destination", destination, "result", result)
+    count("deliveries", "Tries to deliver a message", "destination", destination, "result", result);
+  }
+
+  /** Adds one to the counter {@code alarmgate.NAME}. */
+  void count(String name, String description, String... tags) {
+    Counter.builder("alarmgate." + name)
+        .description(description)
+        .tags(tags)
         .register(registry)
         .increment();
   }

@@ -28,17 +28,20 @@ import org.alarmgate.ledger.Ticket;
 final class Outbox {
   private static final Duration FIRST_RETRY = Duration.ofMillis(250);
   private static final Duration MAX_RETRY = Duration.ofSeconds(15);
+  private static final Duration MAX_PAUSE = Duration.ofMinutes(10);
 
   /** Short, since a page is waiting and a refused connection costs nothing. */
   private static final Duration MAX_RECONNECT = Duration.ofSeconds(2);
 
+  private record Queued(Ticket ticket, long nanos) {}
+
   private static final class Lane {
-    private final Deque<Ticket> tickets = new ArrayDeque<>();
+    private final Deque<Queued> tickets = new ArrayDeque<>();
     private int failures;
     private long dueNanos;
 
     Ticket head() {
-      return tickets.getFirst();
+      return tickets.getFirst().ticket();
     }
   }
 
@@ -57,19 +60,23 @@ final class Outbox {
   private int failuresInARow;
   private long pausedUntil;
 
+  /** The destination has asked to be left alone until then, new alarms or not. */
+  private long bannedUntil;
+
   Outbox(LongSupplier nanos) {
     this.nanos = nanos;
     this.pausedUntil = nanos.getAsLong();
+    this.bannedUntil = pausedUntil;
   }
 
   synchronized void offer(Ticket ticket) {
     Lane lane = lanes.computeIfAbsent(ticket.alarmId(), id -> new Lane());
-    lane.tickets.add(ticket);
+    lane.tickets.add(new Queued(ticket, nanos.getAsLong()));
     size++;
     if (lane.tickets.size() == 1) {
       ready.add(lane);
       // A new alarm is worth a try at once.
-      pausedUntil = nanos.getAsLong();
+      pausedUntil = bannedUntil;
     }
     notifyAll();
   }
@@ -102,6 +109,7 @@ final class Outbox {
     return ticket;
   }
 
+  /** The message has left the queue: delivered, parked, or not needed of a fallback. */
   synchronized void delivered(Ticket ticket) {
     Lane lane = requireNonNull(lanes.get(ticket.alarmId()));
     lane.tickets.removeFirst();
@@ -131,6 +139,36 @@ final class Outbox {
       pausedUntil = now + backOff(failuresInARow, MAX_RECONNECT);
     }
     notifyAll();
+  }
+
+  /** Obeys a Retry-After, up to a limit: a wrong one must not stop deliveries for days. */
+  synchronized void pause(Duration asked) {
+    bannedUntil =
+        nanos.getAsLong() + (asked.compareTo(MAX_PAUSE) < 0 ? asked : MAX_PAUSE).toNanos();
+    pausedUntil = pausedUntil - bannedUntil > 0 ? pausedUntil : bannedUntil;
+  }
+
+  /** Puts a message back, untried, for a moment. */
+  synchronized void postpone(Ticket ticket) {
+    Lane lane = requireNonNull(lanes.get(ticket.alarmId()));
+    lane.dueNanos = nanos.getAsLong() + FIRST_RETRY.toNanos();
+    resting.add(lane);
+  }
+
+  /** How long the message that {@link #poll} gave has been in the queue. */
+  synchronized Duration waitOf(Ticket ticket) {
+    return Duration.ofNanos(
+        nanos.getAsLong() - requireNonNull(lanes.get(ticket.alarmId())).tickets.getFirst().nanos());
+  }
+
+  /** On the monotonic clock, so without holds and the time before a restart. */
+  synchronized Duration longestWait() {
+    long now = nanos.getAsLong();
+    return Duration.ofNanos(
+        lanes.values().stream()
+            .mapToLong(lane -> now - lane.tickets.getFirst().nanos())
+            .max()
+            .orElse(0));
   }
 
   /** Waits until nothing is left that could go now, or the time is up. */

@@ -2,6 +2,8 @@ package org.alarmgate.gateway;
 
 import java.time.Clock;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.alarmgate.feed.Census;
 import org.alarmgate.feed.Histories;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
@@ -14,13 +16,15 @@ record Workbench(
     Clock clock,
     Histories histories,
     Judge judge,
+    Judge.Onlooker shadow,
     Mode mode,
-    Policy policy,
+    Supplier<Policy> policy,
+    Census census,
     Clerk clerk,
     Meters meters) {
 
   /** The rule that holds an alarm; none outside delay mode. */
   Optional<Rule> holding(Situation situation) {
-    return mode == Mode.DELAY ? policy.holding(situation) : Optional.empty();
+    return mode == Mode.DELAY ? policy.get().holding(situation) : Optional.empty();
   }
 }

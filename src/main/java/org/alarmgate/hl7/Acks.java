@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
 
 /** Acknowledgements, in the mode that each message asks for (HL7 v2.6 section 2.9). */
@@ -23,12 +24,20 @@ public final class Acks {
 
   /** {@code CA} or {@code AA}; empty when the sender wants no reply. */
   public Optional<byte[]> accept(Message message) {
-    return mode(message, "SU").map(mode -> reply(message, mode + "A", ""));
+    return accept(message, Dialect.AckStyle.AUTO);
+  }
+
+  public Optional<byte[]> accept(Message message, Dialect.AckStyle style) {
+    return mode(message, style, "SU").map(mode -> reply(message, mode + "A", ""));
   }
 
   /** {@code CE} or {@code AE} with an ERR segment; empty when the sender wants no reply. */
   public Optional<byte[]> refuse(Message message, Fault fault) {
-    return mode(message, "ER")
+    return refuse(message, fault, Dialect.AckStyle.AUTO);
+  }
+
+  public Optional<byte[]> refuse(Message message, Fault fault, Dialect.AckStyle style) {
+    return mode(message, style, "ER")
         .map(mode -> reply(message, mode + "E", error(fault, message.delimiters())));
   }
 
@@ -45,9 +54,12 @@ public final class Acks {
   }
 
   /** "C" for an accept acknowledgement, "A" for an original or application one. */
-  private static Optional<String> mode(Message message, String onlyOn) {
-    if (message.type().equals("ACK")) {
+  private static Optional<String> mode(Message message, Dialect.AckStyle style, String onlyOn) {
+    if (message.type().equals("ACK") || style == Dialect.AckStyle.NONE) {
       return Optional.empty();
+    }
+    if (style != Dialect.AckStyle.AUTO) {
+      return Optional.of(style == Dialect.AckStyle.ENHANCED ? "C" : "A");
     }
     String accept = message.header().text(15).toUpperCase(Locale.ROOT);
     String application = message.header().text(16).toUpperCase(Locale.ROOT);

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
@@ -24,6 +25,7 @@ import org.alarmgate.alarm.Words;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.alarmgate.feed.Vocabulary;
 import org.alarmgate.signal.WaveBlock;
 import org.jspecify.annotations.Nullable;
 
@@ -34,21 +36,26 @@ final class AlertReader {
 
   private final Message message;
   private final List<Group> groups;
+  private final Reading reading;
   private final ZoneId zone;
+  private final List<Item> unmapped = new ArrayList<>();
   private @Nullable Fault fault;
   private @Nullable String doubt;
 
-  private AlertReader(Message message, List<Group> groups, ZoneId zone) {
+  private AlertReader(Message message, List<Group> groups, Reading reading) {
     this.message = message;
     this.groups = groups;
-    this.zone = zone;
+    this.reading = reading;
+    this.zone = reading.zone();
   }
 
-  static Decoded read(Message message, List<Group> groups, ZoneId zone) {
-    AlertReader reader = new AlertReader(message, groups, zone);
+  static Decoded read(Message message, List<Group> groups, Reading reading) {
+    AlertReader reader = new AlertReader(message, groups, reading);
     try {
       Item item = reader.read();
-      return new Decoded(List.of(item), Optional.ofNullable(reader.fault));
+      return new Decoded(
+          Stream.concat(Stream.of(item), reader.unmapped.stream()).toList(),
+          Optional.ofNullable(reader.fault));
     } catch (MalformedException e) {
       return new Decoded(
           List.of(new Item.UnreadableAlarm(groups.get(0).origin())), Optional.of(e.fault()));
@@ -90,16 +97,24 @@ final class AlertReader {
     AlarmState state =
         Words.parse(AlarmState.class, alert.word(Facet.STATE))
             .orElse(phase.closes() ? AlarmState.INACTIVE : AlarmState.ACTIVE);
+    Optional<Vocabulary.Meaning> meaning =
+        reading
+            .vocabulary()
+            .event(event)
+            .or(() -> reading.vocabulary().text(alert.text()).map(Vocabulary.Reading::meaning));
     Kind kind =
         alert.wordOrFlag(Facet.TYPE, TYPES).equals("st")
             ? Kind.TECHNICAL
-            : Mdc.kind(event).orElse(Kind.OTHER);
+            : meaning.map(Vocabulary.Meaning::kind).orElse(Kind.OTHER);
+    if (meaning.isEmpty() && kind == Kind.OTHER) {
+      unmapped.add(new Item.Unmapped(origin, "alarm", Group.written(event)));
+    }
     Alarm alarm =
         new Alarm(
             origin,
             id(alert),
             kind,
-            event,
+            meaning.flatMap(Vocabulary.Meaning::event).orElse(event),
             alert.text(),
             source(alert, kind),
             priority(alert),
@@ -211,7 +226,8 @@ final class AlertReader {
         continue;
       }
       for (Item item :
-          DataReader.read(group, zone, bad -> doubt("the attached waveform cannot be read", bad))) {
+          DataReader.read(
+              group, reading, bad -> doubt("the attached waveform cannot be read", bad))) {
         if (item instanceof Item.Wave wave) {
           blocks.add(wave.block());
         }

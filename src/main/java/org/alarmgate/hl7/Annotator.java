@@ -30,7 +30,7 @@ public final class Annotator {
     } catch (MalformedException e) {
       return original;
     }
-    List<Alert> alerts = Alert.in(Group.of(message));
+    List<Alert> alerts = Alert.in(Group.of(message, Reading.PLAIN));
     if (alerts.isEmpty()) {
       return original;
     }

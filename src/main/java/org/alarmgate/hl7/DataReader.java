@@ -1,7 +1,6 @@
 package org.alarmgate.hl7;
 
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,28 +8,30 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Mdc;
+import org.alarmgate.alarm.Measurement;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
 import org.alarmgate.signal.Channel;
-import org.alarmgate.signal.ChannelCodes;
 
 /** Reads the waveforms and numerics of one group. A bad row costs only itself. */
 final class DataReader {
   private final Group group;
-  private final ZoneId zone;
+  private final Reading reading;
   private final List<Item> items;
   private final Consumer<Fault> faults;
 
-  private DataReader(Group group, ZoneId zone, List<Item> items, Consumer<Fault> faults) {
+  private DataReader(Group group, Reading reading, List<Item> items, Consumer<Fault> faults) {
     this.group = group;
-    this.zone = zone;
+    this.reading = reading;
     this.items = items;
     this.faults = faults;
   }
 
-  static List<Item> read(Group group, ZoneId zone, Consumer<Fault> faults) {
+  static List<Item> read(Group group, Reading reading, Consumer<Fault> faults) {
     List<Item> items = new ArrayList<>();
-    new DataReader(group, zone, items, faults).read();
+    new DataReader(group, reading, items, faults).read();
     return items;
   }
 
@@ -66,14 +67,29 @@ final class DataReader {
   }
 
   private void wave(WaveReader wave, Map<Channel, Integer> seen) {
-    Channel channel = ChannelCodes.channel(wave.row().code(3));
+    Code code = wave.row().code(3);
+    Channel channel =
+        reading.vocabulary().channel(code, List.of(wave.row().text(4), wave.row().text(21)));
+    if (wave.isUntimed(group)) {
+      items.add(
+          new Item.Unmapped(
+              group.origin(), "channel", Group.written(code) + " with no sample rate"));
+      return;
+    }
+    if (channel.type() == Channel.Type.OTHER
+        && Mdc.number(code) == 0
+        && !reading.vocabulary().channels().containsValue(channel)) {
+      items.add(
+          new Item.Unmapped(
+              group.origin(), "channel", Group.written(code) + " at " + wave.row().text(4)));
+    }
     // A code can occur twice: two arterial lines, or one lead from two modules.
     int occurrence = seen.merge(channel, 1, Integer::sum);
     if (occurrence > 1) {
       channel = new Channel(channel.type(), channel.name() + "#" + occurrence);
     }
     try {
-      wave.read(channel, group, zone)
+      wave.read(channel, group, reading.zone())
           .ifPresent(block -> items.add(new Item.Wave(group.origin(), block)));
     } catch (MalformedException e) {
       faults.accept(e.fault());
@@ -89,8 +105,13 @@ final class DataReader {
         timed = timedAncestors.get(place);
       }
       Optional<OffsetDateTime> time =
-          timed == null ? group.time(7, zone) : Times.read(timed, 14, zone);
-      items.add(new Item.Numeric(group.origin(), NumericReader.strict(row), time));
+          timed == null ? group.time(7, reading.zone()) : Times.read(timed, 14, reading.zone());
+      Measurement measurement = reading.vocabulary().numeric(NumericReader.strict(row));
+      items.add(new Item.Numeric(group.origin(), measurement, time));
+      if (Mdc.number(measurement.code()) == 0
+          && !measurement.code().system().equalsIgnoreCase("MDC")) {
+        items.add(new Item.Unmapped(group.origin(), "numeric", Group.written(measurement.code())));
+      }
     } catch (MalformedException e) {
       faults.accept(e.fault());
     }

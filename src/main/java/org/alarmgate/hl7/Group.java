@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 
@@ -17,17 +18,20 @@ import org.alarmgate.alarm.Patient;
  */
 record Group(Origin origin, Optional<Segment> request, List<Segment> rows, Segment last) {
   /** Walks the segments in order, so that no unexpected segment can hide the rows after it. */
-  static List<Group> of(Message message) {
-    String sender = joined(message.header().components(3));
+  static List<Group> of(Message message, Reading reading) {
+    String sender = reading.sender(message);
     Patient patient = message.first("PID").map(Group::patient).orElse(Patient.UNKNOWN);
-    Bed bed = message.first("PV1").map(pv1 -> bed(pv1, 3)).orElse(Bed.NONE);
+    Bed bed = reading.bed(message.first("PV1"), 3);
     List<Group> groups = new ArrayList<>();
     Optional<Segment> request = Optional.empty();
     List<Segment> rows = new ArrayList<>();
     Segment last = message.header();
     for (Segment segment : message.segments()) {
-      boolean otherPatient = segment.is("PID") && !patient(segment).equals(patient);
-      boolean otherBed = segment.is("PV1") && !bed(segment, 3).equals(bed);
+      boolean otherPatient =
+          segment.is("PID")
+              && (!patient(segment).id().equals(patient.id())
+                  || patient(segment).contradicts(patient));
+      boolean otherBed = segment.is("PV1") && !reading.bed(Optional.of(segment), 3).equals(bed);
       if ((segment.is("OBR") || otherPatient || otherBed) && !rows.isEmpty()) {
         groups.add(new Group(new Origin(sender, device(rows), bed, patient), request, rows, last));
         rows = new ArrayList<>();
@@ -37,7 +41,7 @@ record Group(Origin origin, Optional<Segment> request, List<Segment> rows, Segme
         patient = patient(segment);
         bed = Bed.NONE;
       } else if (otherBed) {
-        bed = bed(segment, 3);
+        bed = reading.bed(Optional.of(segment), 3);
       } else if (segment.is("OBR")) {
         request = Optional.of(segment);
       } else if (segment.is("OBX")) {
@@ -67,11 +71,11 @@ record Group(Origin origin, Optional<Segment> request, List<Segment> rows, Segme
     return String.join("^", parts.subList(0, count));
   }
 
-  static Bed bed(Segment pv1, int field) {
-    return new Bed(pv1.text(field, 1), pv1.text(field, 2), pv1.text(field, 3), pv1.text(field, 4));
+  static String written(Code code) {
+    return joined(List.of(code.id(), code.name(), code.system()));
   }
 
-  private static Patient patient(Segment pid) {
+  static Patient patient(Segment pid) {
     String id = pid.text(3);
     return id.isEmpty() ? Patient.UNKNOWN : new Patient(id, pid.text(3, 4));
   }

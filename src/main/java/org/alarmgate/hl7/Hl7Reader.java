@@ -1,12 +1,15 @@
 package org.alarmgate.hl7;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
@@ -14,6 +17,7 @@ import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.feed.Decoded;
+import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
 
@@ -21,31 +25,50 @@ import org.alarmgate.feed.Item;
 public final class Hl7Reader {
   private static final Pattern ALARM_WORDS =
       Pattern.compile(
-          "ORU.R40|MDC_EVT_ALARM|MDC_ATTR_EVENT_PHASE|IHE_PCD_ACM_001", Pattern.CASE_INSENSITIVE);
+          "ORU.R40|MDC_EVT_ALARM|MDC_ATTR_EVENT_PHASE|IHE_PCD_ACM_001|MDIL-ALERT",
+          Pattern.CASE_INSENSITIVE);
 
   /** Far enough to take in the header and the alert's own rows. */
   private static final int SEARCHED_BYTES = 64 << 10;
 
   private final ZoneId zone;
+  private final List<Dialect> dialects;
 
-  /** Times without an offset are taken to be in {@code zone}. */
+  /** Reads standard messages only. Times without an offset are taken to be in {@code zone}. */
   public Hl7Reader(ZoneId zone) {
+    this(zone, List.of());
+  }
+
+  public Hl7Reader(ZoneId zone, List<Dialect> dialects) {
     this.zone = zone;
+    this.dialects = dialects;
   }
 
   /**
-   * What was read, and the message to answer.
+   * What was read, the message to answer, and the dialect that it was read in.
    *
    * @param message empty when the bytes are no HL7 message
    */
-  public record Result(Decoded decoded, Optional<Message> message) {}
+  public record Result(Decoded decoded, Optional<Message> message, Dialect dialect) {}
 
   public Result read(byte[] bytes) {
+    return read(bytes, "");
+  }
+
+  /** Reads a message that came from an IP address. */
+  public Result read(byte[] bytes, String address) {
     try {
       Message message = Message.parse(bytes);
-      return new Result(read(message), Optional.of(message));
+      Dialect dialect = dialect(message, address);
+      if (dialect.charset().filter(charset -> !charset.equals(UTF_8)).isPresent()) {
+        message = Message.parse(bytes, dialect.charset());
+      }
+      return new Result(
+          read(message, new Reading(dialect, dialect.zone().orElse(zone), address)),
+          Optional.of(message),
+          dialect);
     } catch (MalformedException e) {
-      return new Result(unreadable(bytes, e.fault()), Optional.empty());
+      return new Result(unreadable(bytes, e.fault()), Optional.empty(), Dialect.STANDARD);
     }
   }
 
@@ -59,10 +82,30 @@ public final class Hl7Reader {
         ALARM_WORDS.matcher(head).find() ? List.of(alarm) : List.of(), Optional.of(fault));
   }
 
-  private Decoded read(Message message) {
-    List<Group> groups = Group.of(message);
+  private Dialect dialect(Message message, String address) {
+    Set<String> systems = new HashSet<>();
+    Supplier<Set<String>> found =
+        () -> {
+          if (systems.add("")) {
+            for (Segment row : message.all("OBX")) {
+              systems.add(row.text(3, 3));
+              systems.add(row.text(2).startsWith("C") ? row.text(5, 3) : "");
+            }
+          }
+          return systems;
+        };
+    return Dialect.choose(
+        dialects,
+        new Dialect.Marks(message.header().text(3), message.header().text(12), address, found));
+  }
+
+  private static Decoded read(Message message, Reading reading) {
+    if (AdtReader.reads(message)) {
+      return AdtReader.read(message, reading);
+    }
+    List<Group> groups = Group.of(message, reading);
     if (saysAlarm(message)) {
-      return AlertReader.read(message, groups, zone);
+      return AlertReader.read(message, groups, reading);
     }
     Segment header = message.header();
     if (message.type().isEmpty()) {
@@ -79,7 +122,8 @@ public final class Hl7Reader {
       faults.add(header.fault(Fault.Type.MISSING, 10, "expected a message control id"));
     }
     List<Item> items = new ArrayList<>();
-    groups.forEach(group -> items.addAll(DataReader.read(group, zone, faults::add)));
+    groups.forEach(group -> items.addAll(DataReader.read(group, reading, faults::add)));
+    items.addAll(ScreenReader.read(message, groups, reading));
     return new Decoded(items, faults.stream().findFirst());
   }
 

@@ -55,8 +55,7 @@ public final class MllpClient implements AutoCloseable {
       // A late second ACK of the last message would pass for this one's if they share an id.
       if (kept != null
           && kept.channel.isActive()
-          && id.isPresent()
-          && !id.equals(kept.lastId)
+          && (!kept.used || (id.isPresent() && !id.equals(kept.lastId)))
           && kept.exchange(message, id)) {
         return;
       }
@@ -72,6 +71,14 @@ public final class MllpClient implements AutoCloseable {
       Thread.currentThread().interrupt();
       close();
       throw new DeliveryException(Failure.UNANSWERED, "stopped while waiting for " + this);
+    }
+  }
+
+  /** Opens the connection unless it is open, to learn whether the receiver is there. */
+  public synchronized void probe() throws DeliveryException, InterruptedException {
+    Link kept = link;
+    if (kept == null || !kept.channel.isActive()) {
+      link = connect();
     }
   }
 
@@ -146,6 +153,7 @@ public final class MllpClient implements AutoCloseable {
     private final Channel channel;
     private final BlockingQueue<Optional<Frame>> replies;
     private Optional<String> lastId = Optional.empty();
+    private boolean used;
 
     Link(Channel channel, BlockingQueue<Optional<Frame>> replies) {
       this.channel = channel;
@@ -156,6 +164,7 @@ public final class MllpClient implements AutoCloseable {
     boolean exchange(byte[] message, Optional<String> id)
         throws DeliveryException, InterruptedException {
       lastId = id;
+      used = true;
       replies.removeIf(Optional::isPresent);
       var unused =
           channel

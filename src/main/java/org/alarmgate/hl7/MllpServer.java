@@ -107,6 +107,18 @@ public final class MllpServer implements AutoCloseable {
     return ((InetSocketAddress) listener.localAddress()).getPort();
   }
 
+  /**
+   * Sends a message of our own to a peer, after the replies that it is owed. False if it has gone.
+   */
+  public boolean push(InetSocketAddress peer, byte[] message) {
+    Optional<Channel> open =
+        connections.stream()
+            .filter(channel -> channel.isActive() && peer.equals(channel.remoteAddress()))
+            .findFirst();
+    open.ifPresent(channel -> channel.pipeline().fireUserEventTriggered(message));
+    return open.isPresent();
+  }
+
   /** Stops reading, sends the replies that are still owed, and closes. */
   @Override
   public void close() {
@@ -151,6 +163,9 @@ public final class MllpServer implements AutoCloseable {
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
       if (event == FINISH || event instanceof ChannelInputShutdownEvent) {
         finishing = true;
+        answer(context);
+      } else if (event instanceof byte[] message && context.channel().isWritable()) {
+        unanswered.add(CompletableFuture.completedFuture(Optional.of(message)));
         answer(context);
       }
     }

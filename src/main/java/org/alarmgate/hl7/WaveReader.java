@@ -55,6 +55,9 @@ final class WaveReader {
 
   private static final int MAX_MARKERS = 64;
 
+  /** OBR-4 of a group of numerics: "monitoring of patient" in SNOMED CT. */
+  private static final String MONITORING = "182777000";
+
   private final Segment wave;
   private final Map<Attribute, Segment> attributes = new EnumMap<>(Attribute.class);
   private final List<Segment> markers = new ArrayList<>();
@@ -79,6 +82,18 @@ final class WaveReader {
   void inherit(WaveReader shared) {
     attributes.putAll(shared.attributes);
     markers.addAll(shared.markers);
+  }
+
+  /**
+   * A few samples among a device's numerics, with no time base: of no use, but not a broken stream.
+   */
+  boolean isUntimed(Group group) {
+    return !attributes.containsKey(Attribute.RATE)
+        && !attributes.containsKey(Attribute.PERIOD)
+        && group
+            .request()
+            .filter(obr -> obr.text(8).isEmpty() && obr.text(4).equals(MONITORING))
+            .isPresent();
   }
 
   /** Empty when the row has no samples. */

@@ -47,6 +47,26 @@ public final class Ledger implements AutoCloseable {
     return outboxes;
   }
 
+  public Parking parking() {
+    return new Parking(database);
+  }
+
+  public Escalations escalations() {
+    return new Escalations(database);
+  }
+
+  public Admissions admissions() {
+    return new Admissions(database);
+  }
+
+  public Changes changes() {
+    return new Changes(database);
+  }
+
+  public Archive archive() {
+    return new Archive(database);
+  }
+
   /**
    * Stores a message and reserves its place in each outbox, so that no crash, and no change of the
    * routes after one, can drop it (S1).
@@ -158,6 +178,11 @@ public final class Ledger implements AutoCloseable {
         });
   }
 
+  /** The message that opened an alarm. */
+  public Report first(UUID alarmId) {
+    return database.transaction(() -> reports(alarmId.toString(), "AND sequence = 1").get(0));
+  }
+
   /** The last message stored for an alarm. */
   public Report latest(UUID alarmId) {
     return database.transaction(
@@ -214,21 +239,25 @@ public final class Ledger implements AutoCloseable {
   }
 
   static Outcome outcome(ResultSet row, Report report) throws SQLException {
-    double number = row.getDouble("probability");
-    OptionalDouble probability = row.wasNull() ? OptionalDouble.empty() : OptionalDouble.of(number);
     return new Outcome(
         report.alarmId(),
         report.sequence(),
         report.alarm(),
         OffsetDateTime.parse(row.getString("onset")),
         Optional.ofNullable(row.getString("ended")).map(OffsetDateTime::parse),
-        new Assessment(
-            AlarmJson.word(Verdict.class, row.getString("verdict")),
-            probability,
-            row.getString("reason"),
-            row.getString("model")),
+        assessment(row),
         AlarmJson.word(Action.class, row.getString("action")),
         Duration.ofMillis(row.getLong("held_ms")),
         Instant.ofEpochMilli(row.getLong("decided_at")));
+  }
+
+  static Assessment assessment(ResultSet row) throws SQLException {
+    double number = row.getDouble("probability");
+    OptionalDouble probability = row.wasNull() ? OptionalDouble.empty() : OptionalDouble.of(number);
+    return new Assessment(
+        AlarmJson.word(Verdict.class, row.getString("verdict")),
+        probability,
+        row.getString("reason"),
+        row.getString("model"));
   }
 }

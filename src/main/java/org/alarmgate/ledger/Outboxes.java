@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What each destination is owed. Every public method commits before it returns. Thread-safe. */
 public final class Outboxes {
-  private static final String TICKET = "id, destination, alarm_id, urgency, received_at";
+  static final String TICKET = "id, destination, alarm_id, urgency, received_at";
 
   private final Database database;
 
@@ -72,6 +72,44 @@ public final class Outboxes {
                 error,
                 payload,
                 ticket.id()));
+  }
+
+  /** A fallback's message that its primary has delivered. */
+  public void skip(Ticket ticket) {
+    database.transaction(
+        () -> database.update("UPDATE outbox SET state = 'skipped' WHERE id = ?", ticket.id()));
+  }
+
+  /** Whether a fallback is to send a message. */
+  public enum Need {
+    NO,
+    NOT_YET,
+    YES
+  }
+
+  /**
+   * A fallback sends what its primary has tried in vain, and then the rest of that alarm, so that
+   * whoever was told of its start is told of its end.
+   */
+  public Need need(Ticket fallback, String primary) {
+    return database.transaction(
+        () -> {
+          boolean begun =
+              !database
+                  .query(
+                      "SELECT 1 FROM outbox WHERE alarm_id = ? AND destination = ? AND attempts > 0 LIMIT 1",
+                      row -> true,
+                      fallback.alarmId(),
+                      fallback.destination())
+                  .isEmpty();
+          List<Need> primarys =
+              database.query(
+                  "SELECT p.state IN ('delivered', 'skipped'), p.attempts FROM outbox f JOIN outbox p ON p.alarm_id = f.alarm_id AND p.sequence = f.sequence WHERE f.id = ? AND p.destination = ?",
+                  row -> row.getBoolean(1) ? Need.NO : row.getInt(2) > 0 ? Need.YES : Need.NOT_YET,
+                  fallback.id(),
+                  primary);
+          return begun || primarys.isEmpty() ? Need.YES : primarys.get(0);
+        });
   }
 
   List<Ticket> reserve(Report report, Collection<Destination> destinations, boolean shadow)
@@ -153,7 +191,7 @@ public final class Outboxes {
     return new Parcel(report, true, untold, List.of(), payload);
   }
 
-  private static Ticket ticket(ResultSet row) throws SQLException {
+  static Ticket ticket(ResultSet row) throws SQLException {
     return new Ticket(
         row.getLong("id"),
         row.getString("destination"),

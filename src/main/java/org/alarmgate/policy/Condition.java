@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Glob;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;

@@ -19,6 +19,8 @@ import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.config.PolicyFile;
+import org.alarmgate.config.SiteFiles;
+import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Histories;
 import org.alarmgate.hl7.Hl7Reader;
@@ -54,7 +56,15 @@ final class Rig implements AutoCloseable {
     }
   }
 
+  private static final List<Dialect> DIALECTS = new SiteFiles(Path.of("routes")).dialects();
+
   final ManualLoop loop = new ManualLoop();
+
+  /** What the watchdog sees; the rig itself queues nothing in them. */
+  final List<Line> lines = new ArrayList<>(List.of(line(PAGER), line(RECORD)));
+
+  Watchdog watchdog;
+  UnmappedCodes unmapped;
   final List<Sent> pages = new ArrayList<>();
   final List<Sent> records = new ArrayList<>();
   final List<Evidence> shown = new ArrayList<>();
@@ -77,6 +87,10 @@ final class Rig implements AutoCloseable {
     return new Assessment(verdict, OptionalDouble.of(probability), "scripted", "scripted/1");
   }
 
+  Line line(Destination destination) {
+    return new Line(destination, new Outbox(loop::nanos), new Contact(loop::nanos));
+  }
+
   /** The monitors' time, which runs with the loop's. */
   double now() {
     return loop.nanos() / 1e9;
@@ -86,7 +100,9 @@ final class Rig implements AutoCloseable {
   Optional<Fault> send(String message) {
     byte[] bytes = Hl7.bytes(message);
     CompletableFuture<Optional<Fault>> taken =
-        intake.take(new Hl7Reader(ZoneOffset.UTC).read(bytes).decoded().items(), bytes);
+        intake.take(
+            new Hl7Reader(ZoneOffset.UTC, DIALECTS).read(bytes).decoded().items(),
+            Source.hl7(bytes, "192.0.2.1", Dialect.STANDARD));
     loop.advance(Duration.ZERO);
     assertThat(taken).isDone();
     return taken.join();
@@ -158,10 +174,28 @@ final class Rig implements AutoCloseable {
     Clerk clerk = new Clerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready);
     Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
     Workbench bench =
-        new Workbench(loop, loop.clock, new Histories(), judge, mode, policy, clerk, meters);
+        new Workbench(
+            loop,
+            loop.clock,
+            new Histories(),
+            judge,
+            (id, kind, evidence) -> {},
+            mode,
+            () -> policy,
+            ledger.admissions().census(),
+            clerk,
+            meters);
     desk = new Desk(bench);
-    intake = new Intake(bench, desk, () -> true);
-    desk.recover(ledger);
+    watchdog =
+        new Watchdog(
+            bench,
+            desk,
+            () -> lines,
+            new Gateway.Patience(
+                Duration.ofSeconds(30), Duration.ofSeconds(60), Duration.ofSeconds(60)));
+    unmapped = new UnmappedCodes(loop.clock, meters);
+    intake = new Intake(bench, desk, watchdog, unmapped, () -> true);
+    intake.recover(ledger);
   }
 
   private void ready(Ticket ticket) {

@@ -206,6 +206,7 @@ class Hl7ReaderTest {
     }
     Decoded decoded = read(damaged.toString());
     assertThat(decoded.items())
+        .filteredOn(item -> !(item instanceof Item.Unmapped))
         .singleElement()
         .isInstanceOfAny(Item.AlarmReport.class, Item.UnreadableAlarm.class);
     if (decoded.items().get(0) instanceof Item.AlarmReport report) {

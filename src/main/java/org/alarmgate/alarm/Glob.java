@@ -1,4 +1,4 @@
-package org.alarmgate.policy;
+package org.alarmgate.alarm;
 
 import java.util.Locale;
 

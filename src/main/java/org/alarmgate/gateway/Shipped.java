@@ -1,4 +1,4 @@
-package org.alarmgate.camel;
+package org.alarmgate.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -9,19 +9,32 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.alarmgate.config.DialectFile;
 import org.alarmgate.config.PolicyFile;
+import org.alarmgate.config.SiteFiles;
 import org.alarmgate.config.Yaml;
+import org.alarmgate.feed.Dialect;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.policy.Policy;
 
-/** The policy and the model inside the jar, for an application that names none of its own. */
+/** The policy, dialects and model inside the jar, for an application that names none of its own. */
 final class Shipped {
   private static final List<String> MODEL_FILES = List.of("manifest.json", "model.onnx");
+
+  /** A jar cannot be listed. A test holds this to {@code routes/dialects}. */
+  static final List<String> DIALECTS =
+      List.of("capsule", "mindray-pds", "mindray", "nihon-kohden", "philips-classic");
 
   private Shipped() {}
 
   static Policy policy() {
-    return PolicyFile.read(Yaml.parse("policy.yaml", new String(read("policy.yaml"), UTF_8)));
+    return PolicyFile.read(yaml(SiteFiles.POLICY));
+  }
+
+  static List<Dialect> dialects() {
+    return DIALECTS.stream()
+        .map(name -> DialectFile.read(name, yaml(SiteFiles.DIALECTS + "/" + name + ".yaml")))
+        .toList();
   }
 
   static OnnxScorer model() {
@@ -43,9 +56,14 @@ final class Shipped {
     }
   }
 
+  private static Yaml yaml(String name) {
+    return Yaml.parse(name, new String(read(name), UTF_8));
+  }
+
   private static byte[] read(String name) {
     try (InputStream in =
-        requireNonNull(Shipped.class.getResourceAsStream("shipped/" + name), name)) {
+        requireNonNull(
+            Shipped.class.getResourceAsStream("/org/alarmgate/camel/shipped/" + name), name)) {
       return in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

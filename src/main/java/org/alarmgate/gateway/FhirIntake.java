@@ -1,0 +1,49 @@
+package org.alarmgate.gateway;
+
+import java.time.Clock;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.alarmgate.feed.Decoded;
+import org.alarmgate.feed.Fault;
+import org.alarmgate.fhir.FhirApi;
+import org.alarmgate.fhir.FhirReader;
+
+/** Takes FHIR requests. A call returns once the request's alarms are on disk (S1). Thread-safe. */
+public final class FhirIntake {
+  /** Far longer than any write; only a gateway that is closing leaves one undone. */
+  private static final long STORE_SECONDS = 20;
+
+  private final FhirApi api;
+  private final Intake intake;
+  private final Rejects rejects;
+  private final Meters meters;
+
+  FhirIntake(Clock clock, Intake intake, Rejects rejects, Meters meters) {
+    this.api = new FhirApi(new FhirReader(clock.getZone()), clock);
+    this.intake = intake;
+    this.rejects = rejects;
+    this.meters = meters;
+  }
+
+  public FhirApi.Reply take(FhirApi.Request request) {
+    return api.handle(request, decoded -> take(decoded, request.body()));
+  }
+
+  private Optional<Fault> take(Decoded decoded, byte[] body) {
+    CompletableFuture<Optional<Fault>> taken = intake.take(decoded.items(), Source.fhir(body));
+    decoded
+        .fault()
+        .ifPresent(
+            fault -> {
+              meters.received("rejected");
+              rejects.keep(body, "a FHIR client", fault).join();
+            });
+    return taken
+        .completeOnTimeout(
+            Optional.of(Fault.of(Fault.Type.INTERNAL, "the gateway is stopping; send it again")),
+            STORE_SECONDS,
+            TimeUnit.SECONDS)
+        .join();
+  }
+}

@@ -1,0 +1,10 @@
+package org.alarmgate.gateway;
+
+import org.alarmgate.ledger.Destination;
+
+/** A declared destination with its queue, and whether it answers. */
+record Line(Destination destination, Outbox outbox, Contact contact) {
+  String name() {
+    return destination.name();
+  }
+}

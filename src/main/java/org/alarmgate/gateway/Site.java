@@ -1,0 +1,157 @@
+package org.alarmgate.gateway;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.RosterFile;
+import org.alarmgate.config.SiteFiles;
+import org.alarmgate.feed.Dialect;
+import org.alarmgate.ledger.Changes;
+import org.alarmgate.paging.Roster;
+import org.alarmgate.policy.Policy;
+import org.alarmgate.signal.Scorer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What a site can change while the gateway runs: policy, dialects, assignments and models.
+ * Thread-safe.
+ */
+public final class Site implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Site.class);
+
+  private final Optional<SiteFiles> files;
+  private final Reloadable<Policy> policy;
+  private final Reloadable<List<Dialect>> dialects;
+  private final Reloadable<Roster> roster;
+  private final LiveModel model;
+  private final Optional<LiveModel> shadowModel;
+
+  /** Reads and checks them all. Where no folder is given, what is inside the jar stands in. */
+  public Site(Optional<Path> configDir, Optional<Path> modelDir, Optional<Path> shadowModelDir) {
+    files = configDir.map(SiteFiles::new);
+    policy =
+        new Reloadable<>(
+            "policy",
+            () -> named(configDir, SiteFiles.POLICY),
+            () -> configDir.map(SiteFiles::new).map(SiteFiles::policy).orElseGet(Shipped::policy));
+    dialects =
+        new Reloadable<>(
+            "dialects",
+            () -> configDir.map(SiteFiles::new).map(SiteFiles::dialectFiles).orElse(List.of()),
+            () -> dialects(configDir));
+    roster =
+        new Reloadable<>(
+            "assignments",
+            () -> named(configDir, SiteFiles.ASSIGNMENTS),
+            () -> configDir.map(SiteFiles::new).map(SiteFiles::roster).orElse(Roster.EMPTY));
+    model = new LiveModel("model", modelDir);
+    try {
+      shadowModel =
+          shadowModelDir.map(folder -> new LiveModel("shadow-model", Optional.of(folder)));
+    } catch (RuntimeException e) {
+      model.close();
+      throw e;
+    }
+  }
+
+  /** A folder's dialects, or the shipped ones where it has no {@code dialects/}. */
+  public static List<Dialect> dialects(Optional<Path> configDir) {
+    return configDir
+        .map(SiteFiles::new)
+        .filter(SiteFiles::hasDialects)
+        .map(SiteFiles::dialects)
+        .orElseGet(Shipped::dialects);
+  }
+
+  public List<Dialect> dialects() {
+    return dialects.get();
+  }
+
+  public Policy policy() {
+    return policy.get();
+  }
+
+  public Roster roster() {
+    return roster.get();
+  }
+
+  public Scorer model() {
+    return model;
+  }
+
+  public Optional<String> shadowModelName() {
+    return shadowModel.map(LiveModel::model);
+  }
+
+  Optional<LiveModel> shadowModel() {
+    return shadowModel;
+  }
+
+  /** Records what is in force, which shows any edit made while the gateway was down. */
+  void recordAll(Changes record, Instant now) {
+    all().forEach(each -> record.add(each.current(now)));
+  }
+
+  /** Takes, or refuses, whatever has been edited. */
+  void reload(Changes record, Instant now) {
+    all().forEach(each -> each.poll(now).ifPresent(change -> note(change, record)));
+  }
+
+  /** Replaces the assignments file, if the CSV is valid, and takes it at once. */
+  synchronized void assign(byte[] csv, Changes record, Instant now) throws IOException {
+    Path file =
+        files
+            .orElseThrow(() -> new IOException("the component has no configDir"))
+            .folder()
+            .resolve(SiteFiles.ASSIGNMENTS);
+    try {
+      var unused = RosterFile.read("assignments", csv);
+    } catch (BadInputException e) {
+      record.add(new Changes.Change(now, "assignments", Failures.describe(e), ""));
+      throw e;
+    }
+    Path draft = file.resolveSibling("." + SiteFiles.ASSIGNMENTS + ".new");
+    Files.write(
+        draft,
+        csv,
+        StandardOpenOption.CREATE,
+        StandardOpenOption.TRUNCATE_EXISTING,
+        StandardOpenOption.WRITE,
+        StandardOpenOption.SYNC);
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    note(roster.reload(now), record);
+  }
+
+  @Override
+  public void close() {
+    model.close();
+    shadowModel.ifPresent(LiveModel::close);
+  }
+
+  private List<Reloadable<?>> all() {
+    List<Reloadable<?>> all = new ArrayList<>(List.of(policy, dialects, roster, model.files()));
+    shadowModel.ifPresent(shadow -> all.add(shadow.files()));
+    return all;
+  }
+
+  private static void note(Changes.Change change, Changes record) {
+    if (change.refusal().isEmpty()) {
+      LOG.info("Reloaded the {}", change.subject());
+    } else {
+      LOG.error("Refused the edit and kept the old {}: {}", change.subject(), change.refusal());
+    }
+    record.add(change);
+  }
+
+  private static List<Path> named(Optional<Path> folder, String name) {
+    return folder.map(path -> List.of(path.resolve(name))).orElse(List.of());
+  }
+}

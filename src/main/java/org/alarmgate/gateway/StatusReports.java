@@ -1,0 +1,171 @@
+package org.alarmgate.gateway;
+
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Supplier;
+import org.alarmgate.alarm.DeliveryException;
+import org.alarmgate.alarm.DeliveryException.Failure;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.feed.BedKey;
+import org.alarmgate.feed.Dialect;
+import org.alarmgate.feed.Item;
+import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.hl7.MllpClient;
+import org.alarmgate.hl7.Pcd05Writer;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Report;
+import org.alarmgate.paging.Page;
+
+/**
+ * Tells a reporter that asks for it what became of its alarm's pages (PCD-05). They are advisory,
+ * so they wait in memory only, and not for ever. Thread-safe.
+ */
+final class StatusReports implements AutoCloseable {
+  private static final Duration TICK = Duration.ofMillis(50);
+  private static final Duration TIMEOUT = Duration.ofSeconds(2);
+  private static final Duration MAX_WAIT = Duration.ofMinutes(10);
+  private static final int MAX_WAITING = 10_000;
+  private static final int MAX_REPORTERS = 50_000;
+
+  private record Status(Page page, boolean first, OffsetDateTime at) {}
+
+  private record Reporter(String sender, BedKey bed) {
+    static Reporter of(Origin origin) {
+      return new Reporter(origin.sender(), BedKey.of(origin));
+    }
+  }
+
+  /** A reporter's latest connection, and the address that its dialect gives instead. */
+  private record Way(Peer peer, Optional<URI> url) {}
+
+  private record Letter(Reporter to, Optional<URI> url, ByteBuffer message, long nanos) {}
+
+  private final Ledger ledger;
+  private final Supplier<Hl7Reader> reader;
+  private final Workbench bench;
+  private final Map<Reporter, Way> ways = new ConcurrentHashMap<>();
+  private final BlockingQueue<Status> unwritten = new LinkedBlockingQueue<>(MAX_WAITING);
+  private final Map<URI, MllpClient> clients = new ConcurrentHashMap<>();
+  private final Deque<Letter> letters = new ArrayDeque<>();
+  private final Map<URI, Long> restNanos = new HashMap<>();
+  private final Ticker ticker;
+
+  StatusReports(Ledger ledger, Supplier<Hl7Reader> reader, Workbench bench) {
+    this.ledger = ledger;
+    this.reader = reader;
+    this.bench = bench;
+    this.ticker = new Ticker("status-reports", TICK, this::tick);
+  }
+
+  /** Notes the connection that a reporter's alarms now come on. */
+  void heard(List<Item> items, Peer peer, Dialect dialect) {
+    for (Item item : items) {
+      if (item instanceof Item.AlarmReport || item instanceof Item.KeepAlive) {
+        if (ways.size() >= MAX_REPORTERS) {
+          ways.clear();
+        }
+        ways.put(
+            Reporter.of(bench.census().placed(item.origin())), new Way(peer, dialect.statusUrl()));
+      }
+    }
+  }
+
+  void report(Page page, boolean first) {
+    if (!unwritten.offer(new Status(page, first, OffsetDateTime.now(bench.clock())))) {
+      count("dropped");
+    }
+  }
+
+  @Override
+  public void close() {
+    ticker.close();
+    clients.values().forEach(MllpClient::close);
+  }
+
+  private void tick() {
+    for (Status status = unwritten.poll(); status != null; status = unwritten.poll()) {
+      write(status);
+    }
+    Set<Reporter> away = new HashSet<>();
+    for (Iterator<Letter> each = letters.iterator(); each.hasNext(); ) {
+      Letter letter = each.next();
+      boolean stale =
+          letters.size() > MAX_WAITING
+              || bench.loop().nanos() - letter.nanos() > MAX_WAIT.toNanos();
+      if (stale || (!away.contains(letter.to()) && send(letter))) {
+        each.remove();
+        count(stale ? "dropped" : "sent");
+      } else {
+        away.add(letter.to());
+      }
+    }
+  }
+
+  private void write(Status status) {
+    Report first = ledger.first(status.page().alarmId());
+    Hl7Reader.Result opening = reader.get().read(first.message());
+    opening
+        .message()
+        .filter(Pcd05Writer::isWanted)
+        .ifPresent(
+            message ->
+                letters.add(
+                    new Letter(
+                        Reporter.of(first.alarm().origin()),
+                        opening.dialect().statusUrl(),
+                        ByteBuffer.wrap(
+                            Pcd05Writer.write(
+                                message,
+                                first.alarm(),
+                                status.page(),
+                                status.first(),
+                                Ids.fresh(),
+                                status.at())),
+                        bench.loop().nanos())));
+  }
+
+  private boolean send(Letter letter) {
+    Optional<Way> way = Optional.ofNullable(ways.get(letter.to()));
+    Optional<URI> url = way.map(Way::url).orElse(letter.url());
+    byte[] message = letter.message().array();
+    return url.isPresent()
+        ? send(url.get(), message)
+        : way.filter(open -> open.peer().push().test(message)).isPresent();
+  }
+
+  private boolean send(URI url, byte[] message) {
+    long now = bench.loop().nanos();
+    if (restNanos.getOrDefault(url, now) - now > 0) {
+      return false;
+    }
+    try {
+      clients
+          .computeIfAbsent(url, key -> new MllpClient(key.getHost(), key.getPort(), TIMEOUT))
+          .send(message);
+      return true;
+    } catch (DeliveryException e) {
+      // A report that it has turned down would only keep the next from it.
+      boolean refused = e.failure() == Failure.REJECTED;
+      restNanos.put(url, bench.loop().nanos() + (refused ? 0 : TIMEOUT.toNanos()));
+      return refused;
+    }
+  }
+
+  private void count(String result) {
+    bench.meters().count("status.reports", "PCD-05 messages to reporters", "result", result);
+  }
+}

@@ -1,0 +1,81 @@
+package org.alarmgate.ledger;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The messages that a destination has refused for good. Thread-safe. */
+public final class Parking {
+  /**
+   * A parked message.
+   *
+   * @param answer the destination's own words, such as an OperationOutcome
+   */
+  public record Parked(Ticket ticket, int sequence, Instant at, String error, String answer) {}
+
+  private final Database database;
+
+  Parking(Database database) {
+    this.database = database;
+  }
+
+  public void park(
+      Ticket ticket, Instant at, byte @Nullable [] payload, String error, String answer) {
+    database.transaction(
+        () ->
+            database.update(
+                "UPDATE outbox SET state = 'parked', attempts = attempts + 1, tried_at = ?, last_error = ?, answer = ?, payload = COALESCE(payload, ?) WHERE id = ?",
+                at,
+                error,
+                answer,
+                payload,
+                ticket.id()));
+  }
+
+  /** Newest first. */
+  public List<Parked> list(int limit) {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT "
+                    + Outboxes.TICKET
+                    + ", sequence, tried_at, last_error, answer FROM outbox WHERE state = 'parked' ORDER BY id DESC LIMIT ?",
+                row ->
+                    new Parked(
+                        Outboxes.ticket(row),
+                        row.getInt("sequence"),
+                        Instant.ofEpochMilli(row.getLong("tried_at")),
+                        row.getString("last_error"),
+                        row.getString("answer")),
+                limit));
+  }
+
+  public int count() {
+    return database.transaction(
+        () ->
+            database
+                .query("SELECT COUNT(*) FROM outbox WHERE state = 'parked'", row -> row.getInt(1))
+                .get(0));
+  }
+
+  /**
+   * Makes every parked message ready again, bar those that a later message of their alarm has
+   * overtaken: that one holds all they said, and they would undo it (S7).
+   */
+  public List<Ticket> retry() {
+    return database.transaction(
+        () -> {
+          database.update(
+              "UPDATE outbox SET state = 'skipped', payload = NULL WHERE state = 'parked' AND EXISTS (SELECT 1 FROM outbox later WHERE later.alarm_id = outbox.alarm_id AND later.destination = outbox.destination AND later.sequence > outbox.sequence AND later.state IN ('ready', 'delivered'))");
+          return database
+              .query(
+                  "UPDATE outbox SET state = 'ready' WHERE state = 'parked' RETURNING "
+                      + Outboxes.TICKET,
+                  Outboxes::ticket)
+              .stream()
+              .sorted(Comparator.comparingLong(Ticket::id))
+              .toList();
+        });
+  }
+}

@@ -1,0 +1,5 @@
+/** Who is paged for an alarm, and who next when nobody accepts it. Core ring. Internal. */
+@NullMarked
+package org.alarmgate.paging;
+
+import org.jspecify.annotations.NullMarked;

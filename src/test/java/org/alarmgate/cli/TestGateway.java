@@ -1,0 +1,104 @@
+package org.alarmgate.cli;
+
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.alarmgate.testing.Wire;
+import org.awaitility.core.ThrowingRunnable;
+
+/** The shipped routes, copied so that a test can edit them, on free ports in the test's process. */
+final class TestGateway implements AutoCloseable {
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  final Path routes;
+  final Path data;
+  final int mllpPort = Wire.freePort();
+  final int httpPort = Wire.freePort();
+  private final Map<String, String> settings = new HashMap<>();
+  private Standalone running;
+
+  TestGateway(Path folder) throws IOException {
+    routes = folder.resolve("routes");
+    data = folder.resolve("data");
+    copy(Path.of("routes"), routes);
+    set("data-dir=" + data, "mllp.port=" + mllpPort, "http.port=" + httpPort, "time-zone=UTC");
+  }
+
+  static void copy(Path from, Path to) throws IOException {
+    try (Stream<Path> files = Files.walk(from)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, to.resolve(from.relativize(file).toString()));
+      }
+    }
+  }
+
+  /** Starts, or starts again, with more settings as {@code KEY=VALUE}. */
+  TestGateway start(String... more) {
+    close();
+    set(more);
+    running = Standalone.start(routes, settings);
+    return this;
+  }
+
+  Wire monitor() throws IOException {
+    return new Wire(mllpPort);
+  }
+
+  URI url(String path) {
+    return URI.create("http://127.0.0.1:" + httpPort + path);
+  }
+
+  HttpResponse<String> send(String method, String path, String type, byte[] body) throws Exception {
+    return HTTP.send(
+        HttpRequest.newBuilder(url(path))
+            .header("Content-Type", type)
+            .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
+            .build(),
+        HttpResponse.BodyHandlers.ofString());
+  }
+
+  String get(String path) throws Exception {
+    return HTTP.send(
+            HttpRequest.newBuilder(url(path)).build(), HttpResponse.BodyHandlers.ofString())
+        .body();
+  }
+
+  JsonNode json(String path) throws Exception {
+    return new ObjectMapper().readTree(get(path));
+  }
+
+  /** Waits, patiently enough for a busy machine. */
+  static void eventually(ThrowingRunnable assertion) {
+    await()
+        .pollInterval(Duration.ofMillis(50))
+        .atMost(Duration.ofSeconds(60))
+        .untilAsserted(assertion);
+  }
+
+  @Override
+  public void close() {
+    if (running != null) {
+      running.close();
+      running = null;
+    }
+  }
+
+  private void set(String... pairs) {
+    for (String pair : pairs) {
+      settings.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
+    }
+  }
+}

@@ -28,6 +28,9 @@ final class Beats {
   /** How far an interval of a regular rhythm, or an unchanged rate, may be from the usual one. */
   private static final double SPREAD = 0.15;
 
+  /** An interval this many times the usual one has lost a beat. */
+  private static final double DROPPED = 1.5;
+
   /** A beat at the very edge is cut in half, and may go unseen. */
   private static final double EDGE_SECONDS = 0.35;
 
@@ -96,8 +99,20 @@ final class Beats {
         && !showsVentricularRun();
   }
 
-  /** Beats a minute, by their count over the window; 0 without two beats. */
+  /**
+   * Beats a minute as a monitor shows them: an oximeter's rate does not drop for the odd early beat
+   * that gives no pulse, so a few doubled intervals are left out. 0 without two beats.
+   */
   double rate() {
+    double longest = DROPPED * Samples.median(intervals);
+    double[] kept = Arrays.stream(intervals).filter(interval -> interval <= longest).toArray();
+    return isEcg() || kept.length == 0 || kept.length < USABLE_SHARE * intervals.length
+        ? count()
+        : 60 / Arrays.stream(kept).average().orElseThrow();
+  }
+
+  /** Beats a minute with every interval counted; 0 without two beats. */
+  double count() {
     return intervals.length == 0 ? 0 : 60 / Arrays.stream(intervals).average().orElseThrow();
   }
 

@@ -70,6 +70,12 @@ record Breach(
     return new Breach(parameter, code, isHigh, other, limit, factor, isUnitKnown);
   }
 
+  /** The claim with a later reading. Without a limit, the alarm's own value is the mark. */
+  Breach later(double reading) {
+    double mark = Double.isNaN(limit) ? value : limit;
+    return new Breach(parameter, code, isHigh, reading, mark, factor, isUnitKnown);
+  }
+
   /** How much further than {@code mark} a level lies in the alarm's direction. */
   double beyond(double level, double mark) {
     return isHigh ? level - mark : mark - level;

@@ -106,7 +106,7 @@ public final class LimitRules {
     for (int look = 0; look < MAX_LOOKS && moment.isAfter(limitCase.evidence().alarmAt()); look++) {
       double read = reading(breach, limitCase.readings(), moment);
       Finding finding =
-          find(Double.isNaN(read) ? breach : breach.withValue(read), limitCase, moment);
+          find(Double.isNaN(read) ? breach : breach.later(read), limitCase, moment);
       if (finding.grade() == Grade.CONFIRMED) {
         return Optional.of(finding);
       }

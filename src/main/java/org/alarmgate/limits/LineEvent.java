@@ -1,5 +1,6 @@
 package org.alarmgate.limits;
 
+import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import org.alarmgate.limits.Pressure.Level;
@@ -35,7 +36,9 @@ record LineEvent(Shape shape, double from, double to, Level before) {
   private static final double LOWEST_PLATEAU = 150;
 
   private static final double ABOVE_SYSTOLIC = 25;
-  private static final double LEAST_CREEP = 10;
+  
+  /** In mmHg a second. */
+  private static final double LEAST_CREEP = 3;
 
   /** Arteries keep more than this for minutes after the heart has stopped. */
   private static final double NEAR_ZERO = 6;
@@ -46,11 +49,7 @@ record LineEvent(Shape shape, double from, double to, Level before) {
       Level second = curve.extremes(end - 1, end);
       boolean zero = second.systolic() <= NEAR_ZERO && second.pulse() < RIPPLE;
       boolean plateau = second.diastolic() >= LOWEST_PLATEAU && curve.fall(end - 1, end) < RIPPLE;
-      boolean creep =
-          curve.fall(end - 3, end) < RIPPLE
-              && curve.extremes(end - 1, end).mean() - curve.extremes(end - 3, end - 2).mean()
-                  >= LEAST_CREEP / 2
-              && curve.extremes(end - 3, end).pulse() >= LEAST_CREEP;
+      boolean creep = creeps(curve, end);
       if (zero || plateau || creep) {
         double from = lastPulse(curve, end - 1);
         Level before = curve.typical(from - BEFORE_SECONDS, from);
@@ -65,6 +64,14 @@ record LineEvent(Shape shape, double from, double to, Level before) {
     return Optional.empty();
   }
 
+  /** Three seconds without a pulse, each higher than the last. One step up may be a heartbeat. */
+  private static boolean creeps(Pressure curve, double end) {
+    double middle = curve.extremes(end - 2, end - 1).mean();
+    return curve.fall(end - 3, end) < RIPPLE / 2
+        && middle - curve.extremes(end - 3, end - 2).mean() >= LEAST_CREEP
+        && curve.extremes(end - 1, end).mean() - middle >= LEAST_CREEP;
+  }
+
   /** The end of the last two blocks in a row that pulse alike at a living pressure. */
   private static double lastPulse(Pressure curve, double before) {
     double end = before;
@@ -77,7 +84,7 @@ record LineEvent(Shape shape, double from, double to, Level before) {
   private static boolean pulses(Pressure curve, double end) {
     List<Level> two = curve.blocks(end - 2 * Pressure.BLOCK_SECONDS, end);
     return two.stream().allMatch(block -> block.diastolic() > 15 && block.pulse() >= 10)
-        && curve.fall(end - 1, end) >= RIPPLE
+        && IntStream.range(0, 7).allMatch(n -> curve.fall(end - n / 2.0 - 1, end - n / 2.0) >= RIPPLE)
         && isLike(two.get(0), two.get(1));
   }
 

@@ -62,7 +62,7 @@ final class RateRule {
   }
 
   private boolean shows(Beats channel) {
-    return channel.isUsable() && breach.isShownBy(channel.rate(), TOLERANCE);
+    return channel.isUsable() && breach.isShownBy(breach.isHigh() ? channel.rate() : channel.count(), TOLERANCE);
   }
 
   private boolean denies(Beats pulse) {
@@ -76,8 +76,8 @@ final class RateRule {
   private Finding weigh(Beats shown, Optional<Beats> witness) {
     if (shown.isEcg() && breach.isHigh()) {
       // Early beats eject too little to be felt, as in atrial fibrillation or bigeminy.
-      return bed.first(p -> p.isUsable() && p.rate() < shown.rate() - 2 * TOLERANCE, PLETH, ABP)
-          .map(p -> CONFIRMED.because("%s; the pulse is only %s", shown.words(), p.rate()))
+      return bed.first(p -> p.isUsable() && p.count() < shown.rate() - 2 * TOLERANCE, PLETH, ABP)
+          .map(p -> CONFIRMED.because("%s; the pulse is only %s", shown.words(), p.count()))
           .orElseGet(() -> CONFIRMED.because("%s", shown.words()));
     }
     Optional<Beats> other =

@@ -54,9 +54,9 @@ final class SaturationRule {
     if (pleth.isUsable()) {
       return clean(breach, bed, pleth);
     }
-    Optional<Beats> heart = bed.first(Beats::isSteady, ABP, ECG);
+    Optional<Beats> heart = bed.first(other -> other.isSteady() && isCalm(other.rate()), ABP, ECG);
     if (heart.isEmpty()) {
-      return DOUBTFUL.because("pleth is disturbed, and no channel shows a steady heart");
+      return DOUBTFUL.because("pleth is disturbed, and no channel shows a calm, steady heart");
     }
     // A weak or irregular pulse spoils a pleth too, but does not make it swing wider.
     boolean swamped = pleth.swing(6) >= SWAMPED && pleth.trustedShare() < 0.7;
@@ -68,6 +68,11 @@ final class SaturationRule {
           .because("saturation fell abruptly as pleth turned to noise; %s", heart.get().words());
     }
     return DOUBTFUL.because("pleth is disturbed, so the saturation is unsure");
+  }
+
+  /** A heart that is slow or racing may be short of oxygen. */
+  private static boolean isCalm(double rate) {
+    return rate >= 50 && rate <= 120;
   }
 
   private static Finding clean(Breach breach, Bedside bed, Beats pleth) {
@@ -99,11 +104,14 @@ final class SaturationRule {
         || level.getMax() - level.getMin() > 2 * LEVEL_WITHIN) {
       return 0;
     }
+    Instant fallen = moment;
     for (Map.Entry<Instant, Double> reading :
         series.subMap(then, true, moment, false).descendingMap().entrySet()) {
-      if (reading.getValue() >= level.getAverage() - LEVEL_WITHIN) {
+      if (reading.getValue() <= breach.value() + LEVEL_WITHIN) {
+        fallen = reading.getKey();
+      } else if (reading.getValue() >= level.getAverage() - LEVEL_WITHIN) {
         double points = reading.getValue() - breach.value();
-        double seconds = Resampler.seconds(Duration.between(reading.getKey(), moment));
+        double seconds = Resampler.seconds(Duration.between(reading.getKey(), fallen));
         return points >= LEAST_FALL ? points / Math.max(1, seconds) : 0;
       }
     }

@@ -21,6 +21,7 @@ import org.alarmgate.simulator.Admission;
 import org.alarmgate.simulator.ChartEntry;
 import org.alarmgate.simulator.Fates;
 import org.alarmgate.simulator.Page;
+import org.alarmgate.simulator.Scenes;
 import org.alarmgate.simulator.SimulatedWard;
 import org.alarmgate.simulator.StandInEhr;
 import org.alarmgate.simulator.StandInNurseCall;
@@ -92,6 +93,7 @@ final class DemoCommand implements Callable<Integer> {
   private void play(Iterator<Admission> admissions, Duration limit, Fates fates, StopSignal stop)
       throws IOException {
     Clock clock = Clock.systemUTC();
+    Scenes scenes = new Scenes(clock);
     // The first patient is simulated while the gateway starts.
     CompletableFuture<Boolean> first = CompletableFuture.supplyAsync(admissions::hasNext);
     try (var nurseCall = new StandInNurseCall(clock, message -> fates.paged(Page.of(message)));
@@ -102,7 +104,7 @@ final class DemoCommand implements Callable<Integer> {
       first.join();
       stop.runUntilRaised(
           () -> {
-            Duration left = new Ward(clock, gateway.port(), fates).run(admissions, limit);
+            Duration left = new Ward(clock, gateway.port(), fates, scenes).run(admissions, limit);
             fates.awaitAll(Collections.min(List.of(left, LAST_FATE)));
           });
       print("Stopping. The gateway sends on any alarm that it still holds.%n%n".formatted());
@@ -118,6 +120,7 @@ final class DemoCommand implements Callable<Integer> {
         Alarmgate demo. %s
         The gateway and its model are the real ones; nurse call and the EHR are stand-ins.
         An alarm that looks false is held for a few seconds, in case it ends by itself.
+        So is a limit alarm, unless its value is far out or getting worse.
         Asystole, fibrillation and technical alarms are never held.%s
 
         """

@@ -170,7 +170,7 @@ final class ArterialRule {
   private static String words(LineEvent event) {
     return switch (event.shape()) {
       case FLUSH -> "the arterial line shows the square wave of a flush";
-      case SHUT -> "the arterial line was shut off, as for a blood draw";
+      case SHUT -> "the arterial line was shut or flushed, as for a blood draw";
       case ZERO -> "the arterial line was at zero for " + Math.round(event.seconds()) + " s";
     };
   }

@@ -116,6 +116,15 @@ final class Beats {
     return intervals.length == 0 ? 0 : 60 / Arrays.stream(intervals).average().orElseThrow();
   }
 
+  /** Beats a minute over the last six intervals, which follows a change sooner; 0 without any. */
+  double latest() {
+    int from = Math.max(0, intervals.length - 6);
+    return 60
+        / Arrays.stream(intervals, from, intervals.length)
+            .average()
+            .orElse(Double.POSITIVE_INFINITY);
+  }
+
   /** The highest rate over five trusted beats in a row, however noisy the rest; 0 if none. */
   double fastest() {
     double[] times =
@@ -165,12 +174,13 @@ final class Beats {
 
   /** For a usable channel: {@code pleth shows a regular pulse at 78}. */
   String words() {
+    return words(rate());
+  }
+
+  String words(double rate) {
     return "%s shows a %s%s at %s"
         .formatted(
-            name(),
-            isRegular() ? "regular " : "",
-            isEcg() ? "rhythm" : "pulse",
-            Math.round(rate()));
+            name(), isRegular() ? "regular " : "", isEcg() ? "rhythm" : "pulse", Math.round(rate));
   }
 
   private double size(double since) {

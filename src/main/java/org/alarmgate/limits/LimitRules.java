@@ -105,8 +105,7 @@ public final class LimitRules {
     Optional<Finding> doubt = Optional.empty();
     for (int look = 0; look < MAX_LOOKS && moment.isAfter(limitCase.evidence().alarmAt()); look++) {
       double read = reading(breach, limitCase.readings(), moment);
-      Finding finding =
-          find(Double.isNaN(read) ? breach : breach.later(read), limitCase, moment);
+      Finding finding = find(Double.isNaN(read) ? breach : breach.later(read), limitCase, moment);
       if (finding.grade() == Grade.CONFIRMED) {
         return Optional.of(finding);
       }

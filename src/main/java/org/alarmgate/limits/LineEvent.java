@@ -1,8 +1,8 @@
 package org.alarmgate.limits;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.alarmgate.limits.Pressure.Level;
 
 /**
@@ -35,8 +35,9 @@ record LineEvent(Shape shape, double from, double to, Level before) {
   /** Real recordings clip a flush at about 184 mmHg, so the bag's 300 cannot be asked for. */
   private static final double LOWEST_PLATEAU = 150;
 
+  private static final double NEAR_THE_BAG = 270;
   private static final double ABOVE_SYSTOLIC = 25;
-  
+
   /** In mmHg a second. */
   private static final double LEAST_CREEP = 3;
 
@@ -48,20 +49,29 @@ record LineEvent(Shape shape, double from, double to, Level before) {
     for (double end = 0; end >= -LAG_SECONDS; end -= STEP_SECONDS) {
       Level second = curve.extremes(end - 1, end);
       boolean zero = second.systolic() <= NEAR_ZERO && second.pulse() < RIPPLE;
-      boolean plateau = second.diastolic() >= LOWEST_PLATEAU && curve.fall(end - 1, end) < RIPPLE;
+      // The clipped top of a slow, high pulse is level too, but not for a whole beat.
+      double length = second.diastolic() >= NEAR_THE_BAG ? 1 : Pressure.BLOCK_SECONDS;
+      boolean plateau =
+          curve.extremes(end - length, end).diastolic() >= LOWEST_PLATEAU
+              && curve.fall(end - length, end) < RIPPLE;
       boolean creep = creeps(curve, end);
       if (zero || plateau || creep) {
         double from = lastPulse(curve, end - 1);
         Level before = curve.typical(from - BEFORE_SECONDS, from);
-        // A hypertensive pulse that is clipped at the top of the scale has a plateau too.
+        // Negated, so that it holds where there is no pressure from before.
         if (zero || creep || !(second.diastolic() < before.systolic() + ABOVE_SYSTOLIC)) {
-          boolean brief = plateau && !creep && end - from <= LONGEST_FLUSH_SECONDS;
+          boolean brief = end - from <= LONGEST_FLUSH_SECONDS && !crept(curve, from, end);
           Shape shape = zero ? Shape.ZERO : brief ? Shape.FLUSH : Shape.SHUT;
           return Optional.of(new LineEvent(shape, from, end, before));
         }
       }
     }
     return Optional.empty();
+  }
+
+  private static boolean crept(Pressure curve, double from, double to) {
+    return IntStream.range(0, (int) ((to - from) / STEP_SECONDS))
+        .anyMatch(n -> creeps(curve, to - n * STEP_SECONDS));
   }
 
   /** Three seconds without a pulse, each higher than the last. One step up may be a heartbeat. */
@@ -84,7 +94,8 @@ record LineEvent(Shape shape, double from, double to, Level before) {
   private static boolean pulses(Pressure curve, double end) {
     List<Level> two = curve.blocks(end - 2 * Pressure.BLOCK_SECONDS, end);
     return two.stream().allMatch(block -> block.diastolic() > 15 && block.pulse() >= 10)
-        && IntStream.range(0, 7).allMatch(n -> curve.fall(end - n / 2.0 - 1, end - n / 2.0) >= RIPPLE)
+        && IntStream.range(0, 7)
+            .allMatch(n -> curve.fall(end - n / 2.0 - 1, end - n / 2.0) >= RIPPLE)
         && isLike(two.get(0), two.get(1));
   }
 

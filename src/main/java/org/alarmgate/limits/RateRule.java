@@ -62,7 +62,14 @@ final class RateRule {
   }
 
   private boolean shows(Beats channel) {
-    return channel.isUsable() && breach.isShownBy(breach.isHigh() ? channel.rate() : channel.count(), TOLERANCE);
+    return channel.isUsable() && breach.isShownBy(worst(channel), TOLERANCE);
+  }
+
+  /** Monitors average in different ways, so the count that most favours the alarm is taken. */
+  private double worst(Beats channel) {
+    return breach.isHigh()
+        ? Math.max(channel.rate(), channel.latest())
+        : Math.min(channel.count(), channel.latest());
   }
 
   private boolean denies(Beats pulse) {
@@ -74,11 +81,12 @@ final class RateRule {
   }
 
   private Finding weigh(Beats shown, Optional<Beats> witness) {
+    String words = shown.words(worst(shown));
     if (shown.isEcg() && breach.isHigh()) {
       // Early beats eject too little to be felt, as in atrial fibrillation or bigeminy.
       return bed.first(p -> p.isUsable() && p.count() < shown.rate() - 2 * TOLERANCE, PLETH, ABP)
-          .map(p -> CONFIRMED.because("%s; the pulse is only %s", shown.words(), p.count()))
-          .orElseGet(() -> CONFIRMED.because("%s", shown.words()));
+          .map(p -> CONFIRMED.because("%s; the pulse is only %s", words, p.count()))
+          .orElseGet(() -> CONFIRMED.because("%s", words));
     }
     Optional<Beats> other =
         witness.or(
@@ -87,9 +95,9 @@ final class RateRule {
                     ? bed.first(Beats::isUsable, ECG)
                     : Optional.empty());
     return other
-        .filter(channel -> !agree(channel.rate(), shown.rate()))
-        .map(channel -> DOUBTFUL.because("%s, but %s", shown.words(), channel.words()))
-        .orElseGet(() -> CONFIRMED.because("%s", shown.words()));
+        .filter(channel -> !shows(channel))
+        .map(channel -> DOUBTFUL.because("%s, but %s", words, channel.words()))
+        .orElseGet(() -> CONFIRMED.because("%s", words));
   }
 
   /** A regular pulse denies the alarm, and no usable channel shows it. */

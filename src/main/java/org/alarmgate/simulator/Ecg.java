@@ -102,7 +102,10 @@ final class Ecg {
   }
 
   private void disturb() {
-    switch (episode.scenario()) {
+    if (!(episode.scenario() instanceof Scenario scenario)) {
+      return;
+    }
+    switch (scenario) {
       case VENTRICULAR_FIBRILLATION -> fibrillate();
       case ELECTRODE_MOTION -> shake();
       case TAPPING -> tap();
@@ -142,7 +145,7 @@ final class Ecg {
 
   /** Regular deflections, with the real complexes marching through them. */
   private void tap() {
-    double interval = 60 / episode.scenario().shownRate();
+    double interval = 60 / Scenario.TAPPING.shownRate();
     for (double time = episode.from(); time < episode.until(); time += interval) {
       double height = lead.pickup * lead.pickup * random.nextDouble(0.8, 1.4);
       double at = time + 0.012 * Math.sin(7 * time);

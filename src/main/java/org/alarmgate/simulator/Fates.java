@@ -146,7 +146,7 @@ public final class Fates {
         "Bed %s: %s%n  really   %s alarm: %s%n  verdict  %s%n  fate     %s; %s%n%n"
             .formatted(
                 bed,
-                Monitor.text(open.cue.kind()),
+                open.cue.text(),
                 truth,
                 open.cue.story(),
                 verdict,

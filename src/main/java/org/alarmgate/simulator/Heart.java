@@ -15,6 +15,7 @@ final class Heart {
   record Beat(double time, double interval, boolean ventricular, double stroke) {}
 
   private static final double PREMATURE_SHARE = 0.008;
+  private static final double AGITATED_RATE = 127;
   private static final double FILLING_SECONDS = 0.22;
   private static final double NO_FILLING_SECONDS = 0.2;
 
@@ -33,8 +34,12 @@ final class Heart {
       double sinus =
           restingInterval
               * (1 + 0.02 * breath(time) + 0.012 * Math.sin(2 * Math.PI * 0.1 * time) + drift);
-      if (episode.covers(time + sinus) && episode.scenario().compareTo(Scenario.TACHYCARDIA) <= 0) {
-        time = disturbed(episode, time, random);
+      double agitation = episode.depth(LimitScenario.AGITATION, time, 14, 2);
+      sinus += agitation * (60 / AGITATED_RATE * (1 + 0.01 * breath(time)) - sinus);
+      if (episode.covers(time + sinus)
+          && episode.scenario() instanceof Scenario scenario
+          && scenario.compareTo(Scenario.TACHYCARDIA) <= 0) {
+        time = disturbed(scenario, episode, time, random);
       } else if (random.nextDouble() < PREMATURE_SHARE && !episode.covers(time + 2 * sinus)) {
         // The sinus node keeps its time, so a compensatory pause follows.
         add(time, 0.62 * sinus, true);
@@ -46,8 +51,7 @@ final class Heart {
   }
 
   /** Adds the next beat of an arrhythmia, and returns its time. */
-  private double disturbed(Episode episode, double time, Random random) {
-    Scenario scenario = episode.scenario();
+  private double disturbed(Scenario scenario, Episode episode, double time, Random random) {
     if (scenario.shownRate() == 0) {
       return add(time, episode.until() - time, false);
     }

@@ -94,19 +94,13 @@ public final class Monitor {
             new AlarmId(idPrefix + "alarm", phase != Phase.START, "1.2.1.1"),
             kind,
             leadsOff ? Code.mdc(196882, "MDC_EVT_LEADS_OFF") : Mdc.event(kind),
-            text(kind),
+            stay.cue().text(),
             stay.cue().source(),
             kind.isArrhythmia() ? Priority.HIGH : Priority.MEDIUM,
             phase,
             phase == Phase.START ? AlarmState.ACTIVE : AlarmState.INACTIVE,
             Optional.of(time));
     return Optional.of(Pcd04Writer.write(alarm, nextId(), time));
-  }
-
-  /** What the monitor displays. */
-  static String text(Kind kind) {
-    String words = kind == Kind.TECHNICAL ? "ECG leads off" : kind.toString().replace('-', ' ');
-    return Character.toUpperCase(words.charAt(0)) + words.substring(1);
   }
 
   private String nextId() {

@@ -3,12 +3,12 @@ package org.alarmgate.simulator;
 import org.alarmgate.alarm.Kind;
 
 /**
- * What happens to a simulated patient, and the alarm that a monitor would raise for it. The lead
- * times follow the PhysioNet/CinC Challenge 2015 definitions: asystole is 4 s without a beat,
- * extreme bradycardia 5 beats under 40, extreme tachycardia 17 beats over 140, VT 5 ventricular
- * beats over 100, and fibrillation lasts 4 s.
+ * The simulated arrhythmias, and the faults in the ECG that look like them. The lead times follow
+ * the PhysioNet/CinC Challenge 2015 definitions: asystole is 4 s without a beat, extreme
+ * bradycardia 5 beats under 40, extreme tachycardia 17 beats over 140, VT 5 ventricular beats over
+ * 100, and fibrillation lasts 4 s.
  */
-public enum Scenario {
+public enum Scenario implements Script {
   VENTRICULAR_TACHYCARDIA(
       Kind.VENTRICULAR_TACHYCARDIA, 172, 3.5, 16, "ventricular tachycardia; the pressure falls"),
   VENTRICULAR_FIBRILLATION(
@@ -38,11 +38,12 @@ public enum Scenario {
     this.story = story;
   }
 
+  @Override
   public Kind kind() {
     return kind;
   }
 
-  /** Whether the alarm says what is so. */
+  @Override
   public boolean isTrueAlarm() {
     return compareTo(TACHYCARDIA) <= 0 || this == LEAD_OFF;
   }
@@ -52,17 +53,27 @@ public enum Scenario {
     return shownRate;
   }
 
-  /** From the start of the episode to the alarm. */
-  double leadSeconds() {
+  @Override
+  public double leadSeconds() {
     return leadSeconds;
   }
 
-  /** From the alarm to its end. */
-  int alarmSeconds() {
+  @Override
+  public int alarmSeconds() {
     return alarmSeconds;
   }
 
-  String story() {
+  @Override
+  public String story() {
     return story;
+  }
+
+  @Override
+  public Scene scene() {
+    return switch (this) {
+      case ELECTRODE_MOTION -> Scene.PATIENT_MOVING;
+      case TAPPING, LEAD_OFF -> Scene.STAFF_HANDLING;
+      default -> Scene.STILL;
+    };
   }
 }

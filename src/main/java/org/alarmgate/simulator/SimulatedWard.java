@@ -11,7 +11,7 @@ import org.alarmgate.alarm.Patient;
 
 /** An endless, seeded supply of simulated patients, each with one alarm. */
 public final class SimulatedWard {
-  private record Slot(int second, Scenario scenario) {}
+  private record Slot(int second, Script scenario) {}
 
   /** Ordered so that the first 20 s show every fate that an alarm can have. */
   private static final List<Slot> ROUND =
@@ -19,15 +19,21 @@ public final class SimulatedWard {
           new Slot(0, Scenario.VENTRICULAR_TACHYCARDIA),
           new Slot(2, Scenario.TAPPING),
           new Slot(3, Scenario.ELECTRODE_MOTION),
+          new Slot(5, LimitScenario.FLUSH),
           new Slot(6, Scenario.LOW_AMPLITUDE),
+          new Slot(8, LimitScenario.PROBE_HANDLED),
           new Slot(9, Scenario.ASYSTOLE),
+          new Slot(10, LimitScenario.DESATURATION),
           new Slot(11, Scenario.LOOSE_LEAD),
           new Slot(18, Scenario.LEAD_OFF),
           new Slot(23, Scenario.VENTRICULAR_FIBRILLATION),
-          new Slot(29, Scenario.BRADYCARDIA),
-          new Slot(35, Scenario.TACHYCARDIA));
+          new Slot(26, LimitScenario.HYPOTENSION),
+          new Slot(32, Scenario.BRADYCARDIA),
+          new Slot(38, LimitScenario.ZEROING),
+          new Slot(44, Scenario.TACHYCARDIA),
+          new Slot(50, LimitScenario.AGITATION));
 
-  private static final int ROUND_SECONDS = 42;
+  private static final int ROUND_SECONDS = 60;
   private static final int HISTORY_SECONDS = 60;
 
   /**
@@ -45,9 +51,33 @@ public final class SimulatedWard {
         .iterator();
   }
 
+  /** What goes on at a bed, at a time counted from the ward's first alarm. */
+  public static Scene scene(String bed, Duration sinceOpening) {
+    double time = sinceOpening.toMillis() / 1000.0;
+    int round = (int) (time / ROUND_SECONDS);
+    // An episode reaches no further than into the rounds next to its own.
+    return IntStream.range(Math.max(0, round - 1) * ROUND.size(), (round + 2) * ROUND.size())
+        .filter(number -> bed(number).equals(bed))
+        .mapToObj(
+            number -> Episode.alarmingAt(slot(number).scenario(), dueSecond(number)).scene(time))
+        .findFirst()
+        .orElse(Scene.STILL);
+  }
+
+  private static Slot slot(int number) {
+    return ROUND.get(number % ROUND.size());
+  }
+
+  private static String bed(int number) {
+    return Integer.toString(number % BEDS + 1);
+  }
+
+  private static int dueSecond(int number) {
+    return number / ROUND.size() * ROUND_SECONDS + slot(number).second();
+  }
+
   private static Admission admission(int number, long seed) {
-    Slot slot = ROUND.get(number % ROUND.size());
-    String bed = Integer.toString(number % BEDS + 1);
+    String bed = bed(number);
     Origin origin =
         new Origin(
             "ALARMGATE_SIMULATOR",
@@ -55,7 +85,7 @@ public final class SimulatedWard {
             new Bed("SIMULATED", "", bed, ""),
             new Patient("SIMULATED-" + (number + 1), "SIMULATOR"));
     return new Admission(
-        Duration.ofSeconds((long) (number / ROUND.size()) * ROUND_SECONDS + slot.second()),
-        Stay.simulated(origin, slot.scenario(), HISTORY_SECONDS, seed));
+        Duration.ofSeconds(dueSecond(number)),
+        Stay.simulated(origin, slot(number).scenario(), HISTORY_SECONDS, seed));
   }
 }

@@ -34,7 +34,17 @@ public record Stay(
       Duration at,
       Optional<Duration> lasts,
       Optional<Boolean> isTrue,
-      String story) {}
+      String story) {
+    /** What the monitor displays. */
+    String text() {
+      Optional<String> label = Vitals.label(source.code());
+      if (label.isPresent() && (kind == Kind.LIMIT_HIGH || kind == Kind.LIMIT_LOW)) {
+        return label.get() + (kind == Kind.LIMIT_HIGH ? " high" : " low");
+      }
+      String words = kind == Kind.TECHNICAL ? "ECG leads off" : kind.toString().replace('-', ' ');
+      return Character.toUpperCase(words.charAt(0)) + words.substring(1);
+    }
+  }
 
   /** Signal goes on for this long after a simulated alarm has ended. */
   private static final int AFTERMATH_SECONDS = 3;
@@ -44,13 +54,13 @@ public record Stay(
   }
 
   /** A simulated patient. The same seed gives the same samples. */
-  public static Stay simulated(Origin origin, Scenario scenario, int alarmSecond, long seed) {
+  public static Stay simulated(Origin origin, Script scenario, int alarmSecond, long seed) {
     // Random's first values are nearly the same for neighbouring seeds.
     Random random = new Random(new SplittableRandom(seed).nextLong());
     int seconds = alarmSecond + scenario.alarmSeconds() + AFTERMATH_SECONDS;
     Episode episode = Episode.alarmingAt(scenario, alarmSecond);
     Heart heart = new Heart(episode, seconds, random);
-    Circulation circulation = new Circulation(heart, seconds, random);
+    Circulation circulation = new Circulation(heart, episode, seconds, random);
     Signal pressure = circulation.arterialPressure(random);
     Vitals vitals = new Vitals(heart, episode, pressure);
     return new Stay(
@@ -63,7 +73,7 @@ public record Stay(
         vitals::at,
         new Cue(
             scenario.kind(),
-            vitals.heartRate(alarmSecond),
+            vitals.source(alarmSecond),
             Duration.ofSeconds(alarmSecond),
             Optional.of(Duration.ofSeconds(scenario.alarmSeconds())),
             Optional.of(scenario.isTrueAlarm()),

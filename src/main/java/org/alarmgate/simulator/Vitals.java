@@ -2,6 +2,8 @@ package org.alarmgate.simulator;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Code;
@@ -20,6 +22,8 @@ final class Vitals {
   private static final Code PER_MINUTE = Code.mdc(264864, "MDC_DIM_BEAT_PER_MIN");
   private static final Code PERCENT = Code.mdc(262688, "MDC_DIM_PERCENT");
 
+  private static final double NONE = Double.NaN;
+
   /** How long a monitor averages, and so how far its numbers lag. */
   private static final int WINDOW_SECONDS = 2;
 
@@ -33,6 +37,13 @@ final class Vitals {
     this.pressure = pressure;
   }
 
+  /** The name on the screen of a number that can raise a limit alarm. */
+  static Optional<String> label(Code code) {
+    return Optional.ofNullable(
+        Map.of(HEART_RATE, "Heart rate", SATURATION, "SpO2", SYSTOLIC, "ABP sys", MEAN, "ABP mean")
+            .get(code));
+  }
+
   List<Measurement> at(int second) {
     boolean pulseless =
         shows(second)
@@ -44,35 +55,59 @@ final class Vitals {
             .mapToDouble(i -> pressure.samples()[i])
             .summaryStatistics();
     return List.of(
-        heartRate(second),
-        reading(PULSE, pulseless ? Double.NaN : heart.rate(second), PER_MINUTE),
-        reading(SATURATION, pulseless ? Double.NaN : 97 + Math.sin(second / 23.0), PERCENT),
-        reading(SYSTOLIC, recent.getMax(), Units.MMHG),
-        reading(DIASTOLIC, recent.getMin(), Units.MMHG),
-        reading(MEAN, recent.getAverage(), Units.MMHG));
+        reading(HEART_RATE, heartRate(second), PER_MINUTE, 50, 120),
+        reading(PULSE, pulseless ? NONE : heart.rate(second), PER_MINUTE, NONE, NONE),
+        reading(SATURATION, pulseless ? NONE : saturation(second), PERCENT, 90, 100),
+        reading(SYSTOLIC, recent.getMax(), Units.MMHG, 70, 180),
+        reading(DIASTOLIC, recent.getMin(), Units.MMHG, NONE, NONE),
+        reading(MEAN, recent.getAverage(), Units.MMHG, 65, 120));
+  }
+
+  /** The number that the episode's alarm is about. */
+  Measurement source(int second) {
+    Code code =
+        episode.scenario() instanceof LimitScenario scenario
+            ? switch (scenario) {
+              case DESATURATION, PROBE_HANDLED -> SATURATION;
+              case HYPOTENSION, ZEROING -> MEAN;
+              case FLUSH -> SYSTOLIC;
+              case AGITATION -> HEART_RATE;
+            }
+            : HEART_RATE;
+    return at(second).stream().filter(m -> m.code().equals(code)).findFirst().orElseThrow();
   }
 
   /** As the monitor counts it, which under an artifact is not as the heart beats. */
-  Measurement heartRate(int second) {
-    Scenario scenario = episode.scenario();
-    double rate = heart.rate(second);
-    if (shows(second) && (!scenario.isTrueAlarm() || scenario.shownRate() == 0)) {
-      rate = scenario == Scenario.LEAD_OFF ? Double.NaN : scenario.shownRate();
+  private double heartRate(int second) {
+    if (shows(second)
+        && episode.scenario() instanceof Scenario scenario
+        && (!scenario.isTrueAlarm() || scenario.shownRate() == 0)) {
+      return scenario == Scenario.LEAD_OFF ? NONE : scenario.shownRate();
     }
-    return new Measurement(
-        HEART_RATE, rounded(rate), PER_MINUTE, OptionalDouble.of(50), OptionalDouble.of(120));
+    return heart.rate(second);
+  }
+
+  /** Blood loses its oxygen over half a minute; a probe that is moved misreads within seconds. */
+  private double saturation(int second) {
+    int seen = second - WINDOW_SECONDS;
+    return 97
+        + Math.sin(second / 23.0)
+        - 18 * episode.depth(LimitScenario.DESATURATION, seen, 28, 2)
+        - 13 * episode.depth(LimitScenario.PROBE_HANDLED, seen, 5, 1);
   }
 
   private boolean shows(int second) {
     return episode.covers(second - WINDOW_SECONDS);
   }
 
-  private static Measurement reading(Code code, double value, Code unit) {
-    return new Measurement(
-        code, rounded(value), unit, OptionalDouble.empty(), OptionalDouble.empty());
+  private static Measurement reading(Code code, double value, Code unit, double low, double high) {
+    return new Measurement(code, rounded(value), unit, rounded(low), rounded(high));
   }
 
   private static OptionalDouble rounded(double value) {
-    return Double.isFinite(value) ? OptionalDouble.of(Math.rint(value)) : OptionalDouble.empty();
+    // Adding zero turns the -0 of a zeroed line into 0.
+    return Double.isFinite(value)
+        ? OptionalDouble.of(Math.rint(value) + 0.0)
+        : OptionalDouble.empty();
   }
 }

@@ -22,8 +22,10 @@ public final class Ward {
   private final Clock clock;
   private final int port;
   private final Fates fates;
+  private final Scenes scenes;
 
-  public Ward(Clock clock, int port, Fates fates) {
+  public Ward(Clock clock, int port, Fates fates, Scenes scenes) {
+    this.scenes = scenes;
     this.clock = clock;
     this.port = port;
     this.fates = fates;
@@ -41,6 +43,7 @@ public final class Ward {
     try {
       admit(admissions.next().stay(), Duration.ZERO, monitors).await();
       long opened = System.nanoTime();
+      scenes.open();
       UnaryOperator<Duration> until = moment -> moment.minusNanos(System.nanoTime() - opened);
       while (admissions.hasNext()) {
         Admission next = admissions.next();

@@ -24,7 +24,9 @@ class DemoCommandTest {
         .anySatisfy(p -> assertThat(p).contains("true alarm", "likely-true", "at once"))
         .anySatisfy(p -> assertThat(p).contains("false alarm", "likely-false", "held 10 s"))
         .anySatisfy(p -> assertThat(p).contains("false alarm", "paged nobody", "reached the EHR"))
-        .filteredOn(p -> p.contains("true alarm"))
+        .anySatisfy(p -> assertThat(p).contains("ABP sys high", "flushed", "at once"))
+        // A limit alarm may wait out its sustain delay, true or not.
+        .filteredOn(p -> p.contains("true alarm") && !p.contains("SpO2 low"))
         .allSatisfy(p -> assertThat(p).contains("forwarded to nurse call at once"));
   }
 

@@ -1,28 +1,28 @@
 package org.alarmgate.limits;
 
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeMap;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
-import org.alarmgate.signal.Evidence;
-import java.time.Instant;
 import org.alarmgate.alarm.Kind;
-import java.util.Map;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
-import java.util.NavigableMap;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
-import java.util.Set;
-import java.util.TreeMap;
+import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Units;
-import java.time.ZoneOffset;
 
 /** Limit alarms and numerics for tests. NaN stands for a part that the monitor leaves out. */
 final class Alarms {

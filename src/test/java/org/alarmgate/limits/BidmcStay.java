@@ -1,22 +1,23 @@
 package org.alarmgate.limits;
 
-import java.util.ArrayList;
-import org.alarmgate.signal.Channel;
-import java.nio.file.Files;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.nio.file.Path;
-import org.alarmgate.testing.Shared;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
-import static java.util.Objects.requireNonNull;
+import org.alarmgate.testing.Shared;
 
 /** Eight minutes of a real ICU stay: its curves at 125 Hz, and the monitor's numerics at 1 Hz. */
 record BidmcStay(String name, List<Waveform> waveforms, Readings readings) {

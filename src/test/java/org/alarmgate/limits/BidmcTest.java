@@ -1,28 +1,32 @@
 package org.alarmgate.limits;
 
-import org.alarmgate.alarm.Alarm;
-import java.util.ArrayList;
-import org.alarmgate.alarm.Assessment;
-import org.junit.jupiter.api.BeforeAll;
-import org.alarmgate.signal.Channel;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.DoubleSummaryStatistics;
-import java.util.EnumMap;
-import org.alarmgate.signal.Evidence;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.alarmgate.alarm.Motion;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.alarmgate.alarm.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The rules on six real ICU stays. The figures in docs/limit-alarms.md are what these print. */
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Motion;
+import org.alarmgate.alarm.Verdict;
+import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Evidence;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The rules on six real ICU stays. */
 class BidmcTest {
-  /** Seconds between tightened alarms; {@code -Devery=1} tries them all. */
-  private static final int EVERY = Integer.getInteger("every", 30);
+  /** {@code -DeverySecond} gives the figures in the docs; without it a sample is tried. */
+  private static final boolean EVERY_SECOND = Boolean.getBoolean("everySecond");
+
+  private static final int RATE_STEP = EVERY_SECOND ? 1 : 4;
+  private static final int ALARM_STEP = EVERY_SECOND ? 1 : 45;
 
   private static final int FIRST = (int) Beats.WINDOW_SECONDS;
 
@@ -41,7 +45,7 @@ class BidmcTest {
     int usable = 0;
     int close = 0;
     for (BidmcStay stay : stays) {
-      for (int second = FIRST; second <= BidmcStay.SECONDS; second++) {
+      for (int second = FIRST; second <= BidmcStay.SECONDS; second += RATE_STEP) {
         double shown = stay.reading(code, second);
         if (Double.isNaN(shown)) {
           continue;
@@ -68,7 +72,7 @@ class BidmcTest {
     Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
     List<String> calledFalse = new ArrayList<>();
     for (BidmcStay stay : stays) {
-      for (int second = FIRST; second <= BidmcStay.SECONDS; second += EVERY) {
+      for (int second = FIRST; second <= BidmcStay.SECONDS; second += ALARM_STEP) {
         double value = value(stay, code, second);
         if (Double.isNaN(value)) {
           continue;
@@ -76,13 +80,15 @@ class BidmcTest {
         Evidence evidence = Evidence.at(Alarms.second(second), stay.waveforms());
         for (int past : new int[] {1, 10}) {
           for (Alarm alarm :
-              List.of(Alarms.high(code, value, value - past), Alarms.low(code, value, value + past))) {
+              List.of(
+                  Alarms.high(code, value, value - past), Alarms.low(code, value, value + past))) {
             Assessment said =
                 LimitRules.assess(
                     new LimitCase(alarm, evidence, stay.readings(), Optional.of(Motion.GREEN)));
             counts.merge(said.verdict(), 1, Integer::sum);
             if (said.verdict() == Verdict.LIKELY_FALSE) {
-              calledFalse.add(stay.name() + " at " + second + " s, " + value + ": " + said.reason());
+              calledFalse.add(
+                  stay.name() + " at " + second + " s, " + value + ": " + said.reason());
             }
           }
         }

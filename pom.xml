@@ -148,6 +148,43 @@
       <version>3.6.1</version>
     </dependency>
 
+    <!-- Cameras -->
+    <dependency>
+      <groupId>org.boofcv</groupId>
+      <artifactId>boofcv-feature</artifactId>
+      <version>1.1.7</version>
+      <!-- The Lucas-Kanade tracker needs no geometry and no linear algebra. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.boofcv</groupId>
+          <artifactId>boofcv-geo</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.ddogleg</groupId>
+          <artifactId>ddogleg</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.ejml</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.georegression</groupId>
+          <artifactId>georegression</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.sf.trove4j</groupId>
+          <artifactId>trove4j</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcodec</groupId>
+      <artifactId>jcodec</artifactId>
+      <version>0.2.5</version>
+      <!-- Only for video files, which only the command line reads. -->
+      <optional>true</optional>
+    </dependency>
+
     <!-- The stand-alone gateway and the command line; an embedding application inherits none -->
     <dependency>
       <groupId>org.apache.camel</groupId>
@@ -162,11 +199,6 @@
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-platform-http-main</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.camel</groupId>
-      <artifactId>camel-http</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

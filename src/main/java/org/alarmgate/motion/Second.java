@@ -1,0 +1,15 @@
+package org.alarmgate.motion;
+
+import org.alarmgate.signal.MotionLevels;
+
+/** What one second of video showed. */
+public sealed interface Second {
+  /** Whole seconds since the start of a file, or since 1970 for a camera. */
+  long number();
+
+  /** A second with evidence. */
+  record Seen(long number, MotionLevels levels) implements Second {}
+
+  /** A second without. */
+  record Blind(long number, Blindness reason) implements Second {}
+}

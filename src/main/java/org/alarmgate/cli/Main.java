@@ -18,6 +18,8 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       CheckCommand.class,
       InspectCommand.class,
+      MotionCommand.class,
+      BenchCommand.class,
     })
 public final class Main {
   static final int OK = 0;
@@ -28,6 +30,8 @@ public final class Main {
 
   public static void main(String[] args) {
     Logging.configure();
+    // Pictures are only written to files, so a DISPLAY that is gone must not matter.
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
     System.exit(
         run(
             new PrintWriter(System.out, true, UTF_8),
@@ -40,6 +44,7 @@ public final class Main {
     CommandLine main = new CommandLine(new Main());
     WardCommands.ALL.forEach(main::addSubcommand);
     ModelCommands.ALL.forEach(main::addSubcommand);
+    EvaluateMotionCommand.attach(main, args);
     int exit =
         main.setOut(out)
             .setErr(err)

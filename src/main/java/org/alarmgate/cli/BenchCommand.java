@@ -1,0 +1,10 @@
+package org.alarmgate.cli;
+
+import picocli.CommandLine.Command;
+
+/** {@code alarmgate bench}. */
+@Command(
+    name = "bench",
+    description = "Measures what this machine can handle.",
+    subcommands = {BenchCameraCommand.class})
+final class BenchCommand {}

@@ -30,3 +30,10 @@ rules:
     kind: [ventricular-tachycardia, extreme-bradycardia, extreme-tachycardia]
     verdict: likely-false
     hold: 10s
+
+  # A sustain delay: with no 'verdict', it holds whatever the verdict or lack of one. A value far
+  # past its limit, or a worsening trend, still goes at once. 14 s is from Goerges et al. (2009).
+  - name: sustain delay for limit alarms
+    kind: [limit-high, limit-low]
+    priority: [medium, low]
+    hold: 14s

@@ -18,7 +18,8 @@ class ArchitectureTest {
   private static final List<String> ADAPTERS =
       List.of("hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config");
   private static final List<String> ASSEMBLY = List.of("gateway", "camel");
-  private static final List<String> FRONT = List.of("cli", "training", "simulator");
+  private static final List<String> FRONT =
+      List.of("cli", "training", "simulator", "conformance", "console");
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

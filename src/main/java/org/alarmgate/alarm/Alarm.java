@@ -21,6 +21,13 @@ public record Alarm(
     AlarmState state,
     Optional<OffsetDateTime> time) {
 
+  /** Nothing is left to show of it. An end that leaves it latched is not yet that. */
+  public boolean isOver() {
+    return phase.isMomentary()
+        || phase == Phase.RESET
+        || (phase == Phase.END && state != AlarmState.LATCHED);
+  }
+
   /** The same condition in another phase. */
   public Alarm as(AlarmId newId, Phase newPhase, Optional<OffsetDateTime> at) {
     return new Alarm(

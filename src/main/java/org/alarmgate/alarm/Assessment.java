@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 /**
  * The judgement of one alarm.
  *
- * @param probability that the alarm is true; empty when unscored
+ * @param probability that the alarm is true; empty when unscored, and for the rules of limit alarms
  * @param reason the evidence, or why there is none, as a lower-case phrase that fits a pager
  * @param model name and version of the model in use, as {@code name/version}
  */

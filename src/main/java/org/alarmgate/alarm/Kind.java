@@ -17,6 +17,10 @@ public enum Kind {
     return compareTo(VENTRICULAR_FIBRILLATION) <= 0;
   }
 
+  public boolean isLimit() {
+    return this == LIMIT_HIGH || this == LIMIT_LOW;
+  }
+
   @Override
   public String toString() {
     return Words.of(this);

@@ -15,6 +15,7 @@ import java.util.UUID;
  * @param end when it was over, likewise; empty while it lasts
  * @param held how long the alarm was held; zero when it was not
  * @param decidedAt on the gateway's clock
+ * @param motion what the bed's camera saw at the alarm; empty without a working one
  */
 public record Outcome(
     UUID alarmId,
@@ -25,4 +26,29 @@ public record Outcome(
     Assessment assessment,
     Action action,
     Duration held,
-    Instant decidedAt) {}
+    Instant decidedAt,
+    Optional<Motion> motion) {
+  /** With no camera. */
+  public Outcome(
+      UUID alarmId,
+      int sequence,
+      Alarm alarm,
+      OffsetDateTime onset,
+      Optional<OffsetDateTime> end,
+      Assessment assessment,
+      Action action,
+      Duration held,
+      Instant decidedAt) {
+    this(
+        alarmId,
+        sequence,
+        alarm,
+        onset,
+        end,
+        assessment,
+        action,
+        held,
+        decidedAt,
+        Optional.empty());
+  }
+}

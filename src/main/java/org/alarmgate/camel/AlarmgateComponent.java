@@ -107,6 +107,7 @@ public final class AlarmgateComponent extends DefaultComponent {
           case "outbox" -> new OutboxEndpoint(uri, this, path.length > 1 ? path[1] : "", options);
           case "send" -> new SendEndpoint(uri, this, options);
           case "fhir", "wctp", "api" -> new HttpEndpoint(uri, this, remaining);
+          case "camera" -> new CameraEndpoint(uri, this, options);
           case "ready" -> new ReadyEndpoint(uri, this);
           default ->
               throw new BadInputException(
@@ -114,7 +115,8 @@ public final class AlarmgateComponent extends DefaultComponent {
                       "alarmgate endpoint",
                       remaining,
                       List.of(
-                          "listen", "intake", "outbox", "send", "ready", "fhir", "wctp", "api")));
+                          "listen", "intake", "outbox", "send", "ready", "fhir", "wctp", "api",
+                          "camera")));
         };
     options.requireAllUsed();
     return endpoint;

@@ -78,6 +78,7 @@ final class Engine {
                 clock,
                 registry == null ? new SimpleMeterRegistry() : registry));
     destinations.values().forEach(open::declare);
+    context.getRegistry().bind("alarmgate.gateway", open);
     gateway = open;
     return open;
   }

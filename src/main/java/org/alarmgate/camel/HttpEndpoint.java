@@ -52,7 +52,8 @@ final class HttpEndpoint extends AlarmgateEndpoint {
           200, "text/xml; charset=utf-8", Map.of(), gateway().pagers().answer(request.body()));
     }
     Api.Answer answer =
-        gateway().api().handle(request.method(), request.path(), request.query(), request.body());
+        new Api(gateway().operations())
+            .handle(request.method(), request.path(), request.query(), request.body());
     return new FhirApi.Reply(
         answer.status(),
         "application/json",

@@ -13,7 +13,6 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
-import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Glob;
 import org.alarmgate.alarm.Kind;
@@ -87,7 +86,7 @@ public final class DialectFile {
     return new BedRules(
         pattern.map(DialectFile::pattern),
         text(fields, "unit"),
-        table(fields, "addresses", entry -> bed(entry.value())));
+        table(fields, "addresses", entry -> entry.value().bed()));
   }
 
   private static Vocabulary vocabulary(Yaml.Fields top) {
@@ -151,15 +150,6 @@ public final class DialectFile {
     String priority = value.text().replaceFirst("(?i)[, ]+technical$", "");
     return new ScreenLayout.Level(
         new Value(value.place(), priority).word(Priority.class), !priority.equals(value.text()));
-  }
-
-  private static Bed bed(Value value) {
-    String[] parts = (value.text() + "^^^").split("\\^", -1);
-    Bed bed = new Bed(parts[0], parts[1], parts[2], parts[3]);
-    if (!bed.isKnown()) {
-      throw value.expected("a bed as unit^room^bed");
-    }
-    return bed;
   }
 
   private static Pattern pattern(Value value) {

@@ -40,12 +40,7 @@ public final class PolicyFile {
             ? Duration.ZERO
             : limit.duration(Duration.ZERO, Rule.MAX_HOLD);
     Set<Verdict> verdicts = words(fields, "verdict", Verdict.class);
-    if (!hold.isZero() && (verdicts.isEmpty() || !HOLDABLE.containsAll(verdicts))) {
-      throw fields
-          .optional("verdict")
-          .orElse(yaml)
-          .error("a rule that holds needs 'verdict' set to likely-false, uncertain or both");
-    }
+
     Condition when =
         new Condition(
             words(fields, "kind", Kind.class),
@@ -55,7 +50,17 @@ public final class PolicyFile {
             globs(fields, "unit"),
             globs(fields, "bed"),
             fields.value("repeat").map(value -> value.integer(1, 50)).orElse(1));
-    return new Rule(fields.required("name").value().text(), when, hold);
+    Rule rule = new Rule(fields.required("name").value().text(), when, hold);
+    if (!hold.isZero()
+        && !rule.isSustain()
+        && (verdicts.isEmpty() || !HOLDABLE.containsAll(verdicts))) {
+      throw fields
+          .optional("verdict")
+          .orElse(yaml)
+          .error(
+              "a rule that holds needs 'verdict' set to likely-false, uncertain or both; only one for limit-high and limit-low may leave it out");
+    }
+    return rule;
   }
 
   private static <E extends Enum<E>> Set<E> words(Yaml.Fields fields, String key, Class<E> type) {

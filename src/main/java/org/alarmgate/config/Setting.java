@@ -36,6 +36,15 @@ public enum Setting {
   EHR_KEY_ID("ehr.key-id", ""),
   EHR_SCOPE("ehr.scope", "system/Observation.cu system/Device.cu system/Provenance.cu"),
   EHR_TOKEN_URL("ehr.token-url", ""),
+  CAMERA_URL("camera.url", ""),
+  CAMERA_BED("camera.bed", ""),
+  CAMERA_REGION("camera.region", ""),
+  API_TOKEN("api.token", ""),
+  CONSOLE_URL("console.url", ""),
+  OIDC_ISSUER("oidc.issuer", ""),
+  OIDC_CLIENT_ID("oidc.client-id", ""),
+  OIDC_CLIENT_SECRET("oidc.client-secret", ""),
+  OIDC_ROLE_CLAIM("oidc.role-claim", "roles"),
   WATCH_DESTINATION("watch.destination", "30s"),
   WATCH_BACKLOG("watch.backlog", "60s"),
   WATCH_FEED("watch.feed", "60s"),
@@ -110,6 +119,11 @@ public enum Setting {
     return value.url("https://host/path", "http", "https");
   }
 
+  public static URI cameraUrl(Value value) {
+    return value.url(
+        "http://host/video.mjpg or rtsp://host/stream", "http", "https", "rtsp", "rtsps");
+  }
+
   public static URI destinationUrl(Value value) {
     return value.url(
         "mllp://host:port, wctp+https://host/path or https://host/fhir",
@@ -144,10 +158,17 @@ public enum Setting {
               EHR_CLIENT_ID,
               EHR_KEY_FILE,
               EHR_KEY_ID,
-              EHR_SCOPE ->
+              EHR_SCOPE,
+              CAMERA_REGION,
+              API_TOKEN,
+              OIDC_CLIENT_ID,
+              OIDC_CLIENT_SECRET,
+              OIDC_ROLE_CLAIM ->
               value;
+          case CAMERA_URL -> cameraUrl(value);
+          case CAMERA_BED -> value.bed();
           case EHR_AUTH -> value.word(Auth.class);
-          case WEBHOOK_URL, EHR_TOKEN_URL -> webUrl(value);
+          case WEBHOOK_URL, EHR_TOKEN_URL, CONSOLE_URL, OIDC_ISSUER -> webUrl(value);
           case PAGING_TIMEOUT -> pagingTimeout(value);
           case WATCH_DESTINATION, WATCH_BACKLOG, WATCH_FEED -> patience(value);
           case MODE -> value.word(Mode.class);

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Words;
 
 /**
@@ -66,6 +67,15 @@ public record Value(String place, String text) {
       throw expected("a time from " + written(min) + " to " + written(max));
     }
     return duration;
+  }
+
+  public Bed bed() {
+    String[] parts = (text + "^^^").split("\\^", -1);
+    Bed bed = new Bed(parts[0], parts[1], parts[2], parts[3]);
+    if (!bed.isKnown()) {
+      throw expected("a bed as unit^room^bed");
+    }
+    return bed;
   }
 
   public ZoneId zone() {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -42,6 +43,8 @@ final class BedHistory {
   private long waveNanos;
   private OptionalLong rivalNanos = OptionalLong.empty();
   private BedView.@Nullable Flow flow;
+  private BedView.@Nullable Flow numericFlow;
+  private @Nullable Origin numericSource;
   private long heardNanos;
 
   BedHistory(long nowNanos) {
@@ -86,6 +89,19 @@ final class BedHistory {
       trends
           .computeIfAbsent(code, c -> new Trend())
           .add(numeric.time().get().toInstant(), value.getAsDouble());
+      Instant time = numeric.time().get().toInstant();
+      BedView.Flow before = numericFlow;
+      // A cuff pressure is repeated with its old time, which proves nothing.
+      if (before == null
+          || time.isAfter(before.reaches())
+          || nowNanos - before.heardNanos() > RIVALRY_NANOS) {
+        numericFlow =
+            new BedView.Flow(
+                nowNanos,
+                time,
+                before == null ? Duration.ZERO : Duration.between(before.reaches(), time).abs());
+        numericSource = numeric.origin();
+      }
     }
   }
 
@@ -131,6 +147,21 @@ final class BedHistory {
     return new BedView(tracks, Optional.empty(), stay, Optional.ofNullable(flow));
   }
 
+  synchronized Map<Integer, NavigableMap<Instant, Double>> trends(long ofStay, Duration span) {
+    Map<Integer, NavigableMap<Instant, Double>> series = new HashMap<>();
+    if (ofStay == stay) {
+      trends.forEach((code, trend) -> series.put(code, trend.last(span)));
+    }
+    return series;
+  }
+
+  /** Only the alarm's own monitor can vouch for its end, not a pump beside it. */
+  synchronized Optional<BedView.Flow> numericFlow(Origin alarm) {
+    return numericSource != null && sameMonitor(numericSource, alarm)
+        ? Optional.ofNullable(numericFlow)
+        : Optional.empty();
+  }
+
   synchronized OptionalDouble numeric(Patient of, Code code, Instant time, Duration maxAge) {
     Trend trend = patient.contradicts(of) ? null : trends.get(Mdc.number(code));
     return trend == null ? OptionalDouble.empty() : trend.at(time, maxAge);
@@ -149,6 +180,7 @@ final class BedHistory {
     channels.clear();
     trends.clear();
     flow = null;
+    numericFlow = null;
     waveSource = null;
     stay = STAYS.incrementAndGet();
   }

@@ -3,6 +3,7 @@ package org.alarmgate.feed;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -20,6 +21,11 @@ public final class Histories {
   private static final int MAX_BEDS = 20_000;
 
   private final Map<BedKey, BedHistory> beds = new ConcurrentHashMap<>();
+  private final Motions motions = new Motions();
+
+  public Motions motions() {
+    return motions;
+  }
 
   public void add(Item.Wave wave, long nowNanos) {
     if (wave.origin().bed().isKnown()) {
@@ -81,9 +87,22 @@ public final class Histories {
     return bed == null ? OptionalDouble.empty() : bed.numeric(alarm.patient(), code, time, maxAge);
   }
 
+  /** The last {@code span} of each numeric, by MDC number; nothing once that stay is over (S8). */
+  public Map<Integer, NavigableMap<Instant, Double>> trends(
+      Origin alarm, long stay, Duration span) {
+    BedHistory bed = beds.get(BedKey.of(alarm));
+    return bed == null ? Map.of() : bed.trends(stay, span);
+  }
+
+  /** The bed's last valid numeric, as proof that its data flows. */
+  public Optional<BedView.Flow> numericFlow(Origin alarm) {
+    return Optional.ofNullable(beds.get(BedKey.of(alarm))).flatMap(bed -> bed.numericFlow(alarm));
+  }
+
   /** Forgets the beds that have been silent for five minutes. */
   public void expire(long nowNanos) {
     beds.values().removeIf(bed -> bed.expire(nowNanos));
+    motions.expire(nowNanos);
   }
 
   public int size() {

@@ -3,7 +3,9 @@ package org.alarmgate.feed;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.NavigableMap;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import org.alarmgate.signal.Evidence;
 
 /** Five minutes of one numeric, a value for each second of the monitor's time. */
@@ -23,6 +25,19 @@ final class Trend {
       values[Math.floorMod(++newest, SECONDS)] = Float.NaN;
     }
     values[Math.floorMod(second, SECONDS)] = (float) value;
+  }
+
+  NavigableMap<Instant, Double> last(Duration span) {
+    NavigableMap<Instant, Double> series = new TreeMap<>();
+    for (long second = newest - Math.min(span.toSeconds(), SECONDS) + 1;
+        second <= newest;
+        second++) {
+      float value = values[Math.floorMod(second, SECONDS)];
+      if (!Float.isNaN(value)) {
+        series.put(Instant.ofEpochSecond(second), Math.round(value * 1000.0) / 1000.0);
+      }
+    }
+    return series;
   }
 
   /** The last value at or before {@code time}, if it is no older than {@code maxAge}. */

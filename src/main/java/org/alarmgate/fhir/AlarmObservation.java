@@ -99,6 +99,7 @@ final class AlarmObservation {
     add(observation, "action", Values.term("action", outcome.action()));
     BigDecimal heldMs = BigDecimal.valueOf(outcome.held().toMillis());
     add(observation, "held", Values.ucum(heldMs, "ms").setUnit("ms"));
+    outcome.motion().ifPresent(motion -> add(observation, "motion", Values.term("motion", motion)));
     add(observation, "sequence", new IntegerType(outcome.sequence()));
   }
 

@@ -9,8 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,20 +41,21 @@ public final class Api {
   private final Map<String, Handler> handlers = new LinkedHashMap<>();
   private final Ledger ledger;
   private final Site site;
-  private final Dispatcher dispatcher;
-  private final Workbench bench;
+  private final Operations operations;
 
-  Api(Ledger ledger, Site site, Dispatcher dispatcher, UnmappedCodes unmapped, Workbench bench) {
-    this.ledger = ledger;
-    this.site = site;
-    this.dispatcher = dispatcher;
-    this.bench = bench;
+  public Api(Operations operations) {
+    this.operations = operations;
+    this.ledger = operations.ledger();
+    this.site = operations.options().site();
     handlers.put("GET /alarms", (limit, body) -> array(ledger.archive().recent(limit), Api::alarm));
-    handlers.put("GET /destinations", (limit, body) -> array(dispatcher.lines(), Api::destination));
-    handlers.put("GET /unmapped", (limit, body) -> array(unmapped.list(), Api::unmapped));
+    handlers.put(
+        "GET /destinations", (limit, body) -> array(operations.outlets(), Api::destination));
+    handlers.put("GET /unmapped", (limit, body) -> array(operations.unmapped(), Api::unmapped));
     handlers.put("GET /changes", (limit, body) -> array(ledger.changes().list(limit), Api::change));
     handlers.put("GET /parked", (limit, body) -> array(ledger.parking().list(limit), Api::parked));
-    handlers.put("POST /parked/retry", (limit, body) -> retryParked());
+    handlers.put(
+        "POST /parked/retry",
+        (limit, body) -> JSON.objectNode().put("retried", operations.retryParked()));
     handlers.put("GET /assignments", (limit, body) -> RosterJson.write(site.roster()));
     handlers.put("PUT /assignments", (limit, body) -> assign(body));
   }
@@ -97,26 +96,8 @@ public final class Api {
           "assignments: larger than the limit of " + RosterFile.MAX_BYTES + " bytes");
     }
     String text = TextFiles.decode(body).strip();
-    site.assign(
-        text.startsWith("[") || text.startsWith("{") ? RosterJson.toCsv(body) : body,
-        ledger.changes(),
-        bench.clock().instant());
+    operations.assign(text.startsWith("[") || text.startsWith("{") ? RosterJson.toCsv(body) : body);
     return RosterJson.write(site.roster());
-  }
-
-  /** On the loop, so that no later message of an alarm gets in between (S7). */
-  private JsonNode retryParked() {
-    int count =
-        CompletableFuture.supplyAsync(
-                () -> {
-                  List<Ticket> tickets = ledger.parking().retry();
-                  tickets.forEach(dispatcher::dispatch);
-                  return tickets.size();
-                },
-                bench.loop())
-            .orTimeout(20, TimeUnit.SECONDS)
-            .join();
-    return JSON.objectNode().put("retried", count);
   }
 
   private static JsonNode alarm(Archive.Entry entry) {
@@ -134,16 +115,16 @@ public final class Api {
                     .put("at", news.at().toString())));
   }
 
-  private static JsonNode destination(Line line) {
+  private static JsonNode destination(Operations.Outlet outlet) {
     ObjectNode json =
         JSON.objectNode()
-            .put("name", line.name())
-            .put("role", line.destination().role().toString());
-    Optional<String> problem = line.contact().problem();
-    json.put("state", problem.isPresent() ? "down" : line.contact().isTried() ? "up" : "untried")
-        .put("waiting", line.outbox().size());
+            .put("name", outlet.destination().name())
+            .put("role", outlet.destination().role().toString());
+    Optional<String> problem = outlet.problem();
+    json.put("state", problem.isPresent() ? "down" : outlet.tried() ? "up" : "untried")
+        .put("waiting", outlet.waiting());
     problem.ifPresent(why -> json.put("problem", why));
-    line.outbox().oldest().ifPresent(at -> json.put("oldest", at.toString()));
+    outlet.oldest().ifPresent(at -> json.put("oldest", at.toString()));
     return json;
   }
 

@@ -92,7 +92,11 @@ final class BedAlarms {
     Alarm alarm = episode.latest();
     for (Entry entry : entries) {
       Alarm other = entry.episode.latest();
-      boolean otherKind = other.kind() != alarm.kind();
+      // Two parameters out of their limits are as telling as two kinds.
+      boolean otherKind =
+          other.kind() != alarm.kind()
+              || (alarm.kind().isLimit()
+                  && !other.source().code().id().equals(alarm.source().code().id()));
       boolean sameId = other.id().value().equals(alarm.id().value());
       entry.superseded |= sameCondition(other, alarm) && !alarm.phase().closes();
       // A second start under one id, or an end that matched nothing, must not overtake a held
@@ -132,6 +136,19 @@ final class BedAlarms {
                     e.latest().kind() == kind
                         && nowNanos - e.arrivedNanos() <= Situation.REPEAT_WINDOW.toNanos())
             .count();
+  }
+
+  /** One that will have no end counts while it may still be sounding. */
+  Stream<Operations.Active> active(long nowNanos) {
+    return entries.stream()
+        .filter(
+            e ->
+                e.episode.isHeld()
+                    || (!e.superseded
+                        && (!e.episode.isOver()
+                            || (e.episode.latest().phase().isMomentary()
+                                && nowNanos - e.heardNanos < SOUNDING.toNanos()))))
+        .map(e -> e.episode.view(nowNanos, Duration.ofNanos(nowNanos - e.heardNanos)));
   }
 
   Stream<Episode> episodes() {

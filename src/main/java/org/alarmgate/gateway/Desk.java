@@ -3,14 +3,18 @@ package org.alarmgate.gateway;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.feed.BedKey;
 import org.alarmgate.feed.Item;
@@ -26,13 +30,22 @@ final class Desk {
    */
   private static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
 
+  private static final String KEEP_ALIVES = "its monitor sends keep-alives";
+
   private final Workbench bench;
+  private final BiFunction<Report, Long, Vigil> vigils;
   private final Map<BedKey, BedAlarms> beds = new HashMap<>();
   private final Map<String, Long> keepAliveNanos = new HashMap<>();
   private boolean stopping;
 
   Desk(Workbench bench) {
+    this(bench, (first, nanos) -> new LiveVigil(bench, first, nanos));
+  }
+
+  /** {@code vigils} makes the vigil of a new alarm, from its first message and when that came. */
+  Desk(Workbench bench, BiFunction<Report, Long, Vigil> vigils) {
     this.bench = bench;
+    this.vigils = vigils;
   }
 
   /**
@@ -45,7 +58,18 @@ final class Desk {
     for (StoredAlarm stored :
         ledger.unfinished(now.minus(Situation.REPEAT_WINDOW), now.minus(BedAlarms.MEMORY))) {
       Report latest = ledger.latest(stored.first().alarmId());
-      Episode episode = Episode.recover(bench, stored, nanosOf(stored.first().receivedAt()));
+      long arrivedNanos = nanosOf(stored.first().receivedAt());
+      Assessment known =
+          stored
+              .outcome()
+              .map(Outcome::assessment)
+              .orElseGet(() -> bench.judge().unscored("the gateway restarted"));
+      Episode episode =
+          Episode.recover(
+              bench,
+              stored,
+              arrivedNanos,
+              LiveVigil.resumed(bench, stored.first(), arrivedNanos, known));
       BedAlarms bed = bed(stored.first().alarm());
       bed.add(episode, episode.arrivedNanos());
       bed.heard(episode, latest.message(), nanosOf(latest.receivedAt()));
@@ -72,7 +96,10 @@ final class Desk {
             arrival.readable());
     bench.clerk().accept(report);
 
-    Episode episode = known.orElseGet(() -> new Episode(bench, report, arrival.nanos()));
+    Episode episode =
+        known.orElseGet(
+            () ->
+                new Episode(bench, report, arrival.nanos(), vigils.apply(report, arrival.nanos())));
     if (known.isEmpty()) {
       bed.add(episode, arrival.nanos());
     }
@@ -81,7 +108,7 @@ final class Desk {
       episode.follow(report, arrival);
     } else {
       if (keepAliveNanos.containsKey(alarm.origin().sender())) {
-        episode.forbidHold();
+        episode.bar(KEEP_ALIVES);
       }
       episode.begin(report, arrival, bed.count(alarm.kind(), arrival.nanos()));
     }
@@ -98,7 +125,7 @@ final class Desk {
     } else if (keepAliveNanos.put(sender, bench.loop().nanos()) == null) {
       episodes()
           .filter(episode -> episode.latest().origin().sender().equals(sender))
-          .forEach(Episode::forbidHold);
+          .forEach(episode -> episode.bar(KEEP_ALIVES));
     }
   }
 
@@ -106,6 +133,18 @@ final class Desk {
   void stop() {
     stopping = true;
     episodes().forEach(Episode::hurry);
+  }
+
+  List<Operations.Active> active() {
+    long now = bench.loop().nanos();
+    return beds.values().stream().flatMap(bed -> bed.active(now)).toList();
+  }
+
+  boolean release(UUID alarmId) {
+    Optional<Episode> held =
+        episodes().filter(episode -> episode.id().equals(alarmId) && episode.isHeld()).findFirst();
+    held.ifPresent(episode -> episode.bar("it was released by hand"));
+    return held.isPresent();
   }
 
   long heldCount() {

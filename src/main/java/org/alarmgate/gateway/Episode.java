@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.UUID;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
-import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.Sighting;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.Report;
@@ -26,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Its messages wait in order while it is judged or held, and leave together (S7).
  */
 final class Episode {
-  /** How often a held alarm looks at its bed. */
-  private static final Duration WATCH = Duration.ofMillis(200);
-
   private enum Stage {
     JUDGING,
     HELD,
@@ -39,36 +36,37 @@ final class Episode {
 
   private final Workbench bench;
   private final UUID id;
+  private final Alarm opening;
   private final OffsetDateTime onset;
   private final long arrivedNanos;
-  private final Examination examination;
+  private final Vigil vigil;
   private final List<Report> waiting = new ArrayList<>();
-
   private Stage stage = Stage.JUDGING;
   private Alarm latest;
   private int sequence;
+  private int repeat = 1;
   private boolean over;
   private boolean mayHold = true;
-  private boolean reviewRunning;
-  private long endNanos;
+  private Optional<Rule> rule = Optional.empty();
   private Assessment assessment;
   private Action action = Action.FORWARDED;
   private Duration held = Duration.ZERO;
   private @Nullable Outcome last;
 
-  Episode(Workbench bench, Report first, long arrivedNanos) {
+  Episode(Workbench bench, Report first, long arrivedNanos, Vigil vigil) {
     this.bench = bench;
     this.id = first.alarmId();
+    this.opening = first.alarm();
     this.onset = first.time();
     this.arrivedNanos = arrivedNanos;
-    this.examination = new Examination(bench, first);
+    this.vigil = vigil;
     this.latest = first.alarm();
-    this.assessment = bench.judge().unscored("the gateway stopped before a verdict");
+    this.assessment = vigil.assessment();
   }
 
   /** An alarm from before a restart. Whatever it still owes goes out at once, unscored (S2). */
-  static Episode recover(Workbench bench, StoredAlarm stored, long arrivedNanos) {
-    Episode episode = new Episode(bench, stored.first(), arrivedNanos);
+  static Episode recover(Workbench bench, StoredAlarm stored, long arrivedNanos, Vigil vigil) {
+    Episode episode = new Episode(bench, stored.first(), arrivedNanos, vigil);
     stored.outcome().ifPresent(episode::resume);
     episode.stage = Stage.SETTLED;
     stored.undecided().forEach(episode::queue);
@@ -76,6 +74,17 @@ final class Episode {
       episode.assessment = bench.judge().unscored("the gateway restarted");
       episode.stage = stored.outcome().isEmpty() && stored.holdBegun() ? Stage.HELD : Stage.JUDGING;
       episode.release();
+      if (stored.outcome().isEmpty()) {
+        bench
+            .clerk()
+            .note(
+                episode.id,
+                new Sighting(
+                    Sighting.Type.BARRED,
+                    episode.held,
+                    episode.assessment,
+                    episode.assessment.reason()));
+      }
     }
     return episode;
   }
@@ -109,40 +118,60 @@ final class Episode {
     return stage == Stage.SETTLED;
   }
 
+  Operations.Active view(long nowNanos, Duration silence) {
+    Duration age = Duration.ofNanos(nowNanos - arrivedNanos);
+    return new Operations.Active(
+        id,
+        latest,
+        assessment,
+        age,
+        silence,
+        rule.filter(holding -> isHeld()).map(holding -> holding.hold().minus(age)),
+        rule.map(Rule::name).orElse(""));
+  }
+
   /** Takes the alarm's first message, which is on disk. */
-  void begin(Report report, Arrival arrival, int repeat) {
+  void begin(Report report, Arrival arrival, int count) {
+    repeat = count;
     queue(report);
-    examination.begin(
-        arrival,
-        verdict -> judged(verdict, new Situation(report.alarm(), verdict.verdict(), repeat)));
+    vigil.begin(arrival, this::sighted);
   }
 
   /** Takes a later message, which is on disk. */
   void follow(Report report, Arrival arrival) {
     Alarm alarm = report.alarm();
     boolean worse = alarm.priority().isAbove(latest.priority()) || alarm.phase() == Phase.ESCALATE;
-    endNanos = over ? endNanos : arrival.nanos();
     queue(report);
-    if (worse || arrival.report().doubt().isPresent()) {
+    if (worse) {
       forbidHold();
     }
-    if (stage == Stage.HELD && over) {
-      look();
-    } else if (!waiting.isEmpty() && stage == Stage.SETTLED) {
+    arrival.report().doubt().ifPresent(this::bar);
+    if (!waiting.isEmpty() && stage == Stage.SETTLED) {
       passOn(arrival);
     }
+    vigil.follow(report, arrival.nanos());
   }
 
-  /** Ends the hold now, or sees to it that there will be none (S4). */
+  /** Ends the hold now, or sees to it that there will be none (S4), for what the messages say. */
   void forbidHold() {
     mayHold = false;
     if (stage == Stage.HELD) {
+      assessment = vigil.assessment();
       release();
     }
   }
 
+  /** Likewise, for a cause that the stored messages do not show, and which is recorded. */
+  void bar(String cause) {
+    vigil.bar(cause);
+    forbidHold();
+  }
+
   /** Lets go of every message without waiting for a verdict: the gateway is stopping. */
   void hurry() {
+    if (stage == Stage.JUDGING || stage == Stage.HELD) {
+      bar("the gateway is stopping");
+    }
     if (stage != Stage.SETTLED) {
       release();
     }
@@ -152,7 +181,7 @@ final class Episode {
     waiting.add(report);
     latest = report.alarm();
     sequence = report.sequence();
-    over |= ends(report.alarm());
+    over |= report.alarm().isOver();
   }
 
   private void resume(Outcome outcome) {
@@ -165,12 +194,31 @@ final class Episode {
     held = outcome.held();
   }
 
-  private void judged(Assessment verdict, Situation situation) {
+  private void sighted(Sighting.Type type) {
+    switch (type) {
+      case JUDGED -> judged();
+      case BARRED -> forbidHold();
+      case CHANGED -> {
+        if (rule.filter(Rule::isSustain).isEmpty()) {
+          forbidHold();
+        }
+      }
+      case ENDED -> {
+        action = stage == Stage.HELD ? Action.SUPPRESSED : action;
+        forbidHold();
+      }
+    }
+  }
+
+  private void judged() {
     if (stage != Stage.JUDGING) {
       return;
     }
-    assessment = verdict;
-    Optional<Rule> rule = mayHold ? bench.holding(situation) : Optional.empty();
+    assessment = vigil.assessment();
+    rule =
+        mayHold
+            ? bench.holding(new Situation(opening, assessment.verdict(), repeat))
+            : Optional.empty();
     long limitNanos = arrivedNanos + rule.map(Rule::hold).orElse(Duration.ZERO).toNanos();
     if (rule.isEmpty()
         || limitNanos - bench.loop().nanos() <= 0
@@ -179,95 +227,25 @@ final class Episode {
       return;
     }
     stage = Stage.HELD;
+    vigil.setHeld(true);
     bench.loop().at(limitNanos, this::forbidHold);
-    watch();
-  }
-
-  private void watch() {
-    if (stage == Stage.HELD) {
-      bench.loop().after(WATCH, this::watch);
-      look();
-    }
-  }
-
-  /** One look at the bed during the hold. New signal is judged before an end is believed. */
-  private void look() {
-    if (stage != Stage.HELD || reviewRunning) {
-      return;
-    }
-    Optional<String> doubt = examination.refresh();
-    if (doubt.isPresent()) {
-      assessment = bench.judge().unscored(doubt.get());
-      release();
-    } else if (examination.hasNewSignal()) {
-      reviewRunning = true;
-      examination.review(
-          bench.loop().nanos() + bench.judge().deadline().toNanos(), this::reviewedInHold);
-    } else {
-      weighEnd();
-    }
-  }
-
-  private void reviewedInHold(Assessment fresh) {
-    reviewRunning = false;
-    if (stage != Stage.HELD) {
-      return;
-    }
-    Verdict before = assessment.verdict();
-    if (fresh.verdict() == Verdict.UNSCORED || isGraver(fresh)) {
-      assessment = fresh;
-    }
-    if (assessment.verdict() != before) {
-      release();
-    } else {
-      weighEnd();
-    }
-  }
-
-  /**
-   * S6: an end counts only while the bed's data flows, since a failing monitor also says "ended".
-   */
-  private void weighEnd() {
-    Optional<Report> end =
-        waiting.stream()
-            .filter(report -> report.alarm().phase().closes() && ends(report.alarm()))
-            .findFirst();
-    if (end.isEmpty()) {
-      return;
-    }
-    if (examination.flowsAt(end.get())) {
-      action = Action.SUPPRESSED;
-      release();
-    } else if (bench.loop().nanos() - endNanos > examination.nextBlockDue().toNanos()) {
-      release();
-    }
   }
 
   /** An alarm that lasts must not keep saying "likely false" on the strength of old signal. */
   private void passOn(Arrival arrival) {
-    if (over
-        || assessment.verdict() != Verdict.LIKELY_FALSE
-        || examination.refresh().isPresent()
-        || !examination.hasNewSignal()) {
-      release();
-      return;
-    }
     stage = Stage.REVIEWING;
-    examination.review(
-        arrival.nanos() + bench.judge().deadline().toNanos(),
-        fresh -> {
+    Runnable reviewed =
+        () -> {
           if (stage == Stage.REVIEWING) {
-            assessment =
-                fresh.verdict() == Verdict.UNSCORED || isGraver(fresh) ? fresh : assessment;
+            assessment = vigil.assessment();
             release();
           }
-        });
-  }
-
-  private boolean isGraver(Assessment fresh) {
-    return fresh.verdict().compareTo(assessment.verdict()) > 0
-        || (fresh.verdict() == assessment.verdict()
-            && fresh.probability().orElse(0) > assessment.probability().orElse(0));
+        };
+    if (over
+        || assessment.verdict() != Verdict.LIKELY_FALSE
+        || !vigil.freshen(arrival.nanos() + bench.judge().deadline().toNanos(), reviewed)) {
+      release();
+    }
   }
 
   private void release() {
@@ -277,11 +255,11 @@ final class Episode {
       action = action == Action.SUPPRESSED ? action : Action.DELAYED;
     }
     stage = Stage.SETTLED;
+    vigil.setHeld(false);
     boolean first = last == null;
     List<Ledger.Decision> decisions = waiting.stream().map(this::decision).toList();
     waiting.clear();
-    bench.clerk().decide(decisions, first ? examination.takeStrip() : List.of());
-    examination.forget();
+    bench.clerk().decide(decisions, first ? vigil.takeStrip() : List.of());
     if (first) {
       bench.meters().decided(decisions.get(0).outcome(), waitedNanos);
     }
@@ -291,7 +269,7 @@ final class Episode {
     Outcome before = last;
     Alarm alarm = report.alarm();
     Optional<OffsetDateTime> end = before == null ? Optional.empty() : before.end();
-    if (end.isEmpty() && ends(alarm) && alarm.phase() != Phase.START_ONLY) {
+    if (end.isEmpty() && alarm.isOver() && alarm.phase() != Phase.START_ONLY) {
       end = Optional.of(report.time());
     }
     Outcome outcome =
@@ -304,21 +282,15 @@ final class Episode {
             assessment,
             action,
             held,
-            bench.clock().instant());
+            bench.clock().instant(),
+            before == null ? vigil.motion() : before.motion());
     last = outcome;
-    boolean repeat =
+    boolean same =
         before != null
             && alarm.phase() == Phase.CONTINUE
             && alarm.priority() == before.alarm().priority()
             && alarm.state() == before.alarm().state()
             && assessment.verdict() == before.assessment().verdict();
-    return new Ledger.Decision(outcome, !repeat);
-  }
-
-  /** An end that leaves the alarm latched is not yet its end: the monitor still shows it. */
-  private static boolean ends(Alarm alarm) {
-    return alarm.phase().isMomentary()
-        || alarm.phase() == Phase.RESET
-        || (alarm.phase() == Phase.END && alarm.state() != AlarmState.LATCHED);
+    return new Ledger.Decision(outcome, !same);
   }
 }

@@ -4,16 +4,28 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Mdc;
+import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.feed.BedView;
 import org.alarmgate.ledger.Report;
+import org.alarmgate.limits.LimitCase;
+import org.alarmgate.limits.LimitRules;
+import org.alarmgate.limits.Readings;
+import org.alarmgate.limits.Urgency;
 import org.alarmgate.policy.Rule;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.WaveBlock;
 import org.alarmgate.signal.Waveform;
 
@@ -26,6 +38,12 @@ final class Examination {
 
   /** Less new signal than this is left for the next review. */
   private static final Duration REVIEW_STEP = Duration.ofMillis(400);
+
+  /** The same for a limit alarm, whose rules read windows of several seconds. */
+  private static final Duration LIMIT_REVIEW_STEP = Duration.ofSeconds(2);
+
+  /** Of the numerics, for a trend: the longest hold, and what led up to it. */
+  private static final Duration TREND = Duration.ofSeconds(75);
 
   /** A review goes back at most this far; earlier signal has had its own. */
   private static final Duration REVIEW_SPAN = Duration.ofSeconds(15);
@@ -47,6 +65,13 @@ final class Examination {
   private List<WaveBlock> attached = List.of();
   private BedView view = BedView.EMPTY;
   private long stay;
+  private Optional<String> firstDoubt = Optional.empty();
+  private Optional<Motion> motion = Optional.empty();
+  private Alarm latest;
+
+  /** The values in a limit alarm's own messages, for a monitor that sends no numerics. */
+  private final NavigableMap<Instant, Double> reported = new TreeMap<>();
+
   private Instant judgedUntil;
 
   Examination(Workbench bench, Report first) {
@@ -55,6 +80,7 @@ final class Examination {
     this.alarm = first.alarm();
     this.alarmAt = first.time().toInstant();
     this.judgedUntil = alarmAt;
+    this.latest = alarm;
   }
 
   /** Gives the first verdict to {@code then}, within the scoring deadline. */
@@ -62,6 +88,8 @@ final class Examination {
     attached = arrival.report().attached();
     view = arrival.view().with(attached);
     stay = view.stay();
+    firstDoubt = view.doubt();
+    motion = bench.histories().motions().at(alarm, arrival.at());
     Optional<String> obstacle = Judge.obstacle(arrival.report(), view);
     if (obstacle.isPresent()) {
       then.accept(bench.judge().unscored(obstacle.get()));
@@ -70,11 +98,37 @@ final class Examination {
     }
   }
 
+  Optional<Motion> motion() {
+    return motion;
+  }
+
+  void heard(Report later) {
+    if (alarm.kind().isLimit() && !later.alarm().isOver() && reported.size() < TREND.toSeconds()) {
+      latest = later.alarm();
+      latest.source().value().ifPresent(value -> reported.put(later.time().toInstant(), value));
+    }
+  }
+
+  /** Why a limit alarm must not wait: its value is far past the limit, or getting worse. */
+  Optional<String> urgency() {
+    if (!alarm.kind().isLimit()) {
+      return Optional.empty();
+    }
+    Readings own = new Readings(Map.of(Mdc.number(alarm.source().code()), reported));
+    return Urgency.of(alarm, readings(view, TREND))
+        .or(() -> Urgency.of(latest, Readings.NONE))
+        .or(() -> Urgency.of(alarm, own));
+  }
+
   /** Takes a new view of the bed. Gives the reason if its signal can no longer be trusted (S8). */
   Optional<String> refresh() {
     BedView fresh = bench.histories().view(alarm.origin(), bench.loop().nanos()).with(attached);
     if (fresh.doubt().isPresent()) {
-      return fresh.doubt();
+      view = fresh;
+      // A sustain delay began in spite of it, so it is no news.
+      return alarm.kind().isLimit() && fresh.doubt().equals(firstDoubt)
+          ? Optional.empty()
+          : fresh.doubt();
     }
     // No stay yet means that the alarm brought its own waveform to a bed with no stream.
     if (stay != 0 && fresh.stay() != stay) {
@@ -87,38 +141,41 @@ final class Examination {
 
   boolean hasNewSignal() {
     return view.newest()
-        .filter(newest -> newest.isAfter(judgedUntil.plus(REVIEW_STEP)))
+        .filter(
+            newest ->
+                newest.isAfter(
+                    judgedUntil.plus(alarm.kind().isLimit() ? LIMIT_REVIEW_STEP : REVIEW_STEP)))
         .isPresent();
   }
 
   /** Scores the signal that has come since the last verdict. */
   void review(long dueNanos, Consumer<Assessment> then) {
     Instant until = view.newest().orElse(judgedUntil);
-    Instant from = latest(judgedUntil, until.minus(Rule.MAX_HOLD));
+    Instant from = later(judgedUntil, until.minus(Rule.MAX_HOLD));
     judgedUntil = until;
-    Instant at = Duration.between(alarmAt, until).compareTo(REVIEW_SPAN) <= 0 ? alarmAt : from;
-    bench.judge().score(alarm.kind(), view, at, until, 0, dueNanos, then);
+    Instant at =
+        alarm.kind().isLimit() || Duration.between(alarmAt, until).compareTo(REVIEW_SPAN) <= 0
+            ? alarmAt
+            : from;
+    bench.judge().score(work(at, until), 0, dueNanos, then);
   }
 
   /**
    * Whether live signal, from after the alarm, is still arriving and reaches an end's time (S6).
    */
   boolean flowsAt(Report end) {
-    return view.flow()
+    return flows()
         .filter(flow -> flow.reaches().isAfter(alarmAt.plus(SLACK)))
         .filter(
             flow ->
                 end.alarm().time().isEmpty()
                     || !flow.reaches().isBefore(end.time().toInstant().minus(FLOW_SLACK)))
-        .filter(flow -> bench.loop().nanos() - flow.heardNanos() <= nextBlockDue().toNanos())
-        .isPresent();
+        .anyMatch(flow -> bench.loop().nanos() - flow.heardNanos() <= due(flow.block()).toNanos());
   }
 
-  /** How long after one block the next is overdue. */
+  /** How long an end may wait for the data that reaches it. */
   Duration nextBlockDue() {
-    Duration block = view.flow().map(BedView.Flow::block).orElse(Duration.ZERO);
-    // A monitor sends blocks of 6 s at most; a longer one is a backlog, not its rhythm.
-    return (block.toSeconds() > 6 ? Duration.ofSeconds(1) : block).plus(FLOW_SLACK);
+    return flows().map(flow -> due(flow.block())).max(Comparator.naturalOrder()).orElse(FLOW_SLACK);
   }
 
   /** The signal before the alarm, and what was judged after it. Frees the view. */
@@ -166,21 +223,57 @@ final class Examination {
     }
     // Signal past the alarm's time counts too: that time may be the onset, or from a slow clock.
     judgedUntil =
-        latest(alarmAt, earliest(view.newest().orElse(alarmAt), alarmAt.plus(Rule.MAX_HOLD)));
+        later(alarmAt, earliest(view.newest().orElse(alarmAt), alarmAt.plus(Rule.MAX_HOLD)));
     int urgency = alarm.priority() == Priority.HIGH ? 2 : 1;
-    bench
-        .judge()
-        .score(alarm.kind(), view, alarmAt, judgedUntil, urgency, arrivedNanos + deadline, then);
+    bench.judge().score(work(alarmAt, judgedUntil), urgency, arrivedNanos + deadline, then);
+    if (alarm.kind().isArrhythmia()) {
+      BedView judged = view;
+      Instant until = judgedUntil;
+      bench.shadow().look(alarmId, alarm.kind(), () -> Judge.evidence(judged, alarmAt, until));
+    }
+  }
+
+  /** Runs on the pool, so it takes what it needs now. */
+  private Supplier<Assessment> work(Instant at, Instant until) {
     BedView judged = view;
-    Instant until = judgedUntil;
-    bench.shadow().look(alarmId, alarm.kind(), () -> Judge.evidence(judged, alarmAt, until));
+    Optional<Motion> seen = motion;
+    return alarm.kind().isLimit()
+        ? () ->
+            LimitRules.assess(
+                new LimitCase(
+                    alarm,
+                    Judge.evidence(judged, at, until),
+                    readings(judged, Evidence.HISTORY),
+                    seen))
+        : () -> bench.judge().scorer().assess(alarm.kind(), Judge.evidence(judged, at, until));
+  }
+
+  private Readings readings(BedView of, Duration span) {
+    return of.doubt().isPresent()
+        ? Readings.NONE
+        : new Readings(bench.histories().trends(alarm.origin(), of.stay(), span));
+  }
+
+  /** Many monitors send no waveform at all, and a limit alarm is about a number. */
+  private Stream<BedView.Flow> flows() {
+    return Stream.concat(
+        view.flow().stream(),
+        alarm.kind().isLimit() && view.doubt().isEmpty()
+            ? bench.histories().numericFlow(alarm.origin()).stream()
+            : Stream.empty());
+  }
+
+  /** How long after one block the next is overdue. */
+  private static Duration due(Duration block) {
+    // A monitor sends blocks of 6 s at most; a longer one is a backlog, not its rhythm.
+    return (block.toSeconds() > 6 ? Duration.ofSeconds(1) : block).plus(FLOW_SLACK);
   }
 
   private static boolean isSpareLead(Waveform wave) {
     return wave.channel().type() == Channel.Type.ECG && !wave.channel().name().equals("II");
   }
 
-  private static Instant latest(Instant a, Instant b) {
+  private static Instant later(Instant a, Instant b) {
     return a.isAfter(b) ? a : b;
   }
 

@@ -60,7 +60,7 @@ public final class Gateway implements AutoCloseable {
   private final Hl7Intake hl7;
   private final FhirIntake fhir;
   private final Pagers pagers;
-  private final Api api;
+  private final Operations operations;
   private final Ticker reloader;
   private volatile boolean stopping;
 
@@ -74,7 +74,8 @@ public final class Gateway implements AutoCloseable {
     dispatcher = new Dispatcher(loop::nanos, clock, meters);
     shadow = new ShadowModel(site.shadowModel(), ledger.archive(), meters);
     Clerk clerk =
-        new Clerk(ledger, loop, options.mode(), dispatcher::destinations, dispatcher::dispatch);
+        new LedgerClerk(
+            ledger, loop, options.mode(), dispatcher::destinations, dispatcher::dispatch);
     Judge judge = new Judge(site.model(), pool, loop, meters, options.deadline());
     bench =
         new Workbench(
@@ -98,7 +99,7 @@ public final class Gateway implements AutoCloseable {
     hl7 = new Hl7Intake(reader, intake, statusReports, rejects, new Acks(clock), meters);
     fhir = new FhirIntake(clock, intake, rejects, meters);
     pagers = new Pagers(ledger, site::roster, options.paging(), bench, statusReports);
-    api = new Api(ledger, site, dispatcher, unmapped, bench);
+    operations = new Operations(options, ledger, loop, desk, dispatcher, watchdog, unmapped);
 
     meters.gauge("beds", "Beds heard from in the last five minutes", bench.histories()::size);
     meters.gauge("held", "Alarms being held", held::get);
@@ -128,8 +129,8 @@ public final class Gateway implements AutoCloseable {
     return pagers;
   }
 
-  public Api api() {
-    return api;
+  public Operations operations() {
+    return operations;
   }
 
   /** From now on, every alarm is owed to this destination too. */

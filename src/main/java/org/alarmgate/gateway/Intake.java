@@ -13,6 +13,7 @@ import org.alarmgate.feed.BedView;
 import org.alarmgate.feed.Census;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.alarmgate.feed.Motions;
 import org.alarmgate.feed.Screens;
 import org.alarmgate.ledger.Ledger;
 import org.slf4j.Logger;
@@ -119,6 +120,17 @@ final class Intake {
         } else {
           bench.histories().addUnplaced(placed, nanos);
         }
+      } else if (item instanceof Item.Numeric level
+          && Motions.isMotion(level.measurement().code())) {
+        // Not watched as a feed: a camera falls silent whenever the room is dark.
+        types.add("motion");
+        bench
+            .histories()
+            .motions()
+            .add(
+                new Item.Numeric(
+                    bench.census().placed(level.origin()), level.measurement(), level.time()),
+                nanos);
       } else if (item instanceof Item.Numeric numeric) {
         bench
             .histories()

@@ -61,6 +61,7 @@ public final class ItemJson {
     json.put("onset", iso(outcome.onset()));
     outcome.end().ifPresent(end -> json.put("end", iso(end)));
     assessment(json, outcome.assessment());
+    outcome.motion().ifPresent(motion -> json.put("motion", motion.toString()));
     return json.put("action", outcome.action().toString()).put("heldMs", outcome.held().toMillis());
   }
 

@@ -32,6 +32,9 @@ final class Judge {
   /** And this far, when the message's own time shows that the alarm is late and its clock right. */
   private static final Duration MAX_LATENESS = Duration.ofSeconds(60);
 
+  private static final String FAILED = "the model failed";
+  private static final String LATE = "no verdict within the deadline of ";
+
   /** Runs scoring jobs, the most urgent first. */
   @FunctionalInterface
   interface Pool {
@@ -66,13 +69,22 @@ final class Judge {
     return Assessment.unscored(reason, scorer.model());
   }
 
+  /** Whether the lack of a verdict is the gateway's own doing. */
+  static boolean isFault(Assessment assessment) {
+    return assessment.reason().equals(FAILED) || assessment.reason().startsWith(LATE);
+  }
+
+  Scorer scorer() {
+    return scorer;
+  }
+
   /** Why an alarm cannot be scored, however long we wait. */
   static Optional<String> obstacle(Item.AlarmReport report, BedView view) {
     Alarm alarm = report.alarm();
     if (report.doubt().isPresent()) {
       return report.doubt();
     }
-    if (!alarm.kind().isArrhythmia()) {
+    if (!alarm.kind().isArrhythmia() && !alarm.kind().isLimit()) {
       return Optional.of(
           alarm.kind() == Kind.TECHNICAL
               ? "technical alarms are not scored"
@@ -84,13 +96,14 @@ final class Judge {
     if (view.doubt().isPresent()) {
       return view.doubt();
     }
-    if (view.newest().isEmpty()) {
+    // The numerics alone can show that a limit alarm's value is impossible.
+    if (view.newest().isEmpty() && !alarm.kind().isLimit()) {
       return Optional.of("no waveform for this bed");
     }
     if (alarm.time().isEmpty()) {
       return Optional.of("the alarm has no time");
     }
-    Instant newest = view.newest().get();
+    Instant newest = view.newest().orElse(alarm.time().get().toInstant());
     Duration lead = Duration.between(alarm.time().get().toInstant(), newest);
     boolean merelyLate =
         lead.compareTo(MAX_LATENESS) <= 0
@@ -119,14 +132,7 @@ final class Judge {
    * Scores on the pool and calls {@code then} on the loop, exactly once and by {@code dueNanos} at
    * the latest: a model that fails or is late gives {@code unscored} (S2).
    */
-  void score(
-      Kind kind,
-      BedView view,
-      Instant alarmAt,
-      Instant until,
-      int urgency,
-      long dueNanos,
-      Consumer<Assessment> then) {
+  void score(Supplier<Assessment> work, int urgency, long dueNanos, Consumer<Assessment> then) {
     AtomicReference<@Nullable Consumer<Assessment>> waiting = new AtomicReference<>(then);
     Consumer<Assessment> once =
         assessment -> {
@@ -135,16 +141,12 @@ final class Judge {
             first.accept(assessment);
           }
         };
-    loop.at(
-        dueNanos,
-        () ->
-            once.accept(
-                unscored("no verdict within the deadline of " + deadline.toMillis() + " ms")));
+    loop.at(dueNanos, () -> once.accept(unscored(LATE + deadline.toMillis() + " ms")));
     pool.submit(
         urgency,
         () -> {
           if (waiting.get() != null) {
-            Assessment assessment = assess(kind, view, alarmAt, until);
+            Assessment assessment = assess(work);
             loop.execute(() -> once.accept(assessment));
           }
         });
@@ -154,13 +156,13 @@ final class Judge {
     return new Evidence(alarmAt, until, view.waveforms(alarmAt.minus(Evidence.HISTORY), until));
   }
 
-  private Assessment assess(Kind kind, BedView view, Instant alarmAt, Instant until) {
+  private Assessment assess(Supplier<Assessment> work) {
     long began = loop.nanos();
     try {
-      return scorer.assess(kind, evidence(view, alarmAt, until));
+      return work.get();
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       LOG.error("The model failed: {}", Failures.describe(e));
-      return unscored("the model failed");
+      return unscored(FAILED);
     } finally {
       meters.scored(loop.nanos() - began);
     }

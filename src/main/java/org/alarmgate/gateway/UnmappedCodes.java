@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 
 /** What senders have used since the start that no dialect explains. Thread-safe. */
-final class UnmappedCodes {
+public final class UnmappedCodes {
   /** Of each sort, so that a flood of private numerics cannot crowd out an alarm. */
   private static final int MAX_LISTED = 1000;
 
@@ -20,9 +20,10 @@ final class UnmappedCodes {
    *
    * @param what {@code alarm}, {@code channel}, {@code numeric} or {@code message}
    */
-  record Term(String what, String code, String sender, String dialect) {}
+  public record Term(String what, String code, String sender, String dialect) {}
 
-  record Seen(Term term, long count, Instant last) {}
+  /** How often, and when last. */
+  public record Seen(Term term, long count, Instant last) {}
 
   private final Map<String, Map<Term, Seen>> bySort = new ConcurrentSkipListMap<>();
   private final Clock clock;

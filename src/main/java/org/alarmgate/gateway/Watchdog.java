@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.alarmgate.alarm.Alarm;
@@ -114,6 +115,18 @@ final class Watchdog {
                         covered.contains(line.name())
                             || !line.destination().fallbackFor().isEmpty());
     return reachable ? Optional.empty() : Optional.of("nurse call is unreachable");
+  }
+
+  /** By name. One that has raised its alarm is no longer among them. */
+  List<Operations.Feed> feeds() {
+    long now = bench.loop().nanos();
+    return new TreeMap<>(feeds)
+        .entrySet().stream()
+            .map(
+                feed ->
+                    new Operations.Feed(
+                        feed.getKey(), Duration.ofNanos(now - feed.getValue().heardNanos())))
+            .toList();
   }
 
   /** The texts of the alarms that are up now. */

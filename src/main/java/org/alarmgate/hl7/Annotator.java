@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Outcome;
 
 /** Adds a verdict to a PCD-04, leaving each of its own segments byte for byte as it was. */
@@ -77,7 +78,12 @@ public final class Annotator {
             new Row("ST", "ALG_REASON", "Evidence", assessment.reason()),
             new Row("ST", "ALG_ACTION", "Action", outcome.action().toString()),
             new Row("NM", "ALG_HELD_MS", "Time held", Long.toString(outcome.held().toMillis())),
-            new Row("ST", "ALG_MODEL", "Model", assessment.model()));
+            new Row("ST", "ALG_MODEL", "Model", assessment.model()),
+            new Row(
+                "ST",
+                "ALG_MOTION",
+                "Camera motion",
+                outcome.motion().map(Motion::toString).orElse("")));
     List<Segment> theirs = alert.group().rows();
     long setId = (long) Numbers.parse(theirs.get(theirs.size() - 1).text(1)).orElse(theirs.size());
     String branch = DataReader.parent(alert.event().text(4));

@@ -13,6 +13,7 @@ import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.alarmgate.feed.Motions;
 import org.alarmgate.signal.Channel;
 
 /** Reads the waveforms and numerics of one group. A bad row costs only itself. */
@@ -109,6 +110,7 @@ final class DataReader {
       Measurement measurement = reading.vocabulary().numeric(NumericReader.strict(row));
       items.add(new Item.Numeric(group.origin(), measurement, time));
       if (Mdc.number(measurement.code()) == 0
+          && !Motions.isMotion(measurement.code())
           && !measurement.code().system().equalsIgnoreCase("MDC")) {
         items.add(new Item.Unmapped(group.origin(), "numeric", Group.written(measurement.code())));
       }

@@ -44,10 +44,10 @@ final class Database implements AutoCloseable {
   }
 
   private final Path file;
-  private final FileChannel lock;
+  private final @Nullable FileChannel lock;
   private final Connection connection;
 
-  private Database(Path file, FileChannel lock, Connection connection) {
+  private Database(Path file, @Nullable FileChannel lock, Connection connection) {
     this.file = file;
     this.lock = lock;
     this.connection = connection;
@@ -76,6 +76,50 @@ final class Database implements AutoCloseable {
           ? bad
           : new BadInputException(
               file + ": cannot be opened as a ledger (" + e.getMessage() + ")", e);
+    }
+  }
+
+  static Database read(Path folder) {
+    Path file = folder.resolve("ledger.db");
+    if (!Files.isRegularFile(file)) {
+      throw new BadInputException(file + ": no such ledger");
+    }
+    SQLiteConfig config = new SQLiteConfig();
+    config.setReadOnly(true);
+    config.setBusyTimeout(2000);
+    Database database = null;
+    try {
+      database = new Database(file, null, config.createConnection("jdbc:sqlite:" + file.toUri()));
+      int found =
+          database.query("SELECT MAX(version) FROM ledger_format", row -> row.getInt(1)).get(0);
+      if (found != FORMAT) {
+        throw new SQLException(
+            "its format is " + found + ", and this Alarmgate's gateway writes " + FORMAT);
+      }
+      return database;
+    } catch (SQLException e) {
+      if (database != null) {
+        database.close();
+      }
+      throw new BadInputException(
+          file + ": cannot be read as a ledger (" + e.getMessage() + ")", e);
+    }
+  }
+
+  /**
+   * As {@link #transaction}, but does not wait for the disk: a power cut, though no crash, can undo
+   * it.
+   */
+  synchronized <T> T unsynced(Work<T> work) {
+    try (Statement pragma = connection.createStatement()) {
+      pragma.execute("PRAGMA synchronous = NORMAL");
+      try {
+        return transaction(work);
+      } finally {
+        pragma.execute("PRAGMA synchronous = FULL");
+      }
+    } catch (SQLException e) {
+      throw new LedgerException(file + ": " + e.getMessage(), e);
     }
   }
 
@@ -128,7 +172,9 @@ final class Database implements AutoCloseable {
     } catch (SQLException e) {
       throw new LedgerException(file + ": " + e.getMessage(), e);
     } finally {
-      unlock(lock);
+      if (lock != null) {
+        unlock(lock);
+      }
     }
   }
 

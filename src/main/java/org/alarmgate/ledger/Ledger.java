@@ -17,8 +17,10 @@ import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.alarm.Words;
 import org.alarmgate.signal.Waveform;
 
 /**
@@ -28,7 +30,7 @@ public final class Ledger implements AutoCloseable {
   static final String REPORT =
       "r.alarm_id, r.sequence, r.received_at, r.alarm, r.message, r.readable";
   static final String OUTCOME =
-      "r.decided_at, r.verdict, r.probability, r.reason, r.model, r.action, r.held_ms, r.ended, a.onset";
+      "r.decided_at, r.verdict, r.probability, r.reason, r.model, r.action, r.held_ms, r.ended, r.motion, a.onset";
 
   private final Database database;
   private final Outboxes outboxes;
@@ -41,6 +43,11 @@ public final class Ledger implements AutoCloseable {
   /** Opens the ledger in a data folder, making or upgrading it as needed. */
   public static Ledger open(Path folder) {
     return new Ledger(Database.open(folder));
+  }
+
+  /** Opens it for reading only, on a connection of its own: a running gateway is not held up. */
+  public static Ledger read(Path folder) {
+    return new Ledger(Database.read(folder));
   }
 
   public Outboxes outboxes() {
@@ -135,7 +142,7 @@ public final class Ledger implements AutoCloseable {
             Assessment assessment = outcome.assessment();
             OptionalDouble probability = assessment.probability();
             database.update(
-                "UPDATE report SET decided_at = ?, verdict = ?, probability = ?, reason = ?, model = ?, action = ?, held_ms = ?, ended = ? WHERE alarm_id = ? AND sequence = ?",
+                "UPDATE report SET decided_at = ?, verdict = ?, probability = ?, reason = ?, model = ?, action = ?, held_ms = ?, ended = ?, motion = ? WHERE alarm_id = ? AND sequence = ?",
                 outcome.decidedAt(),
                 assessment.verdict(),
                 probability.isPresent() ? probability.getAsDouble() : null,
@@ -144,6 +151,7 @@ public final class Ledger implements AutoCloseable {
                 outcome.action(),
                 outcome.held().toMillis(),
                 outcome.end().orElse(null),
+                outcome.motion().orElse(null),
                 outcome.alarmId(),
                 outcome.sequence());
             if (outcome.end().isPresent()) {
@@ -248,7 +256,9 @@ public final class Ledger implements AutoCloseable {
         assessment(row),
         AlarmJson.word(Action.class, row.getString("action")),
         Duration.ofMillis(row.getLong("held_ms")),
-        Instant.ofEpochMilli(row.getLong("decided_at")));
+        Instant.ofEpochMilli(row.getLong("decided_at")),
+        Optional.ofNullable(row.getString("motion"))
+            .flatMap(word -> Words.parse(Motion.class, word)));
   }
 
   static Assessment assessment(ResultSet row) throws SQLException {

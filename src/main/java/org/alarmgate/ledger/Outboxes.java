@@ -50,8 +50,9 @@ public final class Outboxes {
                 .get(0));
   }
 
+  /** If a power cut undoes this, the message is sent once more. */
   public void delivered(Ticket ticket, Instant at) {
-    database.transaction(
+    database.unsynced(
         () ->
             database.update(
                 "UPDATE outbox SET state = 'delivered', attempts = attempts + 1, tried_at = ?, payload = NULL WHERE id = ?",
@@ -76,7 +77,7 @@ public final class Outboxes {
 
   /** A fallback's message that its primary has delivered. */
   public void skip(Ticket ticket) {
-    database.transaction(
+    database.unsynced(
         () -> database.update("UPDATE outbox SET state = 'skipped' WHERE id = ?", ticket.id()));
   }
 

@@ -10,14 +10,15 @@ public record Policy(List<Rule> rules) {
     rules = List.copyOf(rules);
   }
 
-  /** The rule that holds this alarm, if one does. No rule holds an unscored alarm (S2). */
+  /**
+   * The rule that holds this alarm, if one does. Only a sustain delay holds an unscored one (S2).
+   */
   public Optional<Rule> holding(Situation situation) {
-    if (situation.verdict() == Verdict.UNSCORED) {
-      return Optional.empty();
-    }
+
     return rules.stream()
         .filter(rule -> rule.when().matches(situation))
         .findFirst()
-        .filter(rule -> !rule.hold().isZero());
+        .filter(rule -> !rule.hold().isZero())
+        .filter(rule -> rule.isSustain() || situation.verdict() != Verdict.UNSCORED);
   }
 }

@@ -1,6 +1,7 @@
 package org.alarmgate.policy;
 
 import java.time.Duration;
+import org.alarmgate.alarm.Kind;
 
 /**
  * One line of a policy.
@@ -15,5 +16,12 @@ public record Rule(String name, Condition when, Duration hold) {
     if (hold.isNegative() || hold.compareTo(MAX_HOLD) > 0) {
       throw new IllegalArgumentException("a hold is from 0 to 60 s, not " + hold);
     }
+  }
+
+  /** A delay that a limit alarm must outlast, whatever its verdict or lack of one. */
+  public boolean isSustain() {
+    return when.verdicts().isEmpty()
+        && !when.kinds().isEmpty()
+        && when.kinds().stream().allMatch(Kind::isLimit);
   }
 }

@@ -171,7 +171,7 @@ final class Rig implements AutoCloseable {
           }
         };
     Judge judge = new Judge(scorer, pool, loop, meters, Duration.ofSeconds(1));
-    Clerk clerk = new Clerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready);
+    Clerk clerk = new LedgerClerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready);
     Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
     Workbench bench =
         new Workbench(

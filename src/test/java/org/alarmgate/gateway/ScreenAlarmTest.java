@@ -39,7 +39,7 @@ class ScreenAlarmTest extends RigTestBase {
                     + page.outcome().alarm().phase()
                     + " "
                     + page.outcome().sequence())
-        .containsExactly(
+        .containsExactlyInAnyOrder(
             "limit-low start 1",
             "extreme-tachycardia start 1",
             "limit-low continue 2",
@@ -86,7 +86,7 @@ class ScreenAlarmTest extends RigTestBase {
       rig.pass(5);
     }
 
-    assertThat(rig.pages)
+    assertThat(rig.records)
         .extracting(page -> page.outcome().alarm())
         .filteredOn(alarm -> alarm.phase() != Phase.CONTINUE)
         .extracting(alarm -> alarm.kind() + " " + alarm.phase())

@@ -23,6 +23,9 @@ public record Hl7(String sender, String patient, String bed) {
   public static final String LEAD_OFF = "196880^MDC_EVT_LEAD_OFF^MDC";
   public static final String KEEP_ALIVE = "196614^MDC_EVT_ACTIVE^MDC";
 
+  public static final String SPO2 = "150456^MDC_PULS_OXIM_SAT_O2^MDC";
+  public static final String HEART_RATE = "147842^MDC_ECG_HEART_RATE^MDC";
+
   private static final AtomicLong CONTROL_IDS = new AtomicLong();
 
   public static Hl7 bed(String number) {
@@ -89,6 +92,32 @@ public record Hl7(String sender, String patient, String bed) {
         + "OBX|4|ST|68484^MDC_ATTR_ALARM_PRIORITY^MDC|1.7.4.1.6|"
         + priority
         + "||||||F\r";
+  }
+
+  /** A limit alarm: high if the value is above the limits, such as {@code 50-120}, else low. */
+  public String limit(
+      String parameter, double value, String limits, String phase, String priority, double second) {
+    boolean high = value > Double.parseDouble(limits.substring(limits.indexOf('-') + 1));
+    return alarm(
+            high ? "196648^MDC_EVT_HI^MDC" : "196670^MDC_EVT_LO^MDC",
+            "L" + parameter.substring(0, 6),
+            phase,
+            priority,
+            second)
+        .replace(
+            "\rOBX|2|",
+            "\rOBX|9|NM|" + parameter + "|1.7.4.1.2|" + value + "||" + limits + "||||F\rOBX|2|");
+  }
+
+  public String numeric(String parameter, double value, double second) {
+    return header("ORU^R01^ORU_R01", second)
+        + "OBR|1||N|182777000^monitoring of patient^SCT|||"
+        + time(second)
+        + "\rOBX|1|NM|"
+        + parameter
+        + "|1.1.1.1|"
+        + value
+        + "||||||R\r";
   }
 
   /** A message of lead II and pleth, with a regular rhythm of 75 a minute. */

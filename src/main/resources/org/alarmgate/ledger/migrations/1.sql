@@ -30,9 +30,11 @@ CREATE TABLE report (
   action      TEXT,
   held_ms     BIGINT,
   ended       TEXT,
+  motion      TEXT,
   message     BLOB NOT NULL,
   PRIMARY KEY (alarm_id, sequence)
 );
+CREATE INDEX report_received ON report (received_at);
 CREATE INDEX report_undecided ON report (alarm_id) WHERE decided_at IS NULL;
 
 CREATE TABLE strip (
@@ -138,3 +140,17 @@ CREATE TABLE config_change (
   refusal    TEXT NOT NULL, -- empty when it was taken
   content    TEXT NOT NULL
 );
+
+-- What was learnt of an alarm that a policy could hold, whether it was held or not.
+CREATE TABLE sighting (
+  id          INTEGER PRIMARY KEY,
+  alarm_id    TEXT NOT NULL REFERENCES alarm (id),
+  type        TEXT NOT NULL,
+  after_ms    BIGINT NOT NULL, -- since the alarm's arrival
+  cause       TEXT NOT NULL,
+  verdict     TEXT NOT NULL,
+  probability DOUBLE PRECISION,
+  reason      TEXT NOT NULL,
+  model       TEXT NOT NULL
+);
+CREATE INDEX sighting_alarm ON sighting (alarm_id);

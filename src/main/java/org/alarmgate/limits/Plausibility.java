@@ -8,7 +8,8 @@ final class Plausibility {
 
   /**
    * An impossible value is an artifact only where the parameter's own curve is clean and inside the
-   * limit, and the pleth shows a steady pulse.
+   * limit, and the pleth shows a steady pulse. A pressure below zero never is: the line may be
+   * coming apart.
    */
   static Finding weigh(Breach breach, Finding finding, Bedside bed) {
     if (!isImpossible(breach)) {
@@ -17,6 +18,7 @@ final class Plausibility {
     Finding.Grade grade = finding.grade();
     if (grade == Finding.Grade.NORMAL
         && breach.parameter().isBloodPressure()
+        && breach.isHigh()
         && !Double.isNaN(breach.limit())
         && bed.first(Beats::isSteady, Channel.Type.PLETH).isPresent()) {
       grade = Finding.Grade.ARTIFACT;

@@ -116,6 +116,7 @@ class PressureRulesTest {
 
     assertThat(WELL.say(impossible)).startsWith("Likely false: no body gives a reading of 420");
     assertThat(WELL.without(ABP).say(impossible)).startsWith("Unscored: no body gives");
+    assertThat(WELL.say(low(MEAN, -15, 65))).startsWith("Uncertain: no body gives");
     assertThat(WELL.say(high(SYSTOLIC, 190, 160))).startsWith("Uncertain");
   }
 

@@ -7,7 +7,7 @@
     # Starts last and stops first, so that a clean stop can empty the outboxes.
     startupOrder: 9000
     from:
-      uri: "alarmgate:listen?host={{bind}}&port={{mllp.port}}"
+      uri: "alarmgate:listen?host={{bind}}&port={{mllp.port}}&tls={{mllp.tls}}&allow=RAW({{mllp.allow}})"
       steps:
         - to: "alarmgate:intake"
 

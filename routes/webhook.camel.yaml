@@ -14,4 +14,4 @@
               - setHeader:
                   name: CamelHttpUri
                   constant: "{{webhook.url}}"
-              - to: "http://webhook?httpMethod=POST&connectTimeout=5000&responseTimeout=10000"
+              - to: "http://webhook?httpMethod=POST&useSystemProperties=true&connectTimeout=5000&responseTimeout=10000"

@@ -84,6 +84,11 @@ public final class AlarmgateComponent extends DefaultComponent {
     engine.deadline = Setting.deadline(new Value("scoringDeadline", time));
   }
 
+  /** For how many days alarms are kept. 0, the default, is for ever. */
+  public void setRetentionDays(String days) {
+    engine.retention = Setting.retention(new Value("retentionDays", days));
+  }
+
   /** The zone of a monitor's time that has no offset. Empty, the default, is this machine's. */
   public void setTimeZone(String zone) {
     engine.clock =

@@ -34,6 +34,7 @@ final class Engine {
   Duration watchDestination = Setting.patience(Setting.WATCH_DESTINATION.byDefault());
   Duration watchBacklog = Setting.patience(Setting.WATCH_BACKLOG.byDefault());
   Duration watchFeed = Setting.patience(Setting.WATCH_FEED.byDefault());
+  Duration retention = Duration.ZERO;
   final Links links = new Links();
 
   private final Map<String, Destination> destinations = new LinkedHashMap<>();
@@ -63,7 +64,6 @@ final class Engine {
         dataDir.orElseThrow(
             () -> new BadInputException("the alarmgate component needs its option 'dataDir'"));
 
-    MeterRegistry registry = context.getRegistry().findSingleByType(MeterRegistry.class);
     Site loaded = new Site(configDir, model, shadowModel);
     site = loaded;
     open =
@@ -75,8 +75,10 @@ final class Engine {
                 deadline,
                 new Pager.Rules(pagingTimeout, new Recipient(lastRecipient, "")),
                 new Gateway.Patience(watchDestination, watchBacklog, watchFeed),
-                clock,
-                registry == null ? new SimpleMeterRegistry() : registry));
+                retention,
+                bean(context, Gateway.Interposer.class).orElse(scorer -> scorer),
+                bean(context, Clock.class).map(own -> own.withZone(clock.getZone())).orElse(clock),
+                bean(context, MeterRegistry.class).orElseGet(SimpleMeterRegistry::new)));
     destinations.values().forEach(open::declare);
     context.getRegistry().bind("alarmgate.gateway", open);
     gateway = open;
@@ -98,5 +100,9 @@ final class Engine {
       site.close();
       site = null;
     }
+  }
+
+  private static <T> Optional<T> bean(CamelContext context, Class<T> type) {
+    return Optional.ofNullable(context.getRegistry().findSingleByType(type));
   }
 }

@@ -19,13 +19,12 @@ final class Links {
 
   /** Many receivers serve one connection at a time. The first to ask sets the timeout. */
   MllpClient mllp(URI url, Duration timeout) {
-    return clients.computeIfAbsent(
-        url, key -> new MllpClient(key.getHost(), key.getPort(), timeout));
+    return clients.computeIfAbsent(url, key -> new MllpClient(key, timeout));
   }
 
   /** Throws unless something listens at the URL. */
   void probe(URI url) throws DeliveryException, InterruptedException {
-    if (url.getScheme().equals("mllp")) {
+    if (url.getScheme().startsWith("mllp")) {
       mllp(url, PROBE_TIMEOUT).probe();
       return;
     }

@@ -4,11 +4,15 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLContext;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.Networks;
+import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.gateway.Failures;
 import org.alarmgate.gateway.Hl7Intake;
 import org.alarmgate.gateway.Peer;
+import org.alarmgate.hl7.Admittance;
 import org.alarmgate.hl7.Frame;
 import org.alarmgate.hl7.MllpServer;
 import org.apache.camel.Consumer;
@@ -29,11 +33,15 @@ final class ListenEndpoint extends AlarmgateEndpoint {
 
   private final String host;
   private final int port;
+  private final Tls.Level tls;
+  private final Networks allowed;
 
   ListenEndpoint(String uri, AlarmgateComponent component, Options options) {
     super(uri, component);
     this.host = options.get("host", "127.0.0.1").text();
     this.port = options.get("port", "2575").integer(0, 65_535);
+    this.tls = options.get("tls", "off").word(Tls.Level.class);
+    this.allowed = new Networks(options.get("allow", ""));
   }
 
   @Override
@@ -58,6 +66,10 @@ final class ListenEndpoint extends AlarmgateEndpoint {
         server =
             new MllpServer(
                 new InetSocketAddress(host, port),
+                Admittance.OPEN.with(
+                    tls == Tls.Level.OFF ? Optional.empty() : Optional.of(SSLContext.getDefault()),
+                    tls == Tls.Level.MUTUAL,
+                    allowed),
                 (frame, peer) ->
                     route(
                         intake,
@@ -69,7 +81,11 @@ final class ListenEndpoint extends AlarmgateEndpoint {
       } catch (IOException e) {
         throw new BadInputException("mllp.port: " + e.getMessage(), e);
       }
-      LOG.info("Listening for monitors on mllp://{}:{}", host, server.port());
+      LOG.info(
+          "Listening for monitors on {}://{}:{}",
+          tls == Tls.Level.OFF ? "mllp" : "mllps",
+          host,
+          server.port());
     }
 
     @Override

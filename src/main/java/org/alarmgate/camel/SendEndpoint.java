@@ -39,7 +39,7 @@ final class SendEndpoint extends AlarmgateEndpoint {
   @Override
   public Producer createProducer() {
     return switch (url.getScheme()) {
-      case "mllp" -> new ToMllp();
+      case "mllp", "mllps" -> new ToMllp();
       case "http", "https" -> new ToFhir();
       default -> new ToWctp();
     };

@@ -6,8 +6,10 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
+import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.gateway.Site;
 import org.alarmgate.policy.Mode;
@@ -32,6 +34,8 @@ final class CheckCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     try {
       Settings settings = configuration.settings();
+      Exposure.check(settings);
+      var unused = Tls.read(settings);
       out.println("settings:    ok, mode " + settings.get(Setting.MODE).word(Mode.class));
       Optional<Path> shadow =
           Optional.of(settings.get(Setting.MODEL_SHADOW).text())

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,7 @@ import org.alarmgate.simulator.StandInEhr;
 import org.alarmgate.simulator.StandInNurseCall;
 import org.alarmgate.simulator.Stay;
 import org.alarmgate.simulator.Ward;
+import org.alarmgate.simulator.WardCamera;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -98,9 +100,8 @@ final class DemoCommand implements Callable<Integer> {
     CompletableFuture<Boolean> first = CompletableFuture.supplyAsync(admissions::hasNext);
     try (var nurseCall = new StandInNurseCall(clock, message -> fates.paged(Page.of(message)));
         var ehr = new StandInEhr(bundle -> fates.charted(ChartEntry.of(bundle)));
-        var gateway =
-            new ScratchGateway(
-                Map.of("mode", "delay", "nurse-call.url", nurseCall.url(), "ehr.url", ehr.url()))) {
+        var camera = new WardCamera(scenes);
+        var gateway = new ScratchGateway(settings(nurseCall, ehr, camera))) {
       first.join();
       stop.runUntilRaised(
           () -> {
@@ -111,10 +112,23 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
+  private Map<String, String> settings(
+      StandInNurseCall nurseCall, StandInEhr ehr, WardCamera camera) {
+    Map<String, String> settings =
+        new HashMap<>(
+            Map.of("mode", "delay", "nurse-call.url", nurseCall.url(), "ehr.url", ehr.url()));
+    if (paths.isEmpty()) {
+      settings.putAll(camera.settings());
+    }
+    return settings;
+  }
+
   private String introduction() {
     String ward =
         paths.isEmpty()
-            ? "The ward is simulated: no patient or signal is real."
+            ? "The ward is simulated: no patient or signal is real, nor the camera at bed "
+                + WardCamera.BED
+                + "."
             : "The monitors are simulated, and play your records.";
     return """
         Alarmgate demo. %s

@@ -2,8 +2,11 @@ package org.alarmgate.cli;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import javax.net.ssl.SSLContext;
+import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
+import org.alarmgate.config.Tls;
 import org.alarmgate.policy.Mode;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,11 +23,18 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Settings settings = configuration.settings();
+    Exposure.check(settings);
+    if (settings.has(Setting.TLS_KEYSTORE) || settings.has(Setting.TLS_TRUST)) {
+      // So that every client in the process, Camel's too, shows our certificate and trusts the
+      // site's.
+      SSLContext.setDefault(Tls.read(settings).context());
+    }
     Standalone gateway = Standalone.start(configuration.folder(), settings);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "alarmgate-stop"));
     LOG.info(
-        "Ready in {} mode; health at http://{}:{}/health/ready; data in {}",
+        "Ready in {} mode; health at {}://{}:{}/health/ready; data in {}",
         settings.get(Setting.MODE).word(Mode.class),
+        Exposure.level(settings, Setting.HTTP_TLS) == Tls.Level.OFF ? "http" : "https",
         settings.get(Setting.BIND).text(),
         settings.get(Setting.HTTP_PORT).text(),
         settings.get(Setting.DATA_DIR).text());

@@ -113,6 +113,7 @@ final class Standalone implements AutoCloseable {
     component.setPagingLastRecipient(settings.get(Setting.PAGING_LAST_RECIPIENT).text());
     component.setWatchDestination(settings.get(Setting.WATCH_DESTINATION).text());
     component.setWatchBacklog(settings.get(Setting.WATCH_BACKLOG).text());
+    component.setRetentionDays(settings.get(Setting.RETENTION_DAYS).text());
     component.setWatchFeed(settings.get(Setting.WATCH_FEED).text());
     component.setScoringDeadline(settings.get(Setting.SCORING_DEADLINE).text());
     component.setTimeZone(settings.get(Setting.TIME_ZONE).text());

@@ -61,7 +61,7 @@ public final class DialectFile {
         top.value("ack")
             .map(value -> value.word(Dialect.AckStyle.class))
             .orElse(Dialect.AckStyle.AUTO),
-        top.value("status-url").map(value -> value.url("mllp://host:port", "mllp")),
+        top.value("status-url").map(value -> value.url("mllp://host:port", "mllp", "mllps")),
         top.optional("bed").map(DialectFile::beds).orElse(BedRules.NONE),
         vocabulary(top),
         top.optional("screen").map(DialectFile::screen));

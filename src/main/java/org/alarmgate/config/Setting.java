@@ -15,6 +15,15 @@ public enum Setting {
   BIND("bind", "127.0.0.1"),
   MLLP_PORT("mllp.port", "2575"),
   HTTP_PORT("http.port", "8080"),
+  MLLP_ALLOW("mllp.allow", ""),
+  MLLP_TLS("mllp.tls", "off"),
+  HTTP_TLS("http.tls", "off"),
+  TLS_KEYSTORE("tls.keystore", ""),
+  TLS_PASSWORD("tls.password", ""),
+  TLS_TRUST("tls.trust", ""),
+  FHIR_TOKEN("fhir.token", ""),
+  WCTP_TOKEN("wctp.token", ""),
+  RETENTION_DAYS("retention.days", "0"),
   NURSE_CALL_URL("nurse-call.url", "mllp://127.0.0.1:2576"),
   NURSE_CALL_TIMEOUT("nurse-call.timeout", "5s"),
   NURSE_CALL_SENDER_ID("nurse-call.sender-id", "alarmgate"),
@@ -96,7 +105,21 @@ public enum Setting {
   }
 
   boolean isPath() {
-    return this == DATA_DIR || this == MODEL || this == MODEL_SHADOW || this == EHR_KEY_FILE;
+    return this == DATA_DIR
+        || this == MODEL
+        || this == MODEL_SHADOW
+        || this == EHR_KEY_FILE
+        || this == TLS_KEYSTORE
+        || this == TLS_TRUST;
+  }
+
+  /** Its value is never printed, and may be given as {@code file:PATH}. */
+  boolean isSecret() {
+    return key.matches(".*\\.(password|token|security-code|client-secret)");
+  }
+
+  public static Duration retention(Value value) {
+    return Duration.ofDays(value.integer(0, 36_500));
   }
 
   public static Duration deadline(Value value) {
@@ -128,6 +151,7 @@ public enum Setting {
     return value.url(
         "mllp://host:port, wctp+https://host/path or https://host/fhir",
         "mllp",
+        "mllps",
         "wctp+http",
         "wctp+https",
         "http",
@@ -145,6 +169,11 @@ public enum Setting {
     Object unused =
         switch (this) {
           case DATA_DIR,
+              TLS_KEYSTORE,
+              TLS_PASSWORD,
+              TLS_TRUST,
+              FHIR_TOKEN,
+              WCTP_TOKEN,
               MODEL,
               MODEL_SHADOW,
               NURSE_CALL_SENDER_ID,
@@ -167,6 +196,9 @@ public enum Setting {
               value;
           case CAMERA_URL -> cameraUrl(value);
           case CAMERA_BED -> value.bed();
+          case MLLP_ALLOW -> new Networks(value);
+          case MLLP_TLS, HTTP_TLS -> value.word(Tls.Level.class);
+          case RETENTION_DAYS -> retention(value);
           case EHR_AUTH -> value.word(Auth.class);
           case WEBHOOK_URL, EHR_TOKEN_URL, CONSOLE_URL, OIDC_ISSUER -> webUrl(value);
           case PAGING_TIMEOUT -> pagingTimeout(value);
@@ -178,6 +210,7 @@ public enum Setting {
               value.url(
                   "mllp://host:port or wctp+https://host:port/path",
                   "mllp",
+                  "mllps",
                   "wctp+http",
                   "wctp+https");
           case EHR_URL -> value.url("https://host/fhir", "http", "https");

@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.TextFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +27,8 @@ public final class Settings {
 
   /** Keys under this prefix are the site's own, for use in its routes. */
   private static final String SITE = "site.";
+
+  private static final String FROM_FILE = "file:";
 
   private static final Logger LOG = LoggerFactory.getLogger(Settings.class);
   private static final List<String> KEYS =
@@ -58,6 +62,10 @@ public final class Settings {
     return requireNonNull(values.get(setting.key()));
   }
 
+  public boolean has(Setting setting) {
+    return !get(setting).text().isEmpty();
+  }
+
   /** Every key and value, for the placeholders of the routes. */
   public Properties asProperties() {
     Properties properties = new Properties();
@@ -74,7 +82,17 @@ public final class Settings {
               if (entry.isMapping() && key.length() < 200) {
                 putAll(key + ".", entry, base, seen);
               } else if (seen.add(key.toLowerCase(Locale.ROOT))) {
-                put(entry.location(), key, entry.value().text(), base);
+                boolean addresses =
+                    entry.isList() && key.equalsIgnoreCase(Setting.MLLP_ALLOW.key());
+                put(
+                    entry.location(),
+                    key,
+                    addresses
+                        ? entry.items().stream()
+                            .map(item -> item.value().text())
+                            .collect(Collectors.joining(","))
+                        : entry.value().text(),
+                    base);
               } else {
                 throw entry.error("the key " + Spelling.quoted(key) + " is given twice");
               }
@@ -112,6 +130,10 @@ public final class Settings {
     Setting setting = Setting.of(key);
     setting.check(value);
     try {
+      if (setting.isSecret() && value.text().startsWith(FROM_FILE)) {
+        values.put(key, secret(value, base.resolve(value.text().substring(FROM_FILE.length()))));
+        return;
+      }
       values.put(
           key,
           setting.isPath() && !value.text().isEmpty()
@@ -121,5 +143,14 @@ public final class Settings {
     } catch (InvalidPathException e) {
       throw value.expected("a path");
     }
+  }
+
+  /** An empty file must not quietly turn a token off. */
+  private static Value secret(Value setting, Path file) {
+    Value secret = new Value(setting.place(), TextFiles.read(file, 64 << 10));
+    if (secret.text().isEmpty()) {
+      throw setting.error(file + " is empty");
+    }
+    return secret;
   }
 }

@@ -91,7 +91,7 @@ public record Value(String place, String text) {
     try {
       URI url = new URI(text);
       String scheme = String.valueOf(url.getScheme()).toLowerCase(Locale.ROOT);
-      boolean portFits = scheme.equals("mllp") ? url.getPort() > 0 : url.getPort() != 0;
+      boolean portFits = scheme.startsWith("mllp") ? url.getPort() > 0 : url.getPort() != 0;
       if (List.of(schemes).contains(scheme)
           && url.getHost() != null
           && portFits

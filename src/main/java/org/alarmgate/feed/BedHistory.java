@@ -51,6 +51,27 @@ final class BedHistory {
     this.heardNanos = nowNanos;
   }
 
+  /** What it takes of the heap. */
+  synchronized long bytes() {
+    long bytes = (long) trends.size() * Trend.BYTES;
+    for (ChannelHistory channel : channels.values()) {
+      bytes += channel.bytes();
+    }
+    return bytes;
+  }
+
+  /** Shortens its channels alike, so that it takes no more than about {@code maxBytes}. */
+  synchronized void trim(long maxBytes) {
+    long bytes = bytes();
+    if (bytes > maxBytes) {
+      channels.values().forEach(channel -> channel.trim(channel.bytes() * maxBytes / bytes));
+    }
+    channels.values().removeIf(channel -> channel.bytes() == 0);
+    if (bytes() > maxBytes) {
+      trends.clear();
+    }
+  }
+
   synchronized void add(Origin origin, WaveBlock block, long nowNanos) {
     Origin before = waveSource;
     if (before != null && !before.equals(origin)) {

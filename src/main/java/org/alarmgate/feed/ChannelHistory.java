@@ -23,11 +23,37 @@ final class ChannelHistory {
   /** Five minutes in blocks of 8 ms. */
   private static final int MAX_BLOCKS = 40_000;
 
+  /** The block, its time, its array's header and its entry in the map. */
+  static final int BLOCK_OVERHEAD = 170;
+
   private final NavigableMap<Instant, WaveBlock> blocks = new TreeMap<>();
   private final List<WaveBlock> tooOld = new ArrayList<>();
   private Instant end = Instant.MIN;
   private long samples;
+  private long bytes;
   private long heardNanos;
+
+  /** What it takes of the heap. */
+  long bytes() {
+    return bytes;
+  }
+
+  /** Drops the oldest blocks until it takes no more than {@code maxBytes}. */
+  void trim(long maxBytes) {
+    while (bytes > maxBytes && !blocks.isEmpty()) {
+      dropOldest();
+    }
+  }
+
+  private void dropOldest() {
+    WaveBlock oldest = blocks.pollFirstEntry().getValue();
+    samples -= oldest.length();
+    bytes -= bytesOf(oldest);
+  }
+
+  private static long bytesOf(WaveBlock block) {
+    return block.sampleBytes() + BLOCK_OVERHEAD;
+  }
 
   void add(WaveBlock block, long nowNanos) {
     heardNanos = nowNanos;
@@ -60,7 +86,8 @@ final class ChannelHistory {
     }
     tooOld.add(block);
     if (Duration.between(tooOld.get(0).start(), block.end()).compareTo(CLOCK_STEP_PROOF) >= 0
-        || tooOld.size() > MAX_BLOCKS / 10) {
+        || tooOld.size() > MAX_BLOCKS / 10
+        || tooOld.stream().mapToLong(WaveBlock::length).sum() > WaveBlock.MAX_SAMPLES / 10) {
       clear();
       tooOld.stream()
           .filter(old -> Track.sameRate(old.rateHz(), block.rateHz()))
@@ -76,19 +103,21 @@ final class ChannelHistory {
     }
     blocks.put(block.start(), block);
     samples += block.length() - (present == null ? 0 : present.length());
+    bytes += bytesOf(block) - (present == null ? 0 : bytesOf(present));
     end = block.end().isAfter(end) ? block.end() : end;
     Instant oldest = end.minus(KEPT);
     while (blocks.size() > 1
         && (samples > WaveBlock.MAX_SAMPLES
             || blocks.size() > MAX_BLOCKS
             || blocks.firstEntry().getValue().end().isBefore(oldest))) {
-      samples -= blocks.pollFirstEntry().getValue().length();
+      dropOldest();
     }
   }
 
   private void clear() {
     blocks.clear();
     samples = 0;
+    bytes = 0;
     end = Instant.MIN;
   }
 

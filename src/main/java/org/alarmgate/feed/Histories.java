@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
@@ -22,6 +23,20 @@ public final class Histories {
 
   private final Map<BedKey, BedHistory> beds = new ConcurrentHashMap<>();
   private final Motions motions = new Motions();
+
+  private final long maxBytes;
+
+  /** An upper bound of what the histories take: it only grows until they are measured again. */
+  private final AtomicLong bytes = new AtomicLong();
+
+  /** With three fifths of the heap. */
+  public Histories() {
+    this(Runtime.getRuntime().maxMemory() / 5 * 3);
+  }
+
+  public Histories(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
 
   public Motions motions() {
     return motions;
@@ -45,6 +60,7 @@ public final class Histories {
   public void add(Item.Numeric numeric, long nowNanos) {
     if (numeric.origin().bed().isKnown()) {
       open(BedKey.of(numeric.origin()), nowNanos).ifPresent(bed -> bed.add(numeric, nowNanos));
+      grown(Trend.BYTES);
     }
   }
 
@@ -112,7 +128,30 @@ public final class Histories {
   private void add(BedKey key, Item.Wave wave, long nowNanos) {
     if (wave.block().channel().type() != Channel.Type.OTHER) {
       open(key, nowNanos).ifPresent(bed -> bed.add(wave.origin(), wave.block(), nowNanos));
+      grown(wave.block().sampleBytes() + ChannelHistory.BLOCK_OVERHEAD);
     }
+  }
+
+  /**
+   * Past the budget, the beds that take most are shortened first, so a flood costs only its own.
+   */
+  private void grown(long more) {
+    long total = bytes.addAndGet(more);
+    if (total <= maxBytes || !bytes.compareAndSet(total, 0)) {
+      return;
+    }
+    long[] sizes = beds.values().stream().mapToLong(BedHistory::bytes).sorted().toArray();
+    long left = maxBytes / 10 * 9;
+    int small = 0;
+    for (; small < sizes.length && sizes[small] * (sizes.length - small) <= left; small++) {
+      left -= sizes[small];
+    }
+    if (small < sizes.length) {
+      long share = left / (sizes.length - small);
+      beds.values().forEach(bed -> bed.trim(share));
+      left = 0;
+    }
+    bytes.addAndGet(maxBytes / 10 * 9 - left);
   }
 
   private static Stream<BedKey> unplaced(Origin origin) {

@@ -12,6 +12,8 @@ import org.alarmgate.signal.Evidence;
 final class Trend {
   private static final int SECONDS = (int) Evidence.HISTORY.toSeconds();
 
+  static final int BYTES = 4 * SECONDS + 100;
+
   private final float[] values = new float[SECONDS];
   private long newest = Long.MIN_VALUE / 2;
 

@@ -14,8 +14,11 @@ interface Clerk {
   /** Safe to call from any thread. */
   boolean isFailing();
 
-  /** Returns once the message is on disk, and throws if it is not (S1). */
+  /** Returns once the message is stored, and throws if it is not (S1). */
   void accept(Report report);
+
+  /** Sends on, as best it can, a message that {@link #accept} has failed on. */
+  default void passUnstored(Report report) {}
 
   /**
    * False if the hold could not be noted; its release might then fail too, so it must not begin.

@@ -123,7 +123,10 @@ public final class Courier implements AutoCloseable {
       if (!isNeeded(ticket)) {
         return;
       }
-      Parcel parcel = ledger.outboxes().parcel(ticket);
+      Parcel parcel =
+          Stopgap.owns(ticket)
+              ? dispatcher.stopgap().parcel(ticket)
+              : ledger.outboxes().parcel(ticket, format == Format.FHIR);
       message = parcel.payload().orElseGet(() -> writer.apply(parcel));
       // A copy, since a route may change the bytes and a resend must not show it.
       carrier.carry(parcel.outcome(), message.clone());
@@ -132,7 +135,7 @@ public final class Courier implements AutoCloseable {
       return;
     }
     note(() -> ledger.outboxes().delivered(ticket, bench.clock().instant()));
-    outbox.delivered(ticket);
+    done(ticket);
     bench.meters().tried(line.name(), "delivered");
     working();
   }
@@ -144,7 +147,7 @@ public final class Courier implements AutoCloseable {
         primary.isEmpty() ? Outboxes.Need.YES : ledger.outboxes().need(ticket, primary);
     if (need == Outboxes.Need.NO) {
       note(() -> ledger.outboxes().skip(ticket));
-      outbox.delivered(ticket);
+      done(ticket);
       return false;
     }
     if (need == Outboxes.Need.NOT_YET
@@ -172,7 +175,7 @@ public final class Courier implements AutoCloseable {
     }
     if (failure.failure() == Failure.REFUSED) {
       note(() -> ledger.parking().park(ticket, now, message, error, failure.answer()));
-      outbox.delivered(ticket);
+      done(ticket);
       LOG.warn("{}: {}; message {} is parked, see /api/parked", line.name(), error, ticket.id());
       return;
     }
@@ -180,6 +183,13 @@ public final class Courier implements AutoCloseable {
     outbox.failed(ticket, failure.failure());
     outbox.pause(failure.retryAfter());
     warn(error);
+  }
+
+  private void done(Ticket ticket) {
+    if (Stopgap.owns(ticket)) {
+      dispatcher.stopgap().done(ticket);
+    }
+    outbox.delivered(ticket);
   }
 
   private void working() {
@@ -204,7 +214,7 @@ public final class Courier implements AutoCloseable {
     try {
       write.run();
     } catch (LedgerException e) {
-      LOG.error("{}: {}", line.name(), e.getMessage());
+      LOG.debug("{}: {}", line.name(), e.getMessage());
     }
   }
 }

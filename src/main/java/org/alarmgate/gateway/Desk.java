@@ -3,6 +3,8 @@ package org.alarmgate.gateway;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +21,7 @@ import org.alarmgate.alarm.Patient;
 import org.alarmgate.feed.BedKey;
 import org.alarmgate.feed.Item;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.LedgerException;
 import org.alarmgate.ledger.Report;
 import org.alarmgate.ledger.StoredAlarm;
 import org.alarmgate.policy.Situation;
@@ -30,13 +33,20 @@ final class Desk {
    */
   private static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
 
+  private static final String STOPPING = "the gateway is stopping";
+
+  /** Beyond this many alarms in memory, those that wait for nothing are forgotten, oldest first. */
+  private static final long MAX_REMEMBERED =
+      Math.min(200_000, Runtime.getRuntime().maxMemory() >> 14);
+
   private static final String KEEP_ALIVES = "its monitor sends keep-alives";
 
   private final Workbench bench;
   private final BiFunction<Report, Long, Vigil> vigils;
-  private final Map<BedKey, BedAlarms> beds = new HashMap<>();
+  private final Map<BedKey, BedAlarms> beds = new LinkedHashMap<>();
   private final Map<String, Long> keepAliveNanos = new HashMap<>();
   private boolean stopping;
+  private long addedSinceSweep;
 
   Desk(Workbench bench) {
     this(bench, (first, nanos) -> new LiveVigil(bench, first, nanos));
@@ -77,8 +87,11 @@ final class Desk {
     }
   }
 
-  /** Returns once the message is on disk and may be acknowledged; throws if it is not (S1). */
+  /** Returns once the message is stored; throws if it is not (S1). */
   void take(Arrival arrival) {
+    if (++addedSinceSweep > MAX_REMEMBERED / 4) {
+      expire();
+    }
     Alarm alarm = arrival.alarm();
     BedAlarms bed = bed(alarm);
     if (bed.isResend(arrival)) {
@@ -94,7 +107,14 @@ final class Desk {
             withPatient(alarm, known),
             arrival.message(),
             arrival.readable());
-    bench.clerk().accept(report);
+    try {
+      bench.clerk().accept(report);
+    } catch (LedgerException e) {
+      // What the bed has waiting must not be overtaken (S7).
+      bed.episodes().forEach(episode -> episode.hurry("the gateway cannot store alarms"));
+      bench.clerk().passUnstored(report);
+      throw e;
+    }
 
     Episode episode =
         known.orElseGet(
@@ -113,7 +133,7 @@ final class Desk {
       episode.begin(report, arrival, bed.count(alarm.kind(), arrival.nanos()));
     }
     if (stopping) {
-      episode.hurry();
+      episode.hurry(STOPPING);
     }
   }
 
@@ -132,7 +152,7 @@ final class Desk {
   /** Lets every waiting message go, and holds no more. */
   void stop() {
     stopping = true;
-    episodes().forEach(Episode::hurry);
+    episodes().forEach(episode -> episode.hurry(STOPPING));
   }
 
   List<Operations.Active> active() {
@@ -154,6 +174,15 @@ final class Desk {
   void expire() {
     long now = bench.loop().nanos();
     beds.values().removeIf(bed -> bed.expire(now));
+    addedSinceSweep = 0;
+    long excess = episodes().count() - MAX_REMEMBERED;
+    for (Iterator<BedAlarms> oldest = beds.values().iterator(); excess > 0 && oldest.hasNext(); ) {
+      BedAlarms bed = oldest.next();
+      if (bed.episodes().allMatch(Episode::isSettled)) {
+        excess -= bed.episodes().count();
+        oldest.remove();
+      }
+    }
     keepAliveNanos.values().removeIf(heard -> now - heard > KEEP_ALIVE_MEMORY.toNanos());
   }
 

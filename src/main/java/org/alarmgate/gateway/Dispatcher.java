@@ -18,6 +18,7 @@ final class Dispatcher {
 
   private final Map<String, Line> lines = new ConcurrentHashMap<>();
   private final Map<String, Outbox> outboxes = new ConcurrentHashMap<>();
+  private final Stopgap stopgap = new Stopgap(this::destinations, this::dispatch);
   private final LongSupplier nanos;
   private final Clock clock;
   private final Meters meters;
@@ -53,6 +54,10 @@ final class Dispatcher {
 
   boolean hasDestination() {
     return !lines.isEmpty();
+  }
+
+  Stopgap stopgap() {
+    return stopgap;
   }
 
   void dispatch(Ticket ticket) {

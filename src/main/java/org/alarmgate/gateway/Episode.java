@@ -167,10 +167,10 @@ final class Episode {
     forbidHold();
   }
 
-  /** Lets go of every message without waiting for a verdict: the gateway is stopping. */
-  void hurry() {
+  /** Lets go of every message without waiting for a verdict. */
+  void hurry(String cause) {
     if (stage == Stage.JUDGING || stage == Stage.HELD) {
-      bar("the gateway is stopping");
+      bar(cause);
     }
     if (stage != Stage.SETTLED) {
       release();
@@ -291,6 +291,6 @@ final class Episode {
             && alarm.priority() == before.alarm().priority()
             && alarm.state() == before.alarm().state()
             && assessment.verdict() == before.assessment().verdict();
-    return new Ledger.Decision(outcome, !same);
+    return new Ledger.Decision(report, outcome, !same);
   }
 }

@@ -13,12 +13,15 @@ import org.alarmgate.hl7.Acks;
 import org.alarmgate.hl7.Hl7Reader;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.limits.LimitRules;
 import org.alarmgate.policy.Mode;
+import org.alarmgate.signal.Scorer;
 
 /** One running gateway: the parts of this package, put together. Thread-safe. */
 public final class Gateway implements AutoCloseable {
   private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
   private static final Duration WATCH = Duration.ofMillis(500);
+  private static final Duration PRUNING = Duration.ofMinutes(1);
   private static final Duration RELOAD = Duration.ofMillis(500);
 
   /**
@@ -35,6 +38,7 @@ public final class Gateway implements AutoCloseable {
    *
    * @param site stays the caller's to close
    * @param deadline for a verdict, from an alarm's arrival
+   * @param retention how long alarms are kept; zero is for ever
    * @param clock its zone is that of shifts, and of a monitor's time with no offset
    */
   public record Options(
@@ -44,8 +48,16 @@ public final class Gateway implements AutoCloseable {
       Duration deadline,
       Pager.Rules paging,
       Patience patience,
+      Duration retention,
+      Interposer interposer,
       Clock clock,
       MeterRegistry registry) {}
+
+  /** Stands between the gateway and its model, as the fault campaign does. */
+  @FunctionalInterface
+  public interface Interposer {
+    Scorer around(Scorer model);
+  }
 
   private final ThreadLoop loop = new ThreadLoop();
   private final ScoringPool pool = new ScoringPool();
@@ -62,6 +74,7 @@ public final class Gateway implements AutoCloseable {
   private final Pagers pagers;
   private final Operations operations;
   private final Ticker reloader;
+  private final Ticker pruner;
   private volatile boolean stopping;
 
   /** Opens the ledger, and sends on whatever the last run still owed. */
@@ -73,10 +86,17 @@ public final class Gateway implements AutoCloseable {
     rejects = new Rejects(options.dataDir(), clock);
     dispatcher = new Dispatcher(loop::nanos, clock, meters);
     shadow = new ShadowModel(site.shadowModel(), ledger.archive(), meters);
-    Clerk clerk =
+    LedgerClerk clerk =
         new LedgerClerk(
-            ledger, loop, options.mode(), dispatcher::destinations, dispatcher::dispatch);
-    Judge judge = new Judge(site.model(), pool, loop, meters, options.deadline());
+            ledger,
+            loop,
+            options.mode(),
+            dispatcher::destinations,
+            dispatcher::dispatch,
+            dispatcher.stopgap());
+    Judge judge =
+        new Judge(
+            options.interposer().around(site.model()), pool, loop, meters, options.deadline());
     bench =
         new Workbench(
             loop,
@@ -93,7 +113,8 @@ public final class Gateway implements AutoCloseable {
 
     Watchdog watchdog = new Watchdog(bench, desk, dispatcher::lines, options.patience());
     UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
-    Intake intake = new Intake(bench, desk, watchdog, unmapped, dispatcher::hasDestination);
+    Intake intake =
+        new Intake(bench, desk, watchdog, unmapped, dispatcher::hasDestination, clerk::synced);
     Supplier<Hl7Reader> reader = () -> new Hl7Reader(clock.getZone(), site.dialects());
     statusReports = new StatusReports(ledger, reader, bench);
     hl7 = new Hl7Intake(reader, intake, statusReports, rejects, new Acks(clock), meters);
@@ -113,6 +134,8 @@ public final class Gateway implements AutoCloseable {
     CompletableFuture.runAsync(() -> intake.recover(ledger), loop).join();
     site.recordAll(ledger.changes(), clock.instant());
     reloader = new Ticker("reload", RELOAD, () -> site.reload(ledger.changes(), clock.instant()));
+    pruner = new Ticker("retention", PRUNING, () -> prune(options.retention()));
+    pool.submit(0, LimitRules::warmUp);
     every(WATCH, () -> watch(watchdog));
     every(HOUSEKEEPING, this::keepHouse);
   }
@@ -166,6 +189,7 @@ public final class Gateway implements AutoCloseable {
   public void close() {
     windDown();
     reloader.close();
+    pruner.close();
     pagers.close();
     statusReports.close();
     pool.close();
@@ -180,6 +204,12 @@ public final class Gateway implements AutoCloseable {
     held.set(desk.heldCount());
     if (!stopping) {
       watchdog.check();
+    }
+  }
+
+  private void prune(Duration retention) {
+    if (!retention.isZero()) {
+      var unused = ledger.retention().prune(bench.clock().instant().minus(retention));
     }
   }
 

@@ -104,7 +104,9 @@ public final class Hl7Intake {
     Fault fault =
         Fault.of(
             Fault.Type.STRUCTURE,
-            "the message is larger than the limit of " + (Frame.MAX_BYTES >> 20) + " MiB");
+            "the message is larger than the limit of "
+                + (Frame.MAX_BYTES >> 20)
+                + " MiB, or than the gateway has room for now");
     byte[] whole = Arrays.copyOf(head, new String(head, ISO_8859_1).lastIndexOf('\r') + 1);
     return intake
         .take(

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.feed.BedView;
@@ -16,6 +17,7 @@ import org.alarmgate.feed.Item;
 import org.alarmgate.feed.Motions;
 import org.alarmgate.feed.Screens;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.LedgerException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,6 +33,7 @@ final class Intake {
   private final Watchdog watchdog;
   private final UnmappedCodes unmapped;
   private final BooleanSupplier hasDestination;
+  private final Supplier<CompletableFuture<Boolean>> synced;
   private final Screens screens = new Screens(Ids::fresh);
 
   Intake(
@@ -38,7 +41,9 @@ final class Intake {
       Desk desk,
       Watchdog watchdog,
       UnmappedCodes unmapped,
-      BooleanSupplier hasDestination) {
+      BooleanSupplier hasDestination,
+      Supplier<CompletableFuture<Boolean>> synced) {
+    this.synced = synced;
     this.bench = bench;
     this.desk = desk;
     this.watchdog = watchdog;
@@ -77,15 +82,31 @@ final class Intake {
         .loop()
         .execute(
             () -> {
-              try {
-                taking.writes.forEach(Runnable::run);
-                stored.complete(taking.refusal);
-              } catch (RuntimeException e) {
-                LOG.error("Refusing an alarm: {}", Failures.describe(e));
-                stored.complete(fault("the alarm could not be stored; send it again"));
-              }
+              // One alarm that cannot be stored must not keep the message's others from being
+              // passed on.
+              boolean all = taking.writes.stream().filter(write -> !succeeds(write)).count() == 0;
+              var unused =
+                  (all ? synced.get() : CompletableFuture.completedFuture(false))
+                      .thenAccept(
+                          safe ->
+                              stored.complete(
+                                  safe
+                                      ? taking.refusal
+                                      : fault("the alarm could not be stored; send it again")));
             });
     return stored;
+  }
+
+  private static boolean succeeds(Runnable write) {
+    try {
+      write.run();
+      return true;
+    } catch (LedgerException alreadyLogged) {
+      return false;
+    } catch (RuntimeException e) {
+      LOG.error("Refusing an alarm: {}", Failures.describe(e));
+      return false;
+    }
   }
 
   private static Optional<Fault> fault(String problem) {
@@ -172,9 +193,18 @@ final class Intake {
       BedView view = screen.alarms().isEmpty() ? BedView.EMPTY : arrivals.view(screen.origin());
       writes.add(
           () -> {
+            LedgerException failure = null;
             for (Alarm change : screens.changes(screen)) {
-              desk.take(Arrivals.made(change, view, bench.clock(), nanos));
-              screens.note(change);
+              try {
+                desk.take(Arrivals.made(change, view, bench.clock(), nanos));
+                screens.note(change);
+              } catch (LedgerException e) {
+                // Not noted, so the next screen brings it again.
+                failure = e;
+              }
+            }
+            if (failure != null) {
+              throw failure;
             }
           });
     }

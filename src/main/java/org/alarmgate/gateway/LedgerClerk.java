@@ -6,8 +6,10 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Sighting;
 import org.alarmgate.feed.Census;
 import org.alarmgate.ledger.Destination;
@@ -30,6 +32,7 @@ final class LedgerClerk implements Clerk {
   private final Loop loop;
   private final Supplier<Collection<Destination>> destinations;
   private final Consumer<Ticket> dispatch;
+  private final Stopgap stopgap;
   private final boolean shadow;
 
   /** What is still to be written, in order. More than one only while the ledger fails. */
@@ -42,7 +45,9 @@ final class LedgerClerk implements Clerk {
       Loop loop,
       Mode mode,
       Supplier<Collection<Destination>> destinations,
-      Consumer<Ticket> dispatch) {
+      Consumer<Ticket> dispatch,
+      Stopgap stopgap) {
+    this.stopgap = stopgap;
     this.ledger = ledger;
     this.loop = loop;
     this.shadow = mode == Mode.SHADOW;
@@ -66,6 +71,11 @@ final class LedgerClerk implements Clerk {
   }
 
   @Override
+  public void passUnstored(Report report) {
+    stopgap.pass(report, shadow, Assessment.unscored("the gateway cannot store alarms", ""));
+  }
+
+  @Override
   public boolean hold(UUID alarmId, Rule rule) {
     try {
       ledger.hold(alarmId, rule.name());
@@ -78,7 +88,12 @@ final class LedgerClerk implements Clerk {
 
   @Override
   public void decide(List<Ledger.Decision> decisions, List<Waveform> strip) {
-    write(() -> ledger.decide(decisions, strip));
+    // The strip is left out of a backlog, which must not outgrow the heap.
+    List<Waveform> kept = failing ? List.of() : strip;
+    write(() -> ledger.decide(decisions, kept));
+    if (!backlog.isEmpty() && !shadow) {
+      decisions.forEach(stopgap::pass);
+    }
   }
 
   @Override
@@ -97,6 +112,21 @@ final class LedgerClerk implements Clerk {
           ledger.archive().note(alarmId, sighting);
           return List.of();
         });
+  }
+
+  /**
+   * Completes with false if what was stored cannot be made to last. Safe to call from any thread.
+   */
+  CompletableFuture<Boolean> synced() {
+    return ledger
+        .synced()
+        .handle(
+            (done, failure) -> {
+              if (failure instanceof LedgerException cause) {
+                loop.execute(() -> failed(cause));
+              }
+              return failure == null;
+            });
   }
 
   /** Writes now, or in its turn once the ledger can be written again. */
@@ -130,6 +160,7 @@ final class LedgerClerk implements Clerk {
       ledger.probe();
       writeBacklog();
       failing = false;
+      stopgap.forget();
       LOG.info("The ledger can be written again");
     } catch (LedgerException stillFailing) {
       loop.after(RETRY, this::retry);

@@ -153,9 +153,7 @@ final class StatusReports implements AutoCloseable {
       return false;
     }
     try {
-      clients
-          .computeIfAbsent(url, key -> new MllpClient(key.getHost(), key.getPort(), TIMEOUT))
-          .send(message);
+      clients.computeIfAbsent(url, key -> new MllpClient(key, TIMEOUT)).send(message);
       return true;
     } catch (DeliveryException e) {
       // A report that it has turned down would only keep the next from it.

@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Cuts one connection's stream into {@link Frame}s, however its reads fall. Linear in the input.
@@ -20,8 +21,35 @@ final class FrameDecoder extends ByteToMessageDecoder {
   /** Bytes of the open frame already searched. */
   private int scanned;
 
+  /** What the unfinished frames of all of a listener's connections may still take, in bytes. */
+  private final AtomicLong room;
+
+  private int taken;
+
   FrameDecoder(int maxBytes) {
+    this(maxBytes, new AtomicLong(Long.MAX_VALUE));
+  }
+
+  FrameDecoder(int maxBytes, AtomicLong room) {
     this.maxBytes = maxBytes;
+    this.room = room;
+  }
+
+  boolean isInFrame() {
+    return inFrame;
+  }
+
+  @Override
+  protected void handlerRemoved0(ChannelHandlerContext context) {
+    take(0);
+  }
+
+  /** False if there is no room. Frames of the usual size always have some. */
+  private boolean take(int bytes) {
+    int counted = bytes > KEPT_BYTES ? bytes : 0;
+    int before = taken;
+    taken = counted;
+    return counted == before || room.addAndGet((long) before - counted) >= 0;
   }
 
   @Override
@@ -62,7 +90,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
       }
       scanned++;
     }
-    if (scanned > maxBytes) {
+    if (scanned > maxBytes || !take(scanned)) {
       emit(in, Math.min(maxBytes, KEPT_BYTES), Frame.State.TOO_LARGE, out);
       discarding = true;
     }
@@ -103,6 +131,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
     byte[] bytes = new byte[length];
     in.readBytes(bytes);
     inFrame = false;
+    take(0);
     if (length > 0 || state == Frame.State.COMPLETE) {
       out.add(new Frame(bytes, state));
     }

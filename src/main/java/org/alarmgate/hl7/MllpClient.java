@@ -13,8 +13,10 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
@@ -37,11 +39,25 @@ public final class MllpClient implements AutoCloseable {
 
   private final String host;
   private final int port;
+  private final boolean tls;
   private final Duration timeout;
   private volatile @Nullable Link link;
 
   /** The {@code timeout} bounds connecting, and then the wait for each ACK. */
   public MllpClient(String host, int port, Duration timeout) {
+    this(host, port, false, timeout);
+  }
+
+  /**
+   * For {@code mllp://}, or {@code mllps://} with Java's default TLS context and the host's name
+   * verified.
+   */
+  public MllpClient(URI url, Duration timeout) {
+    this(url.getHost(), url.getPort(), url.getScheme().equals("mllps"), timeout);
+  }
+
+  private MllpClient(String host, int port, boolean tls, Duration timeout) {
+    this.tls = tls;
     this.host = host;
     this.port = port;
     this.timeout = timeout;
@@ -94,11 +110,13 @@ public final class MllpClient implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "mllp://" + host + ":" + port;
+    return (tls ? "mllps://" : "mllp://") + host + ":" + port;
   }
 
   private Link connect() throws DeliveryException, InterruptedException {
     BlockingQueue<Optional<Frame>> replies = new LinkedBlockingQueue<>();
+    Optional<SslHandler> secure =
+        tls ? Optional.of(TlsHandlers.client(host, port, timeout)) : Optional.empty();
     ChannelFuture connected =
         new Bootstrap()
             .group(THREAD)
@@ -110,6 +128,7 @@ public final class MllpClient implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
+                    secure.ifPresent(channel.pipeline()::addLast);
                     channel
                         .pipeline()
                         .addLast(new FrameDecoder(MAX_REPLY_BYTES), new Replies(replies));
@@ -120,6 +139,9 @@ public final class MllpClient implements AutoCloseable {
             .connect(new InetSocketAddress(host, port));
     try {
       connected.await();
+      if (connected.isSuccess() && secure.isPresent()) {
+        secure.get().handshakeFuture().await();
+      }
     } catch (InterruptedException e) {
       var unused = connected.channel().close();
       throw e;
@@ -132,6 +154,12 @@ public final class MllpClient implements AutoCloseable {
               : String.valueOf(cause.getMessage()).replaceFirst(":.*", "");
       throw new DeliveryException(
           Failure.UNREACHABLE, "cannot connect to " + this + " (" + why + ")");
+    }
+    if (secure.isPresent() && !secure.get().handshakeFuture().isSuccess()) {
+      var unused = connected.channel().close();
+      throw new DeliveryException(
+          Failure.UNREACHABLE,
+          "no TLS with " + this + " (" + secure.get().handshakeFuture().cause().getMessage() + ")");
     }
     return new Link(connected.channel(), replies);
   }

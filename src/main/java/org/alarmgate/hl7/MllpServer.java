@@ -17,6 +17,7 @@ import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -25,6 +26,8 @@ import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import javax.net.ssl.SSLException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,15 +59,27 @@ public final class MllpServer implements AutoCloseable {
   private final ChannelGroup connections;
   private final Channel listener;
 
-  /** Listens at once. Port 0 takes a free port. */
+  /** For anyone, without TLS. */
   public MllpServer(InetSocketAddress address, Handler handler) throws IOException {
-    EventLoopGroup loops = new NioEventLoopGroup(0, new DefaultThreadFactory("mllp"));
+    this(address, Admittance.OPEN, handler);
+  }
+
+  /** Listens at once. Port 0 takes a free port. */
+  public MllpServer(InetSocketAddress address, Admittance admittance, Handler handler)
+      throws IOException {
+    AtomicLong room = new AtomicLong(admittance.maxBufferedBytes());
+    Complaints complaints = new Complaints();
+    EventLoopGroup loops =
+        new NioEventLoopGroup(
+            Math.max(2, Runtime.getRuntime().availableProcessors()),
+            new DefaultThreadFactory("mllp"));
     ChannelGroup open = new DefaultChannelGroup(loops.next());
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops)
             .channel(NioServerSocketChannel.class)
             .option(ChannelOption.SO_REUSEADDR, true)
+            .option(ChannelOption.SO_BACKLOG, 4096)
             .childOption(ChannelOption.TCP_NODELAY, true)
             .childOption(ChannelOption.SO_KEEPALIVE, true)
             .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
@@ -76,12 +91,34 @@ public final class MllpServer implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
+                    InetSocketAddress peer = channel.remoteAddress();
+                    boolean allowed = admittance.allowed().test(peer.getAddress());
+                    if (!allowed || open.size() >= admittance.maxConnections()) {
+                      complaints.of(
+                          peer,
+                          allowed
+                              ? "the limit of "
+                                  + admittance.maxConnections()
+                                  + " connections is reached"
+                              : "it is not in mllp.allow");
+                      var unused = channel.close();
+                      return;
+                    }
                     open.add(channel);
+                    admittance
+                        .tls()
+                        .ifPresent(
+                            tls ->
+                                channel
+                                    .pipeline()
+                                    .addLast(TlsHandlers.server(tls, admittance.mutual())));
+                    FrameDecoder decoder = new FrameDecoder(Frame.MAX_BYTES, room);
                     channel
                         .pipeline()
                         .addLast(
-                            new FrameDecoder(Frame.MAX_BYTES),
-                            new Conversation(handler, channel.remoteAddress()));
+                            new Stalls(admittance.patience(), decoder, complaints),
+                            decoder,
+                            new Conversation(handler, peer, complaints));
                   }
                 })
             .bind(address)
@@ -135,7 +172,11 @@ public final class MllpServer implements AutoCloseable {
     private final Deque<CompletableFuture<Optional<byte[]>>> unanswered = new ArrayDeque<>();
     private boolean finishing;
 
-    Conversation(Handler handler, InetSocketAddress peer) {
+    private final Complaints complaints;
+    private long unansweredBytes;
+
+    Conversation(Handler handler, InetSocketAddress peer, Complaints complaints) {
+      this.complaints = complaints;
       this.handler = handler;
       this.peer = peer;
     }
@@ -144,6 +185,7 @@ public final class MllpServer implements AutoCloseable {
     public void channelRead(ChannelHandlerContext context, Object frame) {
       CompletableFuture<Optional<byte[]>> reply = handler.handle((Frame) frame, peer);
       unanswered.add(reply);
+      unansweredBytes += ((Frame) frame).bytes().length;
       if (!reply.isDone()) {
         var unused = reply.whenCompleteAsync((bytes, error) -> answer(context), context.executor());
       }
@@ -172,7 +214,14 @@ public final class MllpServer implements AutoCloseable {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      if (!(cause instanceof IOException)) {
+      if (cause.getCause() instanceof SSLException tls) {
+        // Netty's text for a record that is not TLS quotes it (S11).
+        complaints.of(
+            peer,
+            tls instanceof NotSslRecordException
+                ? "it does not speak TLS"
+                : "TLS failed: " + tls.getMessage());
+      } else if (!(cause instanceof IOException)) {
         // The type alone: an exception's text may quote the message (S11).
         LOG.error("Closing the connection from {} after {}", peer, cause.getClass().getName());
       }
@@ -192,6 +241,7 @@ public final class MllpServer implements AutoCloseable {
                   Unpooled.wrappedBuffer(Frame.wrap(reply.join().get())), context.voidPromise());
         }
       }
+      unansweredBytes = unanswered.isEmpty() ? 0 : unansweredBytes;
       if (finishing && unanswered.isEmpty()) {
         var unused =
             context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
@@ -204,7 +254,11 @@ public final class MllpServer implements AutoCloseable {
       Channel channel = context.channel();
       channel
           .config()
-          .setAutoRead(!finishing && channel.isWritable() && unanswered.size() < MAX_UNANSWERED);
+          .setAutoRead(
+              !finishing
+                  && channel.isWritable()
+                  && unanswered.size() < MAX_UNANSWERED
+                  && unansweredBytes < Frame.MAX_BYTES);
     }
   }
 }

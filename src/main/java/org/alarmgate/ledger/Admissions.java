@@ -32,7 +32,7 @@ public final class Admissions {
   }
 
   public void apply(Census.Change change) {
-    database.transaction(
+    database.unsynced(
         () -> {
           for (Census.Admission ended : change.ended()) {
             database.update("DELETE FROM admission WHERE patient = ?", ended.patient().id());

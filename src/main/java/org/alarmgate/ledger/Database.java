@@ -20,8 +20,13 @@ import java.sql.Statement;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.alarmgate.alarm.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
@@ -30,6 +35,8 @@ import org.sqlite.SQLiteConfig;
 final class Database implements AutoCloseable {
   /** Raised with each script added to {@code ledger/migrations}. */
   static final int FORMAT = 1;
+
+  private static final int MAX_STATEMENTS = 200;
 
   /** Work done inside one transaction. */
   @FunctionalInterface
@@ -46,8 +53,16 @@ final class Database implements AutoCloseable {
   private final Path file;
   private final @Nullable FileChannel lock;
   private final Connection connection;
+  private final @Nullable WriteAheadLog log;
 
-  private Database(Path file, @Nullable FileChannel lock, Connection connection) {
+  /** Compiling a statement costs more than running most. Guarded by this object's lock. */
+  private final Map<String, PreparedStatement> idle = new HashMap<>();
+
+  private boolean wrote;
+
+  private Database(
+      Path file, @Nullable FileChannel lock, Connection connection, @Nullable WriteAheadLog log) {
+    this.log = log;
     this.file = file;
     this.lock = lock;
     this.connection = connection;
@@ -60,11 +75,22 @@ final class Database implements AutoCloseable {
     try {
       SQLiteConfig config = new SQLiteConfig();
       config.setJournalMode(SQLiteConfig.JournalMode.WAL);
-      // FULL syncs the log at each commit, so that an ACK survives a power cut too (S1).
-      config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+      // The log is synced by WriteAheadLog, before any ACK (S1).
+      config.setSynchronous(SQLiteConfig.SynchronousMode.NORMAL);
+      config.setJournalSizeLimit(64 << 20);
+      config.setGetGeneratedKeys(false);
       config.enforceForeignKeys(true);
       config.setBusyTimeout(2000);
-      database = new Database(file, lock, config.createConnection("jdbc:sqlite:" + file.toUri()));
+      String url = "jdbc:sqlite:" + file.toUri();
+      database =
+          new Database(
+              file,
+              lock,
+              config.createConnection(url),
+              new WriteAheadLog(file, config.createConnection(url)));
+      // In pages. Only a backstop, for writes that never pause long enough for the log to be
+      // reused.
+      var unused = database.query("PRAGMA wal_autocheckpoint = 16000", row -> row.getInt(1));
       database.migrate();
       return database;
     } catch (SQLException | LedgerException | BadInputException e) {
@@ -80,7 +106,11 @@ final class Database implements AutoCloseable {
   }
 
   static Database read(Path folder) {
-    Path file = folder.resolve("ledger.db");
+    return read(folder.resolve("ledger.db"), FORMAT);
+  }
+
+  /** For reading only. The file's format must be from {@code oldest} to the present one. */
+  static Database read(Path file, int oldest) {
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(file + ": no such ledger");
     }
@@ -89,10 +119,11 @@ final class Database implements AutoCloseable {
     config.setBusyTimeout(2000);
     Database database = null;
     try {
-      database = new Database(file, null, config.createConnection("jdbc:sqlite:" + file.toUri()));
+      database =
+          new Database(file, null, config.createConnection("jdbc:sqlite:" + file.toUri()), null);
       int found =
           database.query("SELECT MAX(version) FROM ledger_format", row -> row.getInt(1)).get(0);
-      if (found != FORMAT) {
+      if (found < oldest || found > FORMAT) {
         throw new SQLException(
             "its format is " + found + ", and this Alarmgate's gateway writes " + FORMAT);
       }
@@ -106,34 +137,40 @@ final class Database implements AutoCloseable {
     }
   }
 
+  /** Commits all of the work or none, and returns once that is on disk. */
+  <T> T transaction(Work<T> work) {
+    T result;
+    boolean changed;
+    synchronized (this) {
+      wrote = false;
+      result = unsynced(work);
+      changed = wrote;
+    }
+    try {
+      if (changed) {
+        synced().join();
+      }
+    } catch (CompletionException e) {
+      throw new LedgerException(
+          String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()), e);
+    }
+    return result;
+  }
+
   /**
-   * As {@link #transaction}, but does not wait for the disk: a power cut, though no crash, can undo
+   * Does not wait for the disk: until it is {@link #synced}, a power cut, though no crash, can undo
    * it.
    */
   synchronized <T> T unsynced(Work<T> work) {
-    try (Statement pragma = connection.createStatement()) {
-      pragma.execute("PRAGMA synchronous = NORMAL");
-      try {
-        return transaction(work);
-      } finally {
-        pragma.execute("PRAGMA synchronous = FULL");
-      }
-    } catch (SQLException e) {
-      throw new LedgerException(file + ": " + e.getMessage(), e);
-    }
-  }
-
-  /** Commits all of the work or none. */
-  synchronized <T> T transaction(Work<T> work) {
-    try (Statement control = connection.createStatement()) {
-      control.execute("BEGIN");
+    try {
+      run("BEGIN", PreparedStatement::execute);
       try {
         T result = work.run();
-        control.execute("COMMIT");
+        run("COMMIT", PreparedStatement::execute);
         return result;
       } catch (SQLException | RuntimeException e) {
         try {
-          control.execute("ROLLBACK");
+          run("ROLLBACK", PreparedStatement::execute);
         } catch (SQLException alreadyRolledBack) {
           e.addSuppressed(alreadyRolledBack);
         }
@@ -144,23 +181,51 @@ final class Database implements AutoCloseable {
     }
   }
 
+  /** Completes once all that is committed is on disk. */
+  CompletableFuture<Void> synced() {
+    return log == null ? CompletableFuture.allOf() : log.synced();
+  }
+
   int update(String sql, @Nullable Object... values) throws SQLException {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      bind(statement, values);
-      return statement.executeUpdate();
-    }
+    return run(sql, PreparedStatement::executeUpdate, values);
   }
 
   <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... values)
       throws SQLException {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+    return run(
+        sql,
+        statement -> {
+          try (ResultSet rows = statement.executeQuery()) {
+            List<T> read = new ArrayList<>();
+            while (rows.next()) {
+              read.add(reader.read(rows));
+            }
+            return read;
+          }
+        },
+        values);
+  }
+
+  private interface Use<T> {
+    T of(PreparedStatement statement) throws SQLException;
+  }
+
+  /** A statement that has failed is not used again. */
+  private synchronized <T> T run(String sql, Use<T> use, @Nullable Object... values)
+      throws SQLException {
+    wrote |= sql.startsWith("INSERT") || sql.startsWith("UPDATE") || sql.startsWith("DELETE");
+    PreparedStatement kept = idle.remove(sql);
+    PreparedStatement statement = kept == null ? connection.prepareStatement(sql) : kept;
+    boolean keep = false;
+    try {
       bind(statement, values);
-      try (ResultSet rows = statement.executeQuery()) {
-        List<T> read = new ArrayList<>();
-        while (rows.next()) {
-          read.add(reader.read(rows));
-        }
-        return read;
+      T result = use.of(statement);
+      statement.clearParameters();
+      keep = idle.size() < MAX_STATEMENTS && idle.putIfAbsent(sql, statement) == null;
+      return result;
+    } finally {
+      if (!keep) {
+        statement.close();
       }
     }
   }
@@ -168,6 +233,9 @@ final class Database implements AutoCloseable {
   @Override
   public synchronized void close() {
     try {
+      if (log != null) {
+        log.close();
+      }
       connection.close();
     } catch (SQLException e) {
       throw new LedgerException(file + ": " + e.getMessage(), e);
@@ -226,7 +294,7 @@ final class Database implements AutoCloseable {
   }
 
   /** Two gateways on one ledger would each send its queue, and release each other's holds. */
-  private static FileChannel lock(Path folder) {
+  static FileChannel lock(Path folder) {
     try {
       if (!Files.isDirectory(folder)) {
         Files.createDirectories(folder);

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
@@ -76,13 +77,13 @@ public final class Ledger implements AutoCloseable {
 
   /**
    * Stores a message and reserves its place in each outbox, so that no crash, and no change of the
-   * routes after one, can drop it (S1).
+   * routes after one, can drop it. It may be acknowledged once it is {@link #synced} (S1).
    *
    * @param shadow pagers are to get the message now, as it came
    * @return the messages that are ready already
    */
   public List<Ticket> accept(Report report, Collection<Destination> destinations, boolean shadow) {
-    return database.transaction(
+    return database.unsynced(
         () -> {
           Alarm alarm = report.alarm();
           if (report.sequence() == 1) {
@@ -116,7 +117,7 @@ public final class Ledger implements AutoCloseable {
 
   /** Notes that a rule has begun to hold an alarm. */
   public void hold(UUID alarmId, String rule) {
-    database.transaction(
+    database.unsynced(
         () -> database.update("UPDATE alarm SET held_by = ? WHERE id = ?", rule, alarmId));
   }
 
@@ -125,7 +126,7 @@ public final class Ledger implements AutoCloseable {
    *
    * @param isChange false for a mere repeat, which records do without
    */
-  public record Decision(Outcome outcome, boolean isChange) {}
+  public record Decision(Report report, Outcome outcome, boolean isChange) {}
 
   /**
    * Stores the outcomes of an alarm's waiting messages, and lets them go.
@@ -134,7 +135,7 @@ public final class Ledger implements AutoCloseable {
    * @return the messages that are now ready, in order
    */
   public List<Ticket> decide(List<Decision> decisions, List<Waveform> strip) {
-    return database.transaction(
+    return database.unsynced(
         () -> {
           List<Ticket> ready = new ArrayList<>();
           for (Decision decision : decisions) {
@@ -195,6 +196,15 @@ public final class Ledger implements AutoCloseable {
   public Report latest(UUID alarmId) {
     return database.transaction(
         () -> reports(alarmId.toString(), "ORDER BY sequence DESC LIMIT 1").get(0));
+  }
+
+  /** Completes once all that has been stored would survive a power cut. */
+  public CompletableFuture<Void> synced() {
+    return database.synced();
+  }
+
+  public Retention retention() {
+    return new Retention(database);
   }
 
   /** Fails as a write would, if the disk is full or gone. */

@@ -36,6 +36,10 @@ public final class Outboxes {
   }
 
   public Parcel parcel(Ticket ticket) {
+    return parcel(ticket, true);
+  }
+
+  public Parcel parcel(Ticket ticket, boolean withStrip) {
     return database.transaction(
         () ->
             database
@@ -45,7 +49,7 @@ public final class Outboxes {
                         + ", "
                         + Ledger.OUTCOME
                         + ", o.shadow, o.payload FROM outbox o JOIN report r ON r.alarm_id = o.alarm_id AND r.sequence = o.sequence JOIN alarm a ON a.id = o.alarm_id WHERE o.id = ?",
-                    this::parcel,
+                    row -> parcel(row, withStrip),
                     ticket.id())
                 .get(0));
   }
@@ -65,7 +69,7 @@ public final class Outboxes {
    * within one release, making them again gives the same.
    */
   public void failed(Ticket ticket, Instant at, byte @Nullable [] payload, String error) {
-    database.transaction(
+    database.unsynced(
         () ->
             database.update(
                 "UPDATE outbox SET attempts = attempts + 1, tried_at = ?, last_error = ?, payload = COALESCE(payload, ?) WHERE id = ?",
@@ -166,7 +170,7 @@ public final class Outboxes {
         outcome.sequence());
   }
 
-  private Parcel parcel(ResultSet row) throws SQLException {
+  private Parcel parcel(ResultSet row, boolean withStrip) throws SQLException {
     Report report = Ledger.report(row);
     Optional<byte[]> payload = Optional.ofNullable(row.getBytes("payload"));
     if (!row.getBoolean("shadow")) {
@@ -174,7 +178,7 @@ public final class Outboxes {
           report,
           !report.readable(),
           Ledger.outcome(row, report),
-          Strips.read(database, report.alarmId()),
+          withStrip ? Strips.read(database, report.alarmId()) : List.of(),
           payload);
     }
     // The verdict may be in by now, but a pager in shadow mode is never told it.

@@ -3,13 +3,26 @@ package org.alarmgate.limits;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.AlarmId;
+import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Motion;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.limits.Finding.Grade;
+import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
 
@@ -31,6 +44,42 @@ public final class LimitRules {
   private static final Duration FRESH = Duration.ofSeconds(6);
 
   private LimitRules() {}
+
+  /** The first run loads classes for some 300 ms, a third of an alarm's deadline. This is one. */
+  public static void warmUp() {
+    float[] pulse = new float[30 * 125];
+    for (int i = 0; i < pulse.length; i++) {
+      pulse[i] = (float) (70 + 50 * Math.pow(Math.sin(Math.PI * i / 100), 8));
+    }
+    Waveform pressure =
+        new Waveform(new Channel(Channel.Type.ABP, "ABP"), Instant.EPOCH, 125, pulse);
+    Measurement rate =
+        new Measurement(
+            Code.mdc(147842, ""),
+            OptionalDouble.of(130),
+            Code.NONE,
+            OptionalDouble.empty(),
+            OptionalDouble.of(120));
+    Alarm alarm =
+        new Alarm(
+            new Origin("", "", Bed.NONE, Patient.UNKNOWN),
+            new AlarmId("", false, ""),
+            Kind.LIMIT_HIGH,
+            Code.NONE,
+            "",
+            rate,
+            Priority.LOW,
+            Phase.START,
+            AlarmState.ACTIVE,
+            Optional.empty());
+    var unused =
+        assess(
+            new LimitCase(
+                alarm,
+                Evidence.at(pressure.end(), List.of(pressure)),
+                Readings.NONE,
+                Optional.empty()));
+  }
 
   public static Assessment assess(LimitCase limitCase) {
     Optional<Breach> claim = Breach.of(limitCase.alarm());

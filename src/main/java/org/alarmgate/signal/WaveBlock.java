@@ -68,6 +68,10 @@ public final class WaveBlock {
     return length;
   }
 
+  public long sampleBytes() {
+    return (counts == null ? 4L : 2L) * length;
+  }
+
   /** The open end: one period after the last sample. */
   public Instant end() {
     return timeOf(length);

@@ -25,6 +25,10 @@ final class GatewayProcess implements AutoCloseable {
   private final Path log;
 
   GatewayProcess(Path folder, String... settings) throws IOException {
+    this(folder, List.of(), settings);
+  }
+
+  GatewayProcess(Path folder, List<String> javaOptions, String... settings) throws IOException {
     log = Files.createTempFile(folder, "gateway", ".log");
     List<String> command = new ArrayList<>();
     command.addAll(
@@ -35,6 +39,7 @@ final class GatewayProcess implements AutoCloseable {
             System.getProperty("java.class.path"),
             Main.class.getName(),
             "run"));
+    command.addAll(1, javaOptions);
     Stream.concat(
             Stream.of(
                 "data-dir=" + folder.resolve("data"),

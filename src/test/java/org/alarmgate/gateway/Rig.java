@@ -76,6 +76,8 @@ final class Rig implements AutoCloseable {
   private final Path folder;
   private final Mode mode;
   private Intake intake;
+  private Stopgap stopgap;
+  Clerk clerk;
 
   Rig(Path folder, Mode mode) {
     this.folder = folder;
@@ -171,7 +173,8 @@ final class Rig implements AutoCloseable {
           }
         };
     Judge judge = new Judge(scorer, pool, loop, meters, Duration.ofSeconds(1));
-    Clerk clerk = new LedgerClerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready);
+    stopgap = new Stopgap(() -> List.of(PAGER, RECORD), this::ready);
+    clerk = new LedgerClerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready, stopgap);
     Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
     Workbench bench =
         new Workbench(
@@ -194,12 +197,22 @@ final class Rig implements AutoCloseable {
             new Gateway.Patience(
                 Duration.ofSeconds(30), Duration.ofSeconds(60), Duration.ofSeconds(60)));
     unmapped = new UnmappedCodes(loop.clock, meters);
-    intake = new Intake(bench, desk, watchdog, unmapped, () -> true);
+    intake =
+        new Intake(
+            bench,
+            desk,
+            watchdog,
+            unmapped,
+            () -> true,
+            () -> CompletableFuture.completedFuture(true));
     intake.recover(ledger);
   }
 
   private void ready(Ticket ticket) {
     (ticket.destination().equals(PAGER.name()) ? pages : records)
-        .add(new Sent(ledger.outboxes().parcel(ticket), loop.nanos()));
+        .add(
+            new Sent(
+                Stopgap.owns(ticket) ? stopgap.parcel(ticket) : ledger.outboxes().parcel(ticket),
+                loop.nanos()));
   }
 }

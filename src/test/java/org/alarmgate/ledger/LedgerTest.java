@@ -91,7 +91,7 @@ class LedgerTest {
     try (Ledger ledger = Ledger.open(folder)) {
       assertThat(ledger.accept(report, PAGER, false)).isEmpty();
       Ticket ticket =
-          ledger.decide(List.of(new Ledger.Decision(outcome, true)), List.of(strip)).get(0);
+          ledger.decide(List.of(new Ledger.Decision(report, outcome, true)), List.of(strip)).get(0);
       ledger.outboxes().failed(ticket, Hl7.T0, new byte[] {1}, "down");
       ledger.outboxes().failed(ticket, Hl7.T0, new byte[] {2}, "down");
     }

@@ -32,12 +32,25 @@ public final class Receiver implements AutoCloseable {
   }
 
   public Receiver(int port) {
+    this(listen(port));
+  }
+
+  public Receiver(ServerSocket server) {
+    this.server = server;
+    daemon(this::accept);
+  }
+
+  private static ServerSocket listen(int port) {
     try {
-      server = new ServerSocket(port, 50, InetAddress.getLoopbackAddress());
+      return new ServerSocket(port, 50, InetAddress.getLoopbackAddress());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    daemon(this::accept);
+  }
+
+  /** For a run too long to keep its messages. */
+  public void forget() {
+    received.clear();
   }
 
   public static String ack(String code, String message) {

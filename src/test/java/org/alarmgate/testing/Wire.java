@@ -20,7 +20,7 @@ public final class Wire implements AutoCloseable {
     this(new Socket(InetAddress.getLoopbackAddress(), port));
   }
 
-  Wire(Socket socket) throws IOException {
+  public Wire(Socket socket) throws IOException {
     this.socket = socket;
     socket.setSoTimeout(60_000);
     socket.setTcpNoDelay(true);

@@ -1,0 +1,30 @@
+package org.alarmgate.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.alarmgate.config.Setting;
+import org.alarmgate.ledger.Backup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code alarmgate restore}. */
+@Command(
+    name = "restore",
+    description = "Checks a backup, and makes it the ledger of an empty data-dir.")
+final class RestoreCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private Configuration configuration;
+
+  @Parameters(paramLabel = "FILE", description = "A file that 'backup' made.")
+  private Path file;
+
+  @Override
+  public Integer call() {
+    Path folder = Path.of(configuration.settings().get(Setting.DATA_DIR).text());
+    spec.commandLine().getOut().println(folder + ": " + Backup.restore(file, folder) + " alarms");
+    return Main.OK;
+  }
+}

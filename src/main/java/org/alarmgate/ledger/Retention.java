@@ -1,0 +1,74 @@
+package org.alarmgate.ledger;
+
+import java.time.Instant;
+import java.util.List;
+
+/** Deletes old alarms with all that belongs to them. Thread-safe. */
+public final class Retention {
+  /** Few enough that a new alarm never waits long for the ledger. */
+  private static final int BATCH = 25;
+
+  private final Database database;
+
+  Retention(Database database) {
+    this.database = database;
+  }
+
+  /**
+   * Deletes the alarms last heard of before a time, bar those that some destination is still owed
+   * and those that a clinician has reviewed. Stops early if the thread is interrupted.
+   *
+   * @return how many
+   */
+  public long prune(Instant before) {
+    List<String> tables =
+        database.transaction(
+            () ->
+                database.query(
+                    "SELECT m.name FROM sqlite_master m, pragma_table_info(m.name) c WHERE m.type = 'table' AND c.name = 'alarm_id' ORDER BY m.name = 'report'",
+                    row -> row.getString(1)));
+    String kept =
+        "EXISTS (SELECT 1 FROM outbox WHERE alarm_id = a.id AND state IN ('waiting', 'ready', 'parked'))"
+            + (tables.contains("review")
+                ? " OR EXISTS (SELECT 1 FROM review WHERE alarm_id = a.id)"
+                : "");
+    record Old(String id, long updatedAt, long rowid, boolean kept) {}
+    Old last = new Old("", Long.MIN_VALUE, 0, false);
+    long pruned = 0;
+    while (!Thread.currentThread().isInterrupted()) {
+      Old after = last;
+      List<Old> batch =
+          database.unsynced(
+              () -> {
+                List<Old> old =
+                    database.query(
+                        "SELECT id, updated_at, rowid, "
+                            + kept
+                            + " FROM alarm a WHERE (updated_at, rowid) > (?, ?) AND updated_at < ? ORDER BY updated_at, rowid LIMIT ?",
+                        row ->
+                            new Old(
+                                row.getString(1),
+                                row.getLong(2),
+                                row.getLong(3),
+                                row.getBoolean(4)),
+                        after.updatedAt(),
+                        after.rowid(),
+                        before,
+                        BATCH);
+                for (Old alarm : old.stream().filter(one -> !one.kept()).toList()) {
+                  for (String table : tables) {
+                    database.update("DELETE FROM " + table + " WHERE alarm_id = ?", alarm.id());
+                  }
+                  database.update("DELETE FROM alarm WHERE id = ?", alarm.id());
+                }
+                return old;
+              });
+      if (batch.isEmpty()) {
+        break;
+      }
+      pruned += batch.stream().filter(one -> !one.kept()).count();
+      last = batch.get(batch.size() - 1);
+    }
+    return pruned;
+  }
+}

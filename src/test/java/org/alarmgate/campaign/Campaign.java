@@ -1,0 +1,195 @@
+package org.alarmgate.campaign;
+
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.alarmgate.alarm.Words;
+import org.alarmgate.testing.Hl7;
+import org.alarmgate.testing.Receiver;
+import org.alarmgate.testing.Wire;
+
+/**
+ * Runs a gateway through many lives, each with faults in it and kill -9 at its end. The seed fixes
+ * the plan.
+ */
+final class Campaign implements AutoCloseable {
+  private enum Fault {
+    STALL,
+    RESET,
+    NAK,
+    WRONG_ACK,
+    FULL_DISK,
+    CLOCK_JUMP,
+    MODEL_THROWS,
+    MODEL_HANGS,
+    FLOOD
+  }
+
+  private static final String FLOOD_BLOCK =
+      Hl7.bed("FLOOD").withSender("FLOOD").waves(0, 10).replace("|AL|NE", "|NE|NE");
+
+  final Checker checker;
+  final Victim gateway;
+  final Map<String, Integer> faults = new TreeMap<>();
+  private final Map<String, Receiver> receivers =
+      Map.of(
+          "nurse-call",
+          new Receiver(),
+          Checker.WITNESS,
+          new Receiver(),
+          Checker.RECORD,
+          new Receiver());
+  private final Map<String, Queue<Fault>> pending =
+      Map.of(
+          "nurse-call",
+          new ConcurrentLinkedQueue<>(),
+          Checker.WITNESS,
+          new ConcurrentLinkedQueue<>(),
+          Checker.RECORD,
+          new ConcurrentLinkedQueue<>());
+  private final long seed;
+  private final Random random;
+  private final Deque<Fault> deck = new ArrayDeque<>();
+
+  /** {@code slack} is what the machine may add to a hold. See {@link Victim} for {@code filter}. */
+  Campaign(Path folder, long seed, Duration slack, String filter) throws IOException {
+    this.seed = seed;
+    random = new Random(seed);
+    checker = new Checker(Victim.HOLD.plus(slack), receivers.keySet().toArray(String[]::new));
+    gateway =
+        new Victim(
+            folder,
+            receivers.get("nurse-call").url(),
+            receivers.get(Checker.WITNESS).url(),
+            receivers.get(Checker.RECORD).url(),
+            filter);
+    receivers.forEach(
+        (name, receiver) -> receiver.behave((message, wire) -> receive(name, message, wire)));
+  }
+
+  /**
+   * Returns once no more than {@code missing} deliveries are still owed, or none has come for a
+   * minute.
+   */
+  void run(int alarms, int kills, int faultsALife, int missing) throws Exception {
+    try (Monitors monitors = new Monitors(gateway, checker, alarms, seed)) {
+      int share = alarms / (kills + 1);
+      for (int life = 0; life < kills; life++) {
+        gateway.start();
+        monitors.allow(share);
+        if (life % 21 == 20) {
+          pause(random.nextInt(4000));
+          count("kill while starting");
+        } else {
+          gateway.awaitReady();
+          for (int i = 0; i < faultsALife; i++) {
+            inflict(draw());
+          }
+          int mark = life * share + share / 2 + random.nextInt(share / 2);
+          await()
+              .pollInterval(Duration.ofMillis(3))
+              .atMost(Duration.ofMinutes(10))
+              .until(() -> monitors.raised() >= mark);
+          count("kill");
+        }
+        gateway.close();
+      }
+      gateway.start();
+      gateway.awaitReady();
+      monitors.allow(alarms);
+      monitors.awaitDone();
+      faults.put("NAKs to monitors", monitors.refused());
+    }
+    for (int owed = Integer.MAX_VALUE, idle = 0; owed > missing && idle < 120; ) {
+      pause(500);
+      int now = checker.lost().size();
+      idle = now < owed ? 0 : idle + 1;
+      owed = now;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    gateway.close();
+    for (Receiver receiver : receivers.values()) {
+      receiver.close();
+    }
+  }
+
+  /** Every fault comes once before any comes again. */
+  private Fault draw() {
+    if (deck.isEmpty()) {
+      List<Fault> all = Arrays.asList(Fault.values());
+      Collections.shuffle(all, random);
+      deck.addAll(all);
+    }
+    return deck.remove();
+  }
+
+  private void inflict(Fault fault) throws IOException, InterruptedException {
+    pause(random.nextInt(400));
+    count(Words.of(fault));
+    switch (fault) {
+      case STALL, RESET, NAK, WRONG_ACK ->
+          pending
+              .get(random.nextBoolean() ? "nurse-call" : Checker.RECORD)
+              .addAll(Collections.nCopies(1 + random.nextInt(5), fault));
+      case FULL_DISK -> {
+        gateway.setDiskFull(true);
+        pause(300 + random.nextInt(1200));
+        gateway.setDiskFull(false);
+      }
+      case CLOCK_JUMP -> gateway.tell(random.nextInt(4 * 86_400) - 2 * 86_400);
+      case MODEL_THROWS, MODEL_HANGS -> {
+        gateway.tell(fault == Fault.MODEL_THROWS ? "throws" : "hangs");
+        pause(1200);
+        gateway.tell("works");
+      }
+      case FLOOD -> {
+        try (Wire flood = new Wire(gateway.port)) {
+          for (int i = 0; i < 500; i++) {
+            flood.write(Wire.framed(FLOOD_BLOCK));
+          }
+        }
+      }
+    }
+  }
+
+  private void receive(String name, String message, Wire wire) throws IOException {
+    receivers.get(name).forget();
+    Fault fault = pending.get(name).poll();
+    if (fault == null) {
+      checker.accepted(name, message, gateway.upNanos());
+      Receiver.ACCEPT.on(message, wire);
+    } else if (fault == Fault.RESET) {
+      wire.reset();
+    } else if (fault != Fault.STALL) {
+      wire.write(
+          Wire.framed(
+              fault == Fault.NAK ? Receiver.ack("CE", message) : Receiver.ack("CA", FLOOD_BLOCK)));
+    }
+  }
+
+  private void count(String fault) {
+    faults.merge(fault, 1, Integer::sum);
+  }
+
+  /** The length of a fault, or the time to the next: nothing is being waited for. */
+  private static void pause(int millis) {
+    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millis));
+  }
+}

@@ -1,0 +1,151 @@
+package org.alarmgate.campaign;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.alarmgate.testing.Hl7;
+
+/**
+ * Compares what a gateway acknowledged with what its destinations accepted. It knows nothing of the
+ * gateway but those messages. Thread-safe.
+ */
+final class Checker {
+  /** A message of the monitor: the start of an alarm, or its end. */
+  record Id(int alarm, boolean isEnd) {
+    @Override
+    public String toString() {
+      return (isEnd ? "E" : "S") + alarm;
+    }
+  }
+
+  private record Got(long number, long upNanos, String action, long heldMs) {}
+
+  /** The destination that never fails, by which time is judged. */
+  static final String WITNESS = "witness";
+
+  static final String RECORD = "record";
+
+  private final Duration allowed;
+  private final Map<Id, Long> acknowledged = new HashMap<>();
+  private final Map<String, Map<Id, Got>> firsts = new TreeMap<>();
+  private long arrivals;
+  private long repeats;
+  private long worstNanos;
+  private long worstHeldMs;
+
+  /** {@code allowed} is the longest hold, and what a busy machine may add to it. */
+  Checker(Duration allowed, String... destinations) {
+    this.allowed = allowed;
+    Stream.of(destinations).forEach(name -> firsts.put(name, new HashMap<>()));
+  }
+
+  /** Times are in nanoseconds of the gateway's being up. */
+  synchronized void acknowledged(Id id, long upNanos) {
+    acknowledged.put(id, upNanos);
+  }
+
+  synchronized void accepted(String destination, String message, long upNanos) {
+    String controlId = Hl7.field(message, "MSH", 10);
+    if (controlId.matches("[SE]\\d+")) {
+      boolean bridgedADowntime = Hl7.value(message, "ALG_REASON").contains("restarted");
+      Got got =
+          new Got(
+              ++arrivals,
+              upNanos,
+              Hl7.value(message, "ALG_ACTION"),
+              bridgedADowntime ? 0 : Long.parseLong(Hl7.value(message, "ALG_HELD_MS")));
+      repeats +=
+          firsts
+                      .get(destination)
+                      .putIfAbsent(
+                          new Id(
+                              Integer.parseInt(controlId.substring(1)), controlId.startsWith("E")),
+                          got)
+                  == null
+              ? 0
+              : 1;
+    }
+  }
+
+  synchronized List<String> lost() {
+    List<String> lost = new ArrayList<>();
+    firsts.forEach(
+        (destination, got) ->
+            acknowledged.keySet().stream()
+                .filter(
+                    id ->
+                        !got.containsKey(id)
+                            && (destination.equals(RECORD) || !endedInItsHold(id.alarm())))
+                .forEach(id -> lost.add(id + " never reached " + destination)));
+    return lost;
+  }
+
+  synchronized List<String> findings() {
+    List<String> findings = lost();
+    firsts.forEach(
+        (destination, got) ->
+            got.forEach(
+                (id, end) -> {
+                  Got start = got.get(new Id(id.alarm(), false));
+                  if (id.isEnd() && start != null && start.number() > end.number()) {
+                    findings.add(id + " overtook its start at " + destination);
+                  }
+                }));
+    firsts
+        .get(WITNESS)
+        .forEach(
+            (id, got) -> {
+              long nanos = got.upNanos() - acknowledged.getOrDefault(id, got.upNanos());
+              worstNanos = Math.max(worstNanos, nanos);
+              worstHeldMs = Math.max(worstHeldMs, got.heldMs());
+              if (nanos > allowed.toNanos() || got.heldMs() > allowed.toMillis()) {
+                findings.add(
+                    id
+                        + " was kept too long: "
+                        + nanos / 1_000_000
+                        + " ms, of which "
+                        + got.heldMs()
+                        + " by its own account");
+              }
+            });
+    return findings;
+  }
+
+  /** How the alarms' starts reached the record. */
+  synchronized Map<String, Long> actions() {
+    return firsts.get(RECORD).entrySet().stream()
+        .filter(entry -> !entry.getKey().isEnd())
+        .collect(
+            Collectors.groupingBy(
+                entry -> entry.getValue().action(), TreeMap::new, Collectors.counting()));
+  }
+
+  synchronized String summary() {
+    return "%d findings; %d messages acknowledged, %d accepted, %d of them repeats; alarms %s; longest hold %d ms, longest way %d ms"
+        .formatted(
+            findings().size(),
+            acknowledged.size(),
+            arrivals,
+            repeats,
+            actions(),
+            worstHeldMs,
+            worstNanos / 1_000_000);
+  }
+
+  /** The record's word is not enough: the monitor must really have ended it, and in time (S6). */
+  private boolean endedInItsHold(int alarm) {
+    Got start = firsts.get(RECORD).get(new Id(alarm, false));
+    Long began = acknowledged.get(new Id(alarm, false));
+    Long ended = acknowledged.get(new Id(alarm, true));
+    return start != null
+        && start.action().equals("suppressed")
+        && began != null
+        && ended != null
+        && ended - began <= allowed.toNanos();
+  }
+}

@@ -1,0 +1,160 @@
+package org.alarmgate.campaign;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.alarmgate.cli.Main;
+import org.alarmgate.testing.Wire;
+
+/** {@code alarmgate run} in delay mode, in a process that can be killed and started again. */
+final class Victim implements AutoCloseable {
+  static final Duration HOLD = Duration.ofSeconds(1);
+
+  final int port = Wire.freePort();
+  private final List<String> command;
+  private final Path scratch;
+  private final Queue<String> log = new ConcurrentLinkedQueue<>();
+  private Process process;
+  private CompletableFuture<Boolean> ready;
+  private long upBefore;
+  private OptionalLong upSince = OptionalLong.empty();
+
+  /** {@code filter} is a step of the route to the witness, or empty. */
+  Victim(Path folder, String nurseCall, String witness, String record, String filter)
+      throws IOException {
+    Path routes = Files.createDirectories(folder.resolve("routes"));
+    Files.copy(Path.of("routes/alarms.camel.yaml"), routes.resolve("alarms.camel.yaml"));
+    Files.writeString(
+        routes.resolve("policy.yaml"),
+        Files.readString(Path.of("routes/policy.yaml"))
+            .replaceAll("hold: \\d+s", "hold: " + HOLD.toSeconds() + "s"));
+    Files.writeString(
+        routes.resolve("campaign.camel.yaml"),
+        """
+        - beans: [{name: saboteur, type: org.alarmgate.campaign.Saboteur}]
+        - route: {from: {uri: "alarmgate:outbox:witness", steps: [%s {to: "alarmgate:send?url=%s"}]}}
+        - route: {from: {uri: "alarmgate:outbox:record?role=record", steps: [{to: "alarmgate:send?url=%s&timeout=200ms"}]}}
+        """
+            .formatted(filter, witness, record));
+    Files.writeString(
+        routes.resolve("settings.yaml"),
+        "{mode: delay, data-dir: ../data, http.port: 0, mllp.port: %d, nurse-call.url: '%s', nurse-call.timeout: 200ms}"
+            .formatted(port, nurseCall));
+    // A killed process cannot delete the native libraries that it has unpacked.
+    scratch = folder.resolve("tmp");
+    command =
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-XX:-UsePerfData",
+            "-Xms256m",
+            "-Djava.io.tmpdir=" + scratch,
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName(),
+            "run",
+            "--config",
+            routes.toString());
+  }
+
+  void start() throws IOException {
+    if (Files.exists(scratch)) {
+      try (Stream<Path> files = Files.walk(scratch)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
+    Files.createDirectories(scratch);
+    Process started = new ProcessBuilder(command).redirectErrorStream(true).start();
+    CompletableFuture<Boolean> listening = new CompletableFuture<>();
+    Thread reader =
+        new Thread(
+            () -> {
+              try {
+                started
+                    .inputReader(UTF_8)
+                    .lines()
+                    .forEach(
+                        line -> {
+                          log.add(line);
+                          if (line.contains("Listening for monitors")) {
+                            listening.complete(true);
+                          }
+                        });
+              } catch (UncheckedIOException killed) {
+                // Killing a process closes its streams.
+              }
+              listening.complete(false);
+            });
+    reader.setDaemon(true);
+    reader.start();
+    process = started;
+    ready = listening;
+  }
+
+  void awaitReady() {
+    assertThat(ready.orTimeout(3, TimeUnit.MINUTES).join())
+        .as(() -> String.join("\n", log))
+        .isTrue();
+    synchronized (this) {
+      upSince = OptionalLong.of(System.nanoTime());
+    }
+  }
+
+  /** A clock that runs only while the gateway is up. */
+  synchronized long upNanos() {
+    return upBefore + (upSince.isPresent() ? System.nanoTime() - upSince.getAsLong() : 0);
+  }
+
+  /** For the {@link Saboteur}. */
+  void tell(Object order) throws IOException {
+    process.getOutputStream().write((order + "\n").getBytes(UTF_8));
+    process.getOutputStream().flush();
+  }
+
+  /** With a file size limit of nothing, every write to a file fails. */
+  void setDiskFull(boolean full) throws IOException, InterruptedException {
+    assertThat(
+            new ProcessBuilder(
+                    "prlimit",
+                    "--pid",
+                    Long.toString(process.pid()),
+                    "--fsize=" + (full ? "0" : "unlimited") + ":")
+                .inheritIO()
+                .redirectInput(ProcessBuilder.Redirect.PIPE)
+                .start()
+                .waitFor())
+        .isZero();
+  }
+
+  List<String> log() {
+    return List.copyOf(log);
+  }
+
+  /** SIGKILL. */
+  @Override
+  public void close() {
+    if (process != null) {
+      process.destroyForcibly().onExit().join();
+    }
+    synchronized (this) {
+      upBefore = upNanos();
+      upSince = OptionalLong.empty();
+    }
+  }
+}

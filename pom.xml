@@ -276,6 +276,26 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- The conformance kit -->
+    <dependency>
+      <groupId>ca.uhn.hapi.fhir</groupId>
+      <artifactId>hapi-fhir-validation</artifactId>
+      <version>${hapi-fhir.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>ca.uhn.hapi.fhir</groupId>
+      <artifactId>hapi-fhir-validation-resources-r4</artifactId>
+      <version>${hapi-fhir.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>ca.uhn.hapi.fhir</groupId>
+      <artifactId>hapi-fhir-caching-caffeine</artifactId>
+      <version>${hapi-fhir.version}</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- Tests -->
     <dependency>
       <groupId>ca.uhn.hapi.fhir</groupId>
@@ -329,24 +349,6 @@
       <artifactId>hapi-structures-v26</artifactId>
       <version>2.6.0</version>
       <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>ca.uhn.hapi.fhir</groupId>
-      <artifactId>hapi-fhir-validation</artifactId>
-      <version>${hapi-fhir.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>ca.uhn.hapi.fhir</groupId>
-      <artifactId>hapi-fhir-validation-resources-r4</artifactId>
-      <version>${hapi-fhir.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>ca.uhn.hapi.fhir</groupId>
-      <artifactId>hapi-fhir-caching-caffeine</artifactId>
-      <version>${hapi-fhir.version}</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -1,0 +1,18 @@
+package org.alarmgate.cli;
+
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+
+/** {@code alarmgate conformance}. */
+@Command(
+    name = "conformance",
+    description = "Tests a monitor, a nurse call system or a gateway, and says what to fix.",
+    subcommands = {
+      ConformanceCheckCommand.class,
+    })
+final class ConformanceCommand {
+  /** The folder of rules, scenarios and profiles. */
+  static Path kit() {
+    return Home.resolve("conformance");
+  }
+}

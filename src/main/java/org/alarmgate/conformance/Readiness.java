@@ -1,0 +1,27 @@
+package org.alarmgate.conformance;
+
+import java.util.List;
+import org.alarmgate.alarm.Words;
+
+/**
+ * Whether a gateway could score a feed's arrhythmia alarms.
+ *
+ * @param alarms the arrhythmia alarms that began in the feed
+ * @param scorable those of them that had what scoring needs
+ * @param missing what the others lacked, or what the feed has yet to show
+ */
+public record Readiness(Verdict verdict, long alarms, long scorable, List<String> missing) {
+
+  /** A feed with waveforms but no arrhythmia alarm is unproven. */
+  public enum Verdict {
+    READY,
+    PARTLY_READY,
+    NOT_READY,
+    UNPROVEN;
+
+    @Override
+    public String toString() {
+      return Words.of(this).replace('-', ' ');
+    }
+  }
+}

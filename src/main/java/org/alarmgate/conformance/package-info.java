@@ -1,0 +1,5 @@
+/**
+ * The conformance kit: rules from {@code conformance/}, and the tally of what they found. Its
+ * sub-packages check messages, play live peers and write reports.
+ */
+package org.alarmgate.conformance;

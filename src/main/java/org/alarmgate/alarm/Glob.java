@@ -5,6 +5,12 @@ import java.util.Locale;
 /** A name in which {@code *} stands for any text. Case is ignored. */
 public record Glob(String pattern) {
   public boolean matches(String name) {
+    // Most names differ at once, and dialects ask this of every message.
+    if (!pattern.isEmpty()
+        && pattern.charAt(0) != '*'
+        && !name.regionMatches(true, 0, pattern, 0, 1)) {
+      return false;
+    }
     String text = name.toLowerCase(Locale.ROOT);
     String[] pieces = pattern.toLowerCase(Locale.ROOT).split("\\*", -1);
     if (pieces.length == 1) {

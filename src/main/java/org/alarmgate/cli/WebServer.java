@@ -81,6 +81,13 @@ final class WebServer extends VertxPlatformHttpServer {
     }
   }
 
+  @Override
+  protected void stopVertx() {
+    if (getVertx() != null) {
+      getVertx().close().toCompletionStage().toCompletableFuture().join();
+    }
+  }
+
   private HttpServerOptions options() {
     HttpServerOptions options =
         new HttpServerOptions().setIdleTimeout(IDLE_SECONDS).setHttp2ClearTextEnabled(false);

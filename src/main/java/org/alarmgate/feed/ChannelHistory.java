@@ -3,10 +3,8 @@ package org.alarmgate.feed;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.WaveBlock;
 
@@ -20,18 +18,26 @@ final class ChannelHistory {
    */
   private static final Duration CLOCK_STEP_PROOF = Duration.ofSeconds(3);
 
+  private static final Duration SURPLUS = Duration.ofSeconds(3);
+
   /** Five minutes in blocks of 8 ms. */
   private static final int MAX_BLOCKS = 40_000;
 
-  /** The block, its time, its array's header and its entry in the map. */
-  static final int BLOCK_OVERHEAD = 170;
+  /** The block, its time, its channel and its array's header. */
+  static final int BLOCK_OVERHEAD = 135;
 
-  private final NavigableMap<Instant, WaveBlock> blocks = new TreeMap<>();
+  /** By their starts. A list, since blocks nearly always come in order. */
+  private final List<WaveBlock> blocks = new ArrayList<>();
+
   private final List<WaveBlock> tooOld = new ArrayList<>();
   private Instant end = Instant.MIN;
   private long samples;
   private long bytes;
   private long heardNanos;
+  private double rateHz;
+
+  /** When the history reaches this, it is time to drop the oldest blocks. */
+  private Instant dropAt = Instant.MIN;
 
   /** What it takes of the heap. */
   long bytes() {
@@ -40,15 +46,35 @@ final class ChannelHistory {
 
   /** Drops the oldest blocks until it takes no more than {@code maxBytes}. */
   void trim(long maxBytes) {
-    while (bytes > maxBytes && !blocks.isEmpty()) {
-      dropOldest();
+    int count = 0;
+    while (bytes > maxBytes) {
+      uncount(blocks.get(count++));
     }
+    blocks.subList(0, count).clear();
+    findEnd();
   }
 
-  private void dropOldest() {
-    WaveBlock oldest = blocks.pollFirstEntry().getValue();
-    samples -= oldest.length();
-    bytes -= bytesOf(oldest);
+  private void uncount(WaveBlock block) {
+    samples -= block.length();
+    bytes -= bytesOf(block);
+  }
+
+  /** The last block that starts at or before a time; -1 if none does. */
+  private int floor(Instant time) {
+    int high = blocks.size() - 1;
+    if (high < 0 || !blocks.get(high).start().isAfter(time)) {
+      return high;
+    }
+    int low = -1;
+    while (high - low > 1) {
+      int middle = (low + high) / 2;
+      if (blocks.get(middle).start().isAfter(time)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return low;
   }
 
   private static long bytesOf(WaveBlock block) {
@@ -62,16 +88,14 @@ final class ChannelHistory {
       return;
     }
     tooOld.clear();
-    if (!blocks.isEmpty()
-        && (!Track.sameRate(block.rateHz(), blocks.lastEntry().getValue().rateHz())
-            || contradicts(block))) {
+    if (!blocks.isEmpty() && (!Track.sameRate(block.rateHz(), rateHz) || contradicts(block))) {
       clear();
     }
     put(block);
   }
 
   Track track() {
-    return new Track(new ArrayList<>(blocks.values()));
+    return new Track(blocks, end);
   }
 
   long heardNanos() {
@@ -97,21 +121,46 @@ final class ChannelHistory {
   }
 
   private void put(WaveBlock block) {
-    WaveBlock present = blocks.get(block.start());
-    if (present != null && (present.length() > block.length() || block.liveEnd().isEmpty())) {
+    boolean follows = !block.start().isBefore(end);
+    int at = follows ? blocks.size() - 1 : floor(block.start());
+    if (follows || at < 0 || !blocks.get(at).start().equals(block.start())) {
+      blocks.add(at + 1, block);
+    } else if (blocks.get(at).length() > block.length() || block.liveEnd().isEmpty()) {
       return;
+    } else {
+      uncount(blocks.set(at, block));
     }
-    blocks.put(block.start(), block);
-    samples += block.length() - (present == null ? 0 : present.length());
-    bytes += bytesOf(block) - (present == null ? 0 : bytesOf(present));
+    rateHz = block.rateHz();
+    samples += block.length();
+    bytes += bytesOf(block);
     end = block.end().isAfter(end) ? block.end() : end;
-    Instant oldest = end.minus(KEPT);
-    while (blocks.size() > 1
-        && (samples > WaveBlock.MAX_SAMPLES
-            || blocks.size() > MAX_BLOCKS
-            || blocks.firstEntry().getValue().end().isBefore(oldest))) {
-      dropOldest();
+    // Several go at a time, since each removal moves the whole list.
+    if (end.isAfter(dropAt) || samples > WaveBlock.MAX_SAMPLES || blocks.size() > MAX_BLOCKS) {
+      dropAt = end.plus(SURPLUS);
+      int count = 0;
+      boolean furthestGoes = false;
+      while (isSpent(count, end.minus(KEPT))) {
+        furthestGoes |= blocks.get(count).end().equals(end);
+        uncount(blocks.get(count++));
+      }
+      blocks.subList(0, count).clear();
+      if (furthestGoes) {
+        findEnd();
+      }
     }
+  }
+
+  /** A track must never seem to reach further than its blocks do (S3). */
+  private void findEnd() {
+    end = blocks.stream().map(WaveBlock::end).max(Comparator.naturalOrder()).orElse(Instant.MIN);
+  }
+
+  private boolean isSpent(int index, Instant oldest) {
+    int left = blocks.size() - index;
+    return left > 1
+        && (samples > WaveBlock.MAX_SAMPLES
+            || left > MAX_BLOCKS
+            || blocks.get(index).end().isBefore(oldest));
   }
 
   private void clear() {
@@ -119,6 +168,7 @@ final class ChannelHistory {
     samples = 0;
     bytes = 0;
     end = Instant.MIN;
+    dropAt = Instant.MIN;
   }
 
   /**
@@ -133,13 +183,14 @@ final class ChannelHistory {
     int different = 0;
     int stride = Math.max(1, block.length() / 32);
     for (int i = 0; i < block.length(); i += stride) {
-      Map.Entry<Instant, WaveBlock> stored = blocks.floorEntry(block.timeOf(i));
-      long at = stored == null ? -1 : Math.round(stored.getValue().positionOf(block.timeOf(i)));
-      if (stored != null
-          && at < stored.getValue().length()
-          && !Float.isNaN(block.sample(i) + stored.getValue().sample((int) at))) {
+      int floor = floor(block.timeOf(i));
+      WaveBlock stored = blocks.get(Math.max(0, floor));
+      long at = Math.round(stored.positionOf(block.timeOf(i)));
+      if (floor >= 0
+          && at < stored.length()
+          && !Float.isNaN(block.sample(i) + stored.sample((int) at))) {
         compared++;
-        different += holdsNear(stored.getValue(), (int) at, block.sample(i)) ? 0 : 1;
+        different += holdsNear(stored, (int) at, block.sample(i)) ? 0 : 1;
       }
     }
     return compared >= 8 && different * 4 > compared;

@@ -92,7 +92,7 @@ public record Dialect(
     int precision = -1;
     for (Dialect dialect : dialects) {
       for (Match match : dialect.matches) {
-        if (match.precision() > precision && match.fits(marks)) {
+        if (match.fits(marks) && match.precision() > precision) {
           best = dialect;
           precision = match.precision();
         }

@@ -11,8 +11,12 @@ import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.WaveBlock;
 import org.alarmgate.signal.Waveform;
 
-/** The blocks of one channel, all of one rate, in the order of their starts. Immutable. */
-public record Track(List<WaveBlock> blocks) {
+/**
+ * The blocks of one channel, all of one rate, in the order of their starts. Immutable.
+ *
+ * @param end of the block that reaches furthest
+ */
+public record Track(List<WaveBlock> blocks, Instant end) {
   /** Time stamps jitter by this much, so a block this close to the last one's end continues it. */
   private static final double JITTER_SECONDS = 0.05;
 
@@ -31,10 +35,6 @@ public record Track(List<WaveBlock> blocks) {
     return last().rateHz();
   }
 
-  public Instant end() {
-    return blocks.stream().map(WaveBlock::end).max(Comparator.naturalOrder()).orElseThrow();
-  }
-
   WaveBlock last() {
     return blocks.get(blocks.size() - 1);
   }
@@ -47,7 +47,8 @@ public record Track(List<WaveBlock> blocks) {
     return new Track(
         Stream.concat(other.blocks.stream(), blocks.stream())
             .sorted(Comparator.comparing(WaveBlock::start))
-            .toList());
+            .toList(),
+        other.end.isAfter(end) ? other.end : end);
   }
 
   /** A rate worked out from a block's count and length varies a little from block to block. */

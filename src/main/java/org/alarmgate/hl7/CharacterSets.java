@@ -35,7 +35,7 @@ final class CharacterSets {
 
   /** UTF-8 where the bytes are valid as such, else Latin-1, in which every byte is a character. */
   static Charset guess(byte[] bytes) {
-    for (int i = 0; i < bytes.length; i++) {
+    for (int i = ByteScan.nearNonAscii(bytes); i < bytes.length; i++) {
       if (bytes[i] < 0) {
         try {
           UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, i, bytes.length - i));

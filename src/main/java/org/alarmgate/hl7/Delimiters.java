@@ -11,9 +11,10 @@ public record Delimiters(char field, char component, char repeat, char escape, c
   /** Makes any text safe inside one subcomponent. Control characters become hex escapes. */
   public String escape(String text) {
     StringBuilder out = new StringBuilder(text.length());
+    String special = inOrder();
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      int which = inOrder().indexOf(c);
+      int which = special.indexOf(c);
       if (which >= 0) {
         out.append(escape).append("FSRET".charAt(which)).append(escape);
       } else if (c < ' ' || c == 0x7F) {

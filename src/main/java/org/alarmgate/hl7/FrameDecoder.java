@@ -60,9 +60,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
     int base = in.readerIndex();
     int available = in.readableBytes();
     while (scanned < available && scanned <= maxBytes) {
-      int at =
-          in.forEachByte(
-              base + scanned, available - scanned, b -> b != Frame.END && b != Frame.START);
+      int at = nextMark(in, base + scanned, base + available);
       if (at < 0) {
         scanned = available;
         break;
@@ -107,6 +105,22 @@ final class FrameDecoder extends ByteToMessageDecoder {
           out);
       in.skipBytes(in.readableBytes());
     }
+  }
+
+  /**
+   * The next start or end byte, or -1. Netty finds one value fast, and steps keep two searches
+   * linear.
+   */
+  private static int nextMark(ByteBuf in, int from, int to) {
+    for (int at = from, step = 8; at < to; at += step, step = Math.min(2 * step, KEPT_BYTES)) {
+      int limit = Math.min(at + step, to);
+      int end = in.indexOf(at, limit, Frame.END);
+      int start = in.indexOf(at, end < 0 ? limit : end, Frame.START);
+      if (start >= 0 || end >= 0) {
+        return start >= 0 ? start : end;
+      }
+    }
+    return -1;
   }
 
   private boolean skipToStart(ByteBuf in, List<Object> out) {

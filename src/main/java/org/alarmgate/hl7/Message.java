@@ -82,7 +82,12 @@ public final class Message {
   }
 
   public Optional<Segment> first(String name) {
-    return segments.stream().filter(segment -> segment.is(name)).findFirst();
+    for (Segment segment : segments) {
+      if (segment.is(name)) {
+        return Optional.of(segment);
+      }
+    }
+    return Optional.empty();
   }
 
   public List<Segment> all(String name) {
@@ -138,11 +143,12 @@ public final class Message {
 
   private static Delimiters delimiters(byte[] bytes, int start) throws MalformedException {
     String five = new String(bytes, start + 3, 5, ISO_8859_1);
-    if (five.chars()
-            .filter(c -> c > ' ' && c < 0x7F && !Character.isLetterOrDigit(c))
-            .distinct()
-            .count()
-        < 5) {
+    boolean usable = true;
+    for (int i = 0; i < five.length(); i++) {
+      char c = five.charAt(i);
+      usable &= c > ' ' && c < 0x7F && !Character.isLetterOrDigit(c) && five.indexOf(c) == i;
+    }
+    if (!usable) {
       throw new MalformedException(
           new Fault(
               Fault.Type.BAD_VALUE,
@@ -170,7 +176,9 @@ public final class Message {
 
   /** Where CR ends segments, an LF is text, unless a segment plainly begins after it. */
   private static int lineEnd(byte[] bytes, int from, boolean splitOnLf, Delimiters delimiters) {
-    for (int i = from; i < bytes.length; i++) {
+    for (int i = ByteScan.nearControl(bytes, from);
+        i < bytes.length;
+        i = ByteScan.nearControl(bytes, i + 1)) {
       byte b = bytes[i];
       if (b == '\r' || (b == '\n' && (splitOnLf || beginsSegment(bytes, i + 1, delimiters)))) {
         return i;

@@ -15,11 +15,25 @@ final class Numbers {
 
   /** An exponent is not NM, but senders that print doubles write one. */
   static OptionalDouble parse(String text) {
-    if (text.length() > MAX_LENGTH || !NUMBER.matcher(text).matches()) {
+    if (text.length() > MAX_LENGTH || !(isPlain(text) || NUMBER.matcher(text).matches())) {
       return OptionalDouble.empty();
     }
     double value = Double.parseDouble(text);
     return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+  }
+
+  /**
+   * Digits with at most one point after the first: nearly every number, and cheaper than the
+   * pattern.
+   */
+  private static boolean isPlain(String text) {
+    int point = text.indexOf('.');
+    for (int i = 0; i < text.length(); i++) {
+      if ((text.charAt(i) < '0' || text.charAt(i) > '9') && (i != point || i == 0)) {
+        return false;
+      }
+    }
+    return !text.isEmpty();
   }
 
   /** OBX-5 of a row that must hold a number. */

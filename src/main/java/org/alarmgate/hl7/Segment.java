@@ -2,6 +2,7 @@ package org.alarmgate.hl7;
 
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,10 +15,14 @@ public final class Segment {
   /** More than any segment of v2.9 has; later fields stay in the bytes and are not read. */
   private static final int MAX_FIELDS = 64;
 
+  private static final int USUAL_FIELDS = 20;
+
+  private final byte[] message;
   private final String text;
   private final Delimiters delimiters;
   private final Charset charset;
   private final String name;
+  private final boolean isHeader;
   private final int[] separators;
   private final int separatorCount;
   private final int byteStart;
@@ -32,21 +37,31 @@ public final class Segment {
       Charset charset,
       Map<String, Integer> occurrences) {
     this.text = new String(message, from, to - from, charset);
+    this.message = message;
     this.delimiters = delimiters;
     this.charset = charset;
     this.byteStart = from;
     this.byteEnd = to;
-    this.separators = new int[MAX_FIELDS];
+    int[] found = new int[USUAL_FIELDS];
     int count = 0;
     for (int at = text.indexOf(delimiters.field());
         at >= 0 && count < MAX_FIELDS;
         at = text.indexOf(delimiters.field(), at + 1)) {
-      separators[count++] = at;
+      found = count < found.length ? found : Arrays.copyOf(found, MAX_FIELDS);
+      found[count++] = at;
     }
+    this.separators = found;
     this.separatorCount = count;
-    String head = text.substring(0, count == 0 ? text.length() : separators[0]).strip();
-    this.name = head.length() == 3 ? head.toUpperCase(Locale.ROOT) : "";
+    this.name =
+        count > 0 && found[0] == 3 && text.startsWith("OBX")
+            ? "OBX"
+            : name(text.substring(0, count == 0 ? text.length() : found[0]).strip());
+    this.isHeader = name.equals("MSH");
     this.occurrence = occurrences.merge(name, 1, Integer::sum);
+  }
+
+  private static String name(String head) {
+    return head.length() == 3 ? head.toUpperCase(Locale.ROOT) : "";
   }
 
   /** Three letters; empty for a line that is no segment. */
@@ -60,13 +75,8 @@ public final class Segment {
 
   /** A field as it was written, with its delimiters and escapes; empty when absent. */
   public String raw(int field) {
-    // MSH-1 is the separator itself, so MSH-2 stands where field 1 would.
-    int index = is("MSH") ? field - 2 : field - 1;
-    if (index < 0 || index >= separatorCount) {
-      return "";
-    }
-    int end = index + 1 < separatorCount ? separators[index + 1] : text.length();
-    return text.substring(separators[index] + 1, end);
+    int index = indexOf(field);
+    return index < 0 ? "" : text.substring(separators[index] + 1, endOf(index));
   }
 
   public String text(int field) {
@@ -75,7 +85,32 @@ public final class Segment {
 
   /** The first subcomponent of a component of the first repeat, unescaped and trimmed. */
   public String text(int field, int component) {
-    return plain(part(rawComponent(field, component), delimiters.subcomponent(), 1));
+    int index = indexOf(field);
+    if (index < 0) {
+      return "";
+    }
+    int from = separators[index] + 1;
+    int end = endOf(index);
+    int at = from;
+    // One pass and one string, since most of the work on a message comes through here.
+    for (int toSkip = component - 1; at < end; at++) {
+      char c = text.charAt(at);
+      if (c == delimiters.repeat() && toSkip > 0) {
+        return "";
+      }
+      if (toSkip == 0
+          && (c == delimiters.component()
+              || c == delimiters.subcomponent()
+              || c == delimiters.repeat())) {
+        break;
+      }
+      if (c == delimiters.component() && --toSkip == 0) {
+        from = at + 1;
+      }
+    }
+    return at == from || (component > 1 && from == separators[index] + 1)
+        ? ""
+        : plain(text.substring(from, at));
   }
 
   /** A whole field as text, for a sender who left delimiters in it unescaped. */
@@ -101,10 +136,29 @@ public final class Segment {
 
   /** A coded field. Of its two triplets, the one in MDC is preferred. */
   public Code code(int field) {
-    List<String> parts = components(field);
+    String raw = raw(field);
+    if (raw.isEmpty()) {
+      return Code.NONE;
+    }
+    List<String> parts = plainParts(part(raw, delimiters.repeat(), 1), delimiters.component());
     int at = parts.size() > 5 && parts.get(5).equals("MDC") && !parts.get(2).equals("MDC") ? 3 : 0;
     IntFunction<String> part = i -> at + i < parts.size() ? parts.get(at + i) : "";
     return new Code(part.apply(0), part.apply(1), part.apply(2));
+  }
+
+  /**
+   * A field's components as by {@link ByteScan#counts}, where the segment has a byte for each
+   * character.
+   */
+  short[] counts(int field) {
+    int index = indexOf(field);
+    return index < 0 || text.length() != byteEnd - byteStart
+        ? new short[0]
+        : ByteScan.counts(
+            message,
+            byteStart + separators[index] + 1,
+            byteStart + endOf(index),
+            delimiters.component());
   }
 
   Fault fault(Fault.Type type, int field, String problem) {
@@ -125,6 +179,17 @@ public final class Segment {
 
   int byteEnd() {
     return byteEnd;
+  }
+
+  /** Of the separator before a field; negative when the field is absent. */
+  private int indexOf(int field) {
+    // MSH-1 is the separator itself, so MSH-2 stands where field 1 would.
+    int index = isHeader ? field - 2 : field - 1;
+    return index < separatorCount ? index : -1;
+  }
+
+  private int endOf(int index) {
+    return index + 1 < separatorCount ? separators[index + 1] : text.length();
   }
 
   private String rawComponent(int field, int component) {
@@ -156,7 +221,7 @@ public final class Segment {
   }
 
   private static List<String> split(String value, char separator) {
-    List<String> parts = new ArrayList<>();
+    List<String> parts = new ArrayList<>(4);
     int from = 0;
     for (int to;
         parts.size() < MAX_FIELDS && (to = value.indexOf(separator, from)) >= 0;

@@ -5,7 +5,7 @@ import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import org.alarmgate.alarm.Code;
 
 /** Writes one segment. Every value is escaped, so text stays text. */
@@ -65,10 +65,9 @@ public final class SegmentBuilder {
     while (count > 0 && parts.get(count - 1).isEmpty()) {
       count--;
     }
-    return parts.stream()
-        .limit(count)
-        .map(delimiters::escape)
-        .collect(Collectors.joining(String.valueOf(separator)));
+    StringJoiner joined = new StringJoiner(String.valueOf(separator));
+    parts.subList(0, count).forEach(part -> joined.add(delimiters.escape(part)));
+    return joined.toString();
   }
 
   /** A number as HL7's NM has it: all its digits and no exponent. */

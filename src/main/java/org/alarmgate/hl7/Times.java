@@ -8,18 +8,12 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.alarmgate.feed.Fault;
 
 /** HL7 DTM values. */
 public final class Times {
   private static final DateTimeFormatter MILLIS =
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss.SSSZ", Locale.ROOT);
-
-  /** To the minute at least. Mindray leaves out the dot before the milliseconds. */
-  private static final Pattern DTM =
-      Pattern.compile("(\\d{12})(?:(\\d\\d)(?:\\.?(\\d{1,9}))?)?(?:([+-]\\d\\d):?(\\d\\d)|(Z))?");
 
   private Times() {}
 
@@ -48,29 +42,64 @@ public final class Times {
                         "expected a time as YYYYMMDDHHMMSS[.SSSS][+ZZZZ]")));
   }
 
+  /** To the minute at least. Mindray leaves out the dot before the milliseconds. */
   static Optional<OffsetDateTime> parse(String text, ZoneId zone) {
-    Matcher dtm = DTM.matcher(text);
-    if (!dtm.matches()) {
+    int whole = digitsEnd(text, 0);
+    boolean dotted = whole == 14 && text.startsWith(".", whole);
+    int fraction = dotted ? 15 : Math.min(whole, 14);
+    int end = dotted ? digitsEnd(text, fraction) : whole;
+    if (whole < 12 || whole == 13 || end - fraction > 9 || (dotted && end == fraction)) {
       return Optional.empty();
     }
+    int nanos = number(text, fraction, end);
+    for (int places = end - fraction; places < 9; places++) {
+      nanos *= 10;
+    }
     try {
-      String fraction = dtm.group(3) == null ? "" : dtm.group(3);
       LocalDateTime local =
           LocalDateTime.of(
-              Integer.parseInt(text, 0, 4, 10),
-              Integer.parseInt(text, 4, 6, 10),
-              Integer.parseInt(text, 6, 8, 10),
-              Integer.parseInt(text, 8, 10, 10),
-              Integer.parseInt(text, 10, 12, 10),
-              dtm.group(2) == null ? 0 : Integer.parseInt(dtm.group(2)),
-              Integer.parseInt(fraction + "0".repeat(9 - fraction.length())));
-      if (dtm.group(4) != null) {
-        return Optional.of(local.atOffset(ZoneOffset.of(dtm.group(4) + dtm.group(5))));
-      }
-      return Optional.of(
-          local.atZone(dtm.group(6) == null ? zone : ZoneOffset.UTC).toOffsetDateTime());
+              number(text, 0, 4),
+              number(text, 4, 6),
+              number(text, 6, 8),
+              number(text, 8, 10),
+              number(text, 10, 12),
+              number(text, 12, Math.min(whole, 14)),
+              nanos);
+      return end == text.length()
+          ? Optional.of(local.atZone(zone).toOffsetDateTime())
+          : offset(text, end).map(local::atOffset);
     } catch (DateTimeException e) {
       return Optional.empty();
     }
+  }
+
+  /** {@code Z}, {@code +HHMM} or {@code +HH:MM}, up to the end of the text. */
+  private static Optional<ZoneOffset> offset(String text, int at) {
+    char sign = text.charAt(at);
+    int minutes = text.startsWith(":", at + 3) ? at + 4 : at + 3;
+    if ((sign != '+' && sign != '-')
+        || text.length() != minutes + 2
+        || digitsEnd(text, at + 1) < at + 3
+        || digitsEnd(text, minutes) < text.length()) {
+      return sign == 'Z' && at + 1 == text.length()
+          ? Optional.of(ZoneOffset.UTC)
+          : Optional.empty();
+    }
+    int way = sign == '-' ? -1 : 1;
+    return Optional.of(
+        ZoneOffset.ofHoursMinutes(
+            way * number(text, at + 1, at + 3), way * number(text, minutes, minutes + 2)));
+  }
+
+  private static int digitsEnd(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+      at++;
+    }
+    return at;
+  }
+
+  private static int number(String digits, int from, int to) {
+    return from == to ? 0 : Integer.parseInt(digits, from, to, 10);
   }
 }

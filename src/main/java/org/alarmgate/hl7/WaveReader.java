@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.feed.Fault;
@@ -102,20 +103,22 @@ final class WaveReader {
     if (encoding != null && !encoding.text(5).equals("0") && !encoding.text(5).isEmpty()) {
       throw encoding.malformed(Fault.Type.UNKNOWN_VALUE, 5, "expected encoding 0, decimal text");
     }
-    double[] samples = Numbers.samples(wave);
-    if (samples.length == 0) {
+    short[] counts = wave.counts(5);
+    double[] samples = counts.length == 0 ? Numbers.samples(wave) : new double[0];
+    int length = counts.length + samples.length;
+    if (length == 0) {
       return Optional.empty();
     }
     Optional<Instant> end = group.time(8, zone).map(OffsetDateTime::toInstant);
     Instant start = start(group, end, zone);
     double seconds = end.map(e -> (e.toEpochMilli() - start.toEpochMilli()) / 1e3).orElse(0.0);
-    double rateHz = rateHz(samples.length, seconds);
+    double rateHz = rateHz(length, seconds);
     // Samples that outrun their interval would seem to reach a time that they do not (S3).
-    if (seconds > 0 && (samples.length - 1) / rateHz > 1.1 * seconds + 0.5) {
+    if (seconds > 0 && (length - 1) / rateHz > 1.1 * seconds + 0.5) {
       throw wave.malformed(
           Fault.Type.BAD_VALUE,
           5,
-          samples.length
+          length
               + " samples at "
               + SegmentBuilder.decimal(rateHz)
               + " Hz do not fit between OBR-7 and OBR-8");
@@ -125,9 +128,17 @@ final class WaveReader {
     if (resolution != null && step == 0) {
       throw resolution.malformed(Fault.Type.BAD_VALUE, 5, "expected a resolution other than 0");
     }
-    blankInvalid(samples, step);
-    return Optional.of(
-        new WaveBlock(channel, start, rateHz, samples, step * unitFactor(channel), 0));
+    Validity validity = validity(step);
+    double scale = step * unitFactor(channel);
+    if (counts.length > 0 && validity.acceptsAll(counts)) {
+      return Optional.of(new WaveBlock(channel, start, rateHz, counts, scale));
+    }
+    double[] raw =
+        counts.length == 0
+            ? samples
+            : IntStream.range(0, length).mapToDouble(i -> counts[i]).toArray();
+    Arrays.setAll(raw, i -> validity.accepts(raw[i], raw[i]) ? raw[i] : Double.NaN);
+    return Optional.of(new WaveBlock(channel, start, rateHz, raw, scale, 0));
   }
 
   private Instant start(Group group, Optional<Instant> end, ZoneId zone) throws MalformedException {
@@ -187,10 +198,30 @@ final class WaveReader {
             () -> row.malformed(Fault.Type.UNKNOWN_VALUE, 6, "expected a unit of " + expected));
   }
 
-  private void blankInvalid(double[] samples, double step) throws MalformedException {
-    if (NumericReader.isFlaggedInvalid(wave)) {
-      Arrays.fill(samples, Double.NaN);
+  /** Samples are valid from {@code low} to {@code high}, bar the {@code marks}. */
+  @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+  private record Validity(double low, double high, double[] marks) {
+    /** Whether every value from one to another is valid. */
+    boolean accepts(double from, double to) {
+      boolean valid = from >= low && to <= high;
+      for (double mark : marks) {
+        valid &= mark < from || mark > to;
+      }
+      return valid;
     }
+
+    boolean acceptsAll(short[] counts) {
+      int min = Short.MAX_VALUE;
+      int max = Short.MIN_VALUE;
+      for (short count : counts) {
+        min = Math.min(min, count);
+        max = Math.max(max, count);
+      }
+      return accepts(min, max);
+    }
+  }
+
+  private Validity validity(double step) throws MalformedException {
     // Where none is declared, the ends of the 16-bit range are the markers that monitors use.
     double[] marks =
         markers.isEmpty()
@@ -207,14 +238,7 @@ final class WaveReader {
       low = Numbers.parse(range.text(5, 1)).orElse(low);
       high = Numbers.parse(range.text(5, 2)).orElse(high);
     }
-    for (int i = 0; i < samples.length; i++) {
-      boolean invalid = samples[i] < low || samples[i] > high;
-      for (double mark : marks) {
-        invalid |= samples[i] == mark;
-      }
-      if (invalid) {
-        samples[i] = Double.NaN;
-      }
-    }
+    return new Validity(
+        NumericReader.isFlaggedInvalid(wave) ? Double.POSITIVE_INFINITY : low, high, marks);
   }
 }

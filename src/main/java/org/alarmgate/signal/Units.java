@@ -38,7 +38,7 @@ public final class Units {
    */
   public static OptionalDouble factor(Channel.Type type, Code unit) {
     Code own = of(type);
-    if (own.equals(DIMENSIONLESS) || unit.isEmpty()) {
+    if (own.equals(DIMENSIONLESS) || unit.isEmpty() || unit.id().equals(own.id())) {
       return OptionalDouble.of(1);
     }
     for (String spelling : List.of(unit.id(), unit.name())) {

@@ -33,13 +33,29 @@ public final class WaveBlock {
   /** Sample i is {@code offset + scale * raw[i]} in the channel's unit; NaN is invalid. */
   public WaveBlock(
       Channel channel, Instant start, double rateHz, double[] raw, double scale, double offset) {
+    this(channel, start, rateHz, asCounts(raw), raw, scale, offset);
+  }
+
+  /** From counts that are all valid and above -32768. It keeps the array, which must not change. */
+  public WaveBlock(Channel channel, Instant start, double rateHz, short[] counts, double scale) {
+    this(channel, start, rateHz, counts, new double[0], scale, 0);
+  }
+
+  private WaveBlock(
+      Channel channel,
+      Instant start,
+      double rateHz,
+      short @Nullable [] counts,
+      double[] raw,
+      double scale,
+      double offset) {
     this.channel = channel;
     this.start = start;
     this.rateHz = rateHz;
     this.scale = scale;
     this.offset = offset;
-    this.length = raw.length;
-    this.counts = asCounts(raw);
+    this.length = counts == null ? raw.length : counts.length;
+    this.counts = counts;
     this.values = counts == null ? asValues(raw, scale, offset) : null;
     int valid = length;
     while (valid > 0 && Float.isNaN(sample(valid - 1))) {

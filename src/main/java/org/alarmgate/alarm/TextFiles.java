@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -46,9 +48,21 @@ public final class TextFiles {
       text =
           wideEncoding(bytes).orElse(UTF_8).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      text = new String(bytes, wideEncoding(bytes).orElse(Charset.forName("windows-1252")));
+      text = wideEncoding(bytes).map(wide -> new String(bytes, wide)).orElseGet(() -> mixed(bytes));
     }
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  /** One stray byte must not garble the rest of a UTF-8 file. */
+  private static String mixed(byte[] bytes) {
+    Charset western = Charset.forName("windows-1252");
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    while (decoder.decode(in, out, true).isError()) {
+      out.put(new String(new byte[] {in.get()}, western));
+    }
+    return out.flip().toString();
   }
 
   /** UTF-16 or UTF-32, told by the byte-order mark or by the zero bytes of a first ASCII letter. */

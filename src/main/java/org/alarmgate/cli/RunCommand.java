@@ -21,7 +21,7 @@ final class RunCommand implements Callable<Integer> {
   @Mixin private Configuration configuration;
 
   @Override
-  public Integer call() throws InterruptedException {
+  public Integer call() {
     Settings settings = configuration.settings();
     Exposure.check(settings);
     if (settings.has(Setting.TLS_KEYSTORE) || settings.has(Setting.TLS_TRUST)) {
@@ -29,8 +29,18 @@ final class RunCommand implements Callable<Integer> {
       // site's.
       SSLContext.setDefault(Tls.read(settings).context());
     }
-    Standalone gateway = Standalone.start(configuration.folder(), settings);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "alarmgate-stop"));
+    try (StopSignal stop = new StopSignal()) {
+      Standalone gateway = Standalone.start(configuration.folder(), settings);
+      announce(settings);
+      stop.runUntilRaised(new CountDownLatch(1)::await);
+      LOG.info("Stopping");
+      gateway.close();
+      LOG.info("Stopped");
+    }
+    return Main.OK;
+  }
+
+  private static void announce(Settings settings) {
     LOG.info(
         "Ready in {} mode; health at {}://{}:{}/health/ready; data in {}",
         settings.get(Setting.MODE).word(Mode.class),
@@ -38,15 +48,5 @@ final class RunCommand implements Callable<Integer> {
         settings.get(Setting.BIND).text(),
         settings.get(Setting.HTTP_PORT).text(),
         settings.get(Setting.DATA_DIR).text());
-    new CountDownLatch(1).await();
-    return Main.OK;
-  }
-
-  private static void stop(Standalone gateway) {
-    LOG.info("Stopping");
-    gateway.close();
-    LOG.info("Stopped");
-    // The JVM would report the signal, 143 or 130, for what is the normal way to end.
-    Runtime.getRuntime().halt(Main.OK);
   }
 }

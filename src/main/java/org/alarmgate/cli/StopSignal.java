@@ -1,24 +1,34 @@
 package org.alarmgate.cli;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.time.Duration;
-import java.util.concurrent.CountDownLatch;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Turns Ctrl-C into an interrupt of the thread that made this, and keeps the JVM alive until that
- * thread has tidied up and closed it.
+ * Turns Ctrl-C or SIGTERM into an interrupt of the thread that made this, which then ends as usual.
+ * A shutdown hook could give exit code 0 only by halting, which leaves temporary files behind.
  */
 final class StopSignal implements AutoCloseable {
   private static final Duration GRACE = Duration.ofSeconds(45);
 
-  private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread worker = Thread.currentThread();
-  private final Thread hook = new Thread(this::stop, "alarmgate-stop");
+  private final Map<String, Object> earlier = new HashMap<>();
   private boolean interruptible;
   private boolean raised;
 
   StopSignal() {
-    Runtime.getRuntime().addShutdownHook(hook);
+    Object handler =
+        MethodHandleProxies.asInterfaceInstance(type("SignalHandler"), raiser(this::stop));
+    for (String name : List.of("INT", "TERM")) {
+      earlier.put(name, handle(name, handler));
+    }
   }
 
   /** Work that ends early when it is interrupted. */
@@ -52,23 +62,48 @@ final class StopSignal implements AutoCloseable {
         worker.interrupt();
       }
     }
-    try {
-      if (closed.await(GRACE.toSeconds(), TimeUnit.SECONDS)) {
-        // The JVM would report the signal, 130 or 143, for what is the normal way to end.
-        Runtime.getRuntime().halt(Main.OK);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    CompletableFuture.delayedExecutor(GRACE.toSeconds(), TimeUnit.SECONDS)
+        .execute(() -> System.exit(Main.CHECK_FAILED));
   }
 
   @Override
   public void close() {
-    closed.countDown();
+    earlier.forEach(StopSignal::handle);
+  }
+
+  /**
+   * By reflection, because javac's warning about sun.misc cannot be suppressed. JEP 260 keeps it
+   * available.
+   */
+  private static Object handle(String name, Object handler) {
     try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException e) {
-      // The hook is already running, and ends the JVM.
+      Class<?> signal = type("Signal");
+      return signal
+          .getMethod("handle", signal, type("SignalHandler"))
+          .invoke(null, signal.getConstructor(String.class).newInstance(name), handler);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot handle SIG" + name, e);
+    }
+  }
+
+  private static MethodHandle raiser(Runnable task) {
+    try {
+      return MethodHandles.dropArguments(
+          MethodHandles.publicLookup()
+              .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
+              .bindTo(task),
+          0,
+          Object.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Runnable has no run", e);
+    }
+  }
+
+  private static Class<?> type(String name) {
+    try {
+      return Class.forName("sun.misc." + name);
+    } catch (ClassNotFoundException e) {
+      throw new LinkageError("this Java runtime lacks the module jdk.unsupported", e);
     }
   }
 }

@@ -70,6 +70,6 @@ public final class PolicyFile {
   }
 
   private static List<Glob> globs(Yaml.Fields fields, String key) {
-    return fields.values(key).stream().map(value -> new Glob(value.text())).toList();
+    return fields.values(key).stream().map(value -> new Glob(value.name())).toList();
   }
 }

@@ -151,7 +151,8 @@ public final class RosterFile {
                       new BadInputException(
                           place
                               + ": "
-                              + Spelling.unknown("column", heading, Words.all(Column.class))));
+                              + Spelling.unknown("column", heading, Words.all(Column.class))
+                              + "; a column headed 'notes' is ignored"));
       if (columns.put(column, i) != null && column != Column.NOTES) {
         throw new BadInputException(place + ": two columns are the " + Words.of(column));
       }
@@ -164,7 +165,9 @@ public final class RosterFile {
     if (recipient.text().isEmpty() || recipient.text().length() > 128) {
       throw recipient.expected("the recipient's id in the paging system");
     }
-    if (recipient.text().matches("\\d[.,]\\d+[eE]\\+?\\d+|\\d{1,3}(,\\d{3})+")) {
+    if (recipient
+        .text()
+        .matches("\\d[.,]\\d+[eE]\\+?\\d+|[1-9]\\d{0,2}([,. '\\u2019\\u202f]\\d{3})+")) {
       throw recipient.error(
           "the spreadsheet has rewritten this id as "
               + Spelling.quoted(recipient.text())
@@ -179,9 +182,9 @@ public final class RosterFile {
     }
     Value tier = cells.apply(Column.TIER);
     return new Assignment(
-        orAll(cells.apply(Column.UNIT).text()),
-        orAll(cells.apply(Column.ROOM).text()),
-        Arrays.stream(orAll(beds.text()).split("[,;]", -1))
+        orAll(cells.apply(Column.UNIT).name()),
+        orAll(cells.apply(Column.ROOM).name()),
+        Arrays.stream(orAll(beds.name()).split("[,;]", -1))
             .map(bed -> bed.strip().replace('\u2013', '-'))
             .filter(bed -> !bed.isEmpty())
             .toList(),

@@ -25,6 +25,13 @@ public record Value(String place, String text) {
           "(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|sec|secs|seconds?|m|min|mins|minutes?)",
           Pattern.CASE_INSENSITIVE);
 
+  /**
+   * No Western word has three such letters in a row; Cyrillic, Greek or CJK read as Windows-1252
+   * do.
+   */
+  private static final Pattern GARBLED =
+      Pattern.compile("[\\u00a1-\\u00ff\\u0152-\\u0192\\u02c6\\u02dc\\u2013-\\u2122\\ufffd]{3}");
+
   public Value {
     text = text.replace('\u00a0', ' ').strip();
   }
@@ -67,6 +74,15 @@ public record Value(String place, String text) {
       throw expected("a time from " + written(min) + " to " + written(max));
     }
     return duration;
+  }
+
+  /** Text that must match what a monitor sends. Garbled, it would silently match nothing. */
+  public String name() {
+    if (GARBLED.matcher(text).find()) {
+      throw error(
+          Spelling.quoted(text) + " looks like text of another code page; save the file as UTF-8");
+    }
+    return text;
   }
 
   public Bed bed() {

@@ -14,6 +14,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.paging.Recipient;
 import org.alarmgate.paging.Roster;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,8 @@ class RosterFileTest {
       bed,tier,   | bedd,tier,  | a.csv:1: unknown column 'bedd'
       "1-4, 7"    | 4-Jan       | a.csv:2: bed: the spreadsheet has made the date
       2001        | 4.17912E+10 | a.csv:2: recipient: the spreadsheet has rewritten
+      2001        | 2.001       | a.csv:2: recipient: the spreadsheet has rewritten
+      ICU,,       | ÎÐÈÒ,,      | a.csv:3: unit: 'ÎÐÈÒ' looks like text of another code page
       19:00       | 25:00       | a.csv:2: to: expected a time
       Mon-Fri     | Mon-Frei    | a.csv:2: days: expected days
       2,2000      | 2,          | a.csv:3: recipient: expected
@@ -64,6 +67,14 @@ class RosterFileTest {
     assertThat(read(CLEAN).next(0, new Bed("icu", "", bed, ""), time, LAST).recipients())
         .extracting(Recipient::id)
         .containsExactly(recipient);
+  }
+
+  @Test
+  void strayByteGarblesNothingElse() {
+    byte[] bytes = ("# x\n" + CLEAN).getBytes(UTF_8);
+    bytes[2] = (byte) 0xE9;
+
+    assertThat(RosterFile.read("a.csv", bytes)).isEqualTo(read(CLEAN));
   }
 
   @Property(tries = 300, seed = "7")

@@ -83,7 +83,7 @@ public final class Pcd04Writer {
 
   private static List<SegmentBuilder> facets(Alarm alarm, OffsetDateTime time) {
     String branch = alarm.id().branch().matches("\\d+(\\.\\d+){3}") ? alarm.id().branch() : BRANCH;
-    Code event = alarm.event().isEmpty() ? Mdc.event(alarm.kind()) : alarm.event();
+    Code event = alarm.event().isEmpty() ? Mdc.event(alarm.kind()) : labelled(alarm.event());
     String text = alarm.text().isEmpty() ? alarm.kind().toString().replace('-', ' ') : alarm.text();
     boolean technical = alarm.kind() == Kind.TECHNICAL;
     SegmentBuilder first =
@@ -106,17 +106,37 @@ public final class Pcd04Writer {
   }
 
   private static SegmentBuilder source(Measurement source, String branch) {
-    if (source.value().isEmpty()) {
+    Code unit = source.unit().isEmpty() ? impliedUnit(source.code()) : source.unit();
+    // A pressure read off a screen may be in mmHg or kPa, so it stays in the alarm's text alone.
+    if (source.value().isEmpty() || (unit.isEmpty() && Mdc.number(source.code()) != 0)) {
       Code subsystem =
           source.code().isEmpty()
               ? Code.mdc(69965, "MDC_DEV_MON_PHYSIO_MULTI_PARAM_MDS")
               : source.code();
       return row("CWE", Facet.SOURCE.code(), branch, 2).set(5, subsystem);
     }
-    return row("NM", source.code(), branch, 2)
+    return row("NM", labelled(source.code()), branch, 2)
         .set(5, SegmentBuilder.decimal(source.value().getAsDouble()))
-        .set(6, source.unit())
+        .set(6, unit)
         .set(7, limits(source.low(), source.high()));
+  }
+
+  /** Of the measurements that monitors show in one unit only. */
+  private static Code impliedUnit(Code measurement) {
+    return switch (Mdc.number(measurement)) {
+      case 147842, 149514, 149522, 149530, 149538, 149546 ->
+          Code.mdc(264864, "MDC_DIM_BEAT_PER_MIN");
+      case 151554, 151562, 151570, 151578, 151594 -> Code.mdc(264928, "MDC_DIM_RESP_PER_MIN");
+      case 150456 -> Code.mdc(262688, "MDC_DIM_PERCENT");
+      default -> Code.NONE;
+    };
+  }
+
+  /** An MDC code is a number. Whatever else a sender calls one goes on as a local code. */
+  private static Code labelled(Code code) {
+    boolean local = code.system().equals("MDC") && !code.id().matches("\\d{1,9}");
+    String id = code.id().isEmpty() ? code.name() : code.id();
+    return local || code.id().isEmpty() ? new Code(id, code.name(), "L") : code;
   }
 
   /** HL7 writes the range that is normal: {@code >90} is a lower limit. */

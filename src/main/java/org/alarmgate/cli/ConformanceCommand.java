@@ -9,6 +9,9 @@ import picocli.CommandLine.Command;
     description = "Tests a monitor, a nurse call system or a gateway, and says what to fix.",
     subcommands = {
       ConformanceCheckCommand.class,
+      ConformanceListenCommand.class,
+      ConformanceDriveCommand.class,
+      ConformanceGatewayCommand.class,
     })
 final class ConformanceCommand {
   /** The folder of rules, scenarios and profiles. */

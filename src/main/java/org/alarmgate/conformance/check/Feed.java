@@ -12,6 +12,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -106,7 +107,10 @@ public final class Feed {
     }
     List<String> missing = new ArrayList<>();
     lacks.forEach(
-        (lack, count) -> missing.add(count + (count == 1 ? " alarm " : " alarms ") + lack.words));
+        (lack, count) ->
+            missing.add(
+                String.format(
+                    Locale.ROOT, "%,d alarm%s %s", count, count == 1 ? "" : "s", lack.words)));
     if (alarms == 0) {
       missing.add(
           "no asystole, extreme bradycardia or tachycardia, VT or VF alarm began"

@@ -10,6 +10,9 @@ public final class Segment {
   private final String delimiters;
   private final List<String> fields;
 
+  /** Field 3, which nearly every rule asks of an OBX. */
+  private final Term code;
+
   /** The {@code delimiters} are MSH-1 and the first four characters of MSH-2. */
   Segment(int number, String line, String delimiters) {
     this.number = number;
@@ -19,6 +22,7 @@ public final class Segment {
     if (is("MSH")) {
       fields.add(1, delimiters.substring(0, 1));
     }
+    this.code = triplet(3);
   }
 
   /** Its place in the message, from 1. */
@@ -79,6 +83,10 @@ public final class Segment {
 
   /** The MDC triplet of a coded field if it has one, else the first. */
   Term term(int field) {
+    return field == 3 ? code : triplet(field);
+  }
+
+  private Term triplet(int field) {
     List<String> parts = new ArrayList<>(components(field));
     while (parts.size() < 6) {
       parts.add("");

@@ -1,0 +1,131 @@
+package org.alarmgate.conformance.live;
+
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.alarmgate.conformance.Place;
+import org.alarmgate.conformance.live.Destination.Manner;
+import org.alarmgate.conformance.live.Scenario.Protocol;
+import org.alarmgate.conformance.live.Scenario.Trait;
+
+/** {@code conformance drive}: plays the gateway to a nurse call system or a FHIR server. */
+public final class ReceiverTrial {
+  private static final int BURST_BEDS = 20;
+
+  enum Verb {
+    SEND
+  }
+
+  /**
+   * Who pages whom over WCTP.
+   *
+   * @param secret the WCTP security code or the FHIR bearer token; may be empty
+   */
+  public record Account(String senderId, String recipient, String secret) {
+    @Override
+    public String toString() {
+      return "Account[" + senderId + "]";
+    }
+  }
+
+  private final Session session;
+  private final String run = Bedside.newRun();
+  private int beds;
+
+  public ReceiverTrial(Session session) {
+    this.session = session;
+  }
+
+  /**
+   * Plays every scenario that the URL's protocol has.
+   *
+   * @param url {@code mllp://}, {@code wctp+http(s)://}, or a FHIR base
+   * @param statuses where a paging system posts back, if that is to be tested
+   */
+  public void run(URI url, Account account, Optional<InetSocketAddress> statuses)
+      throws InterruptedException {
+    Protocol protocol =
+        url.getScheme().equals("mllp")
+            ? Protocol.MLLP
+            : url.getScheme().startsWith("wctp+") ? Protocol.WCTP : Protocol.FHIR;
+    List<Scenario<Verb>> scenarios =
+        Scenario.load(session.kit(), "drive", Verb.class, session.tally().rules()).stream()
+            .filter(s -> s.over().contains(protocol))
+            .toList();
+    try (Destination destination =
+        switch (protocol) {
+          case MLLP -> new MllpDestination(session, url);
+          case WCTP ->
+              new WctpDestination(
+                  session,
+                  URI.create(url.toString().substring("wctp+".length())),
+                  account,
+                  statuses);
+          case FHIR -> new FhirDestination(session, url, account.secret());
+        }) {
+      for (int i = 0; i < scenarios.size(); i++) {
+        session.announce(i, scenarios.size(), scenarios.get(i).say());
+        play(scenarios.get(i), destination);
+      }
+      destination.conclude();
+    }
+  }
+
+  private void play(Scenario<Verb> scenario, Destination destination) throws InterruptedException {
+    boolean foreign = scenario.has(Trait.NON_ASCII);
+    List<Bedside> bedsides =
+        Stream.generate(() -> Bedside.of(run, ++beds))
+            .limit(scenario.has(Trait.BURST) ? BURST_BEDS : 1)
+            .map(bedside -> foreign ? bedside.named("TEST Þórsdóttir-Łęcka^美咲") : bedside)
+            .toList();
+    Instant onset = session.clock().instant().truncatedTo(ChronoUnit.MILLIS);
+    for (int i = 0; i < scenario.steps().size(); i++) {
+      Cue plain = scenario.steps().get(i).cue();
+      Cue cue = foreign ? plain.saying(plain.text() + " ≥ 150, Kammerflattern größer, 室速") : plain;
+      Instant at = i == 0 ? onset : session.clock().instant().truncatedTo(ChronoUnit.MILLIS);
+      List<byte[]> batch = new ArrayList<>();
+      for (Bedside bedside : bedsides) {
+        batch.add(
+            destination.encode(new Dispatch(bedside, cue, i + 1, onset, at, scenario.traits())));
+      }
+      Place place = scenario.place().at("phase " + cue.phase(), "");
+      Manner manner = scenario.has(Trait.SPLIT) ? Manner.IN_PIECES : Manner.PLAIN;
+      if (!deliver(scenario, destination, batch, manner, place)
+          || (scenario.has(Trait.TWICE)
+              && !deliver(
+                  scenario,
+                  destination,
+                  batch,
+                  Manner.AGAIN,
+                  place.at(place.part(), "second copy")))) {
+        return;
+      }
+    }
+  }
+
+  private boolean deliver(
+      Scenario<Verb> scenario,
+      Destination destination,
+      List<byte[]> batch,
+      Manner manner,
+      Place place)
+      throws InterruptedException {
+    List<String> problems =
+        destination.send(batch, manner).stream().flatMap(Optional::stream).toList();
+    String actual =
+        problems.isEmpty()
+            ? ""
+            : problems.get(0)
+                + (batch.size() == 1
+                    ? ""
+                    : ", for " + problems.size() + " of " + batch.size() + " messages");
+    return session
+        .tally()
+        .check(scenario.rule(), problems.isEmpty(), place, destination.expected(), actual);
+  }
+}

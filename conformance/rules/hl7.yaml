@@ -169,7 +169,7 @@ rules:
   # Patient and place
   - id: patient.id
     severity: warning
-    source: TF B.5
+    source: TF 3.4
     title: A PID identifies its patient
     fix: Put the id in PID-3.1 once a patient is admitted. It tells a gateway that the bed has changed hands.
 

@@ -56,14 +56,10 @@ final class ConformanceLive {
             work.run();
             done.set(true);
           });
-      if (done.get()) {
-        return report.getAsInt();
+      if (!done.get()) {
+        session.tally().note("The run was stopped before its end.");
       }
-      session.tally().note("The run was stopped before its end.");
-      int exit = report.getAsInt();
-      // A stop signal would end the process with 0, whatever the report says.
-      Runtime.getRuntime().halt(exit);
-      return exit;
+      return report.getAsInt();
     }
   }
 }

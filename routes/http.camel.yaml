@@ -43,10 +43,3 @@
       uri: "platform-http:/wctp?matchOnUriPrefix=true"
       steps:
         - to: "alarmgate:wctp"
-
-- route:
-    id: api
-    from:
-      uri: "platform-http:/api?matchOnUriPrefix=true"
-      steps:
-        - to: "alarmgate:api"

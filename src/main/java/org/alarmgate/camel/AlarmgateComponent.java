@@ -111,7 +111,7 @@ public final class AlarmgateComponent extends DefaultComponent {
           case "intake" -> new IntakeEndpoint(uri, this);
           case "outbox" -> new OutboxEndpoint(uri, this, path.length > 1 ? path[1] : "", options);
           case "send" -> new SendEndpoint(uri, this, options);
-          case "fhir", "wctp", "api" -> new HttpEndpoint(uri, this, remaining);
+          case "fhir", "wctp" -> new HttpEndpoint(uri, this, remaining);
           case "camera" -> new CameraEndpoint(uri, this, options);
           case "ready" -> new ReadyEndpoint(uri, this);
           default ->
@@ -120,7 +120,7 @@ public final class AlarmgateComponent extends DefaultComponent {
                       "alarmgate endpoint",
                       remaining,
                       List.of(
-                          "listen", "intake", "outbox", "send", "ready", "fhir", "wctp", "api",
+                          "listen", "intake", "outbox", "send", "ready", "fhir", "wctp",
                           "camera")));
         };
     options.requireAllUsed();

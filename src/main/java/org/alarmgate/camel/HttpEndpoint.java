@@ -1,22 +1,16 @@
 package org.alarmgate.camel;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import org.alarmgate.fhir.FhirApi;
 import org.alarmgate.fhir.FhirReader;
-import org.alarmgate.gateway.Api;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Producer;
 import org.apache.camel.support.DefaultProducer;
 
-/**
- * {@code alarmgate:fhir}, {@code :wctp} and {@code :api}: each answers the HTTP request in the
- * exchange.
- */
+/** {@code alarmgate:fhir} and {@code :wctp}: each answers the HTTP request in the exchange. */
 final class HttpEndpoint extends AlarmgateEndpoint {
   private final String service;
 
@@ -47,18 +41,8 @@ final class HttpEndpoint extends AlarmgateEndpoint {
     if (service.equals("fhir")) {
       return gateway().fhir().take(request);
     }
-    if (service.equals("wctp")) {
-      return new FhirApi.Reply(
-          200, "text/xml; charset=utf-8", Map.of(), gateway().pagers().answer(request.body()));
-    }
-    Api.Answer answer =
-        new Api(gateway().operations())
-            .handle(request.method(), request.path(), request.query(), request.body());
     return new FhirApi.Reply(
-        answer.status(),
-        "application/json",
-        Map.of(),
-        (answer.body().toPrettyString() + "\n").getBytes(UTF_8));
+        200, "text/xml; charset=utf-8", Map.of(), gateway().pagers().answer(request.body()));
   }
 
   /** A route that brings a body from anywhere but HTTP counts as a POST to the base. */

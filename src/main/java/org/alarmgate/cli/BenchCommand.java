@@ -6,5 +6,5 @@ import picocli.CommandLine.Command;
 @Command(
     name = "bench",
     description = "Measures what this machine can handle.",
-    subcommands = {BenchGatewayCommand.class, BenchCameraCommand.class})
+    subcommands = {BenchGatewayCommand.class, BenchCameraCommand.class, BenchConsoleCommand.class})
 final class BenchCommand {}

@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.console.Secrets;
 import org.alarmgate.simulator.Admission;
 import org.alarmgate.simulator.ChartEntry;
 import org.alarmgate.simulator.Fates;
@@ -73,6 +74,7 @@ final class DemoCommand implements Callable<Integer> {
 
   @Mixin private RecordOptions options;
 
+  private final String token = Secrets.fresh();
   private boolean skippedARecord;
 
   @Override
@@ -102,6 +104,7 @@ final class DemoCommand implements Callable<Integer> {
         var ehr = new StandInEhr(bundle -> fates.charted(ChartEntry.of(bundle)));
         var camera = new WardCamera(scenes);
         var gateway = new ScratchGateway(settings(nurseCall, ehr, camera))) {
+      print("Console: %s#token=%s%n%n".formatted(gateway.url(), token));
       first.join();
       stop.runUntilRaised(
           () -> {
@@ -117,6 +120,7 @@ final class DemoCommand implements Callable<Integer> {
     Map<String, String> settings =
         new HashMap<>(
             Map.of("mode", "delay", "nurse-call.url", nurseCall.url(), "ehr.url", ehr.url()));
+    settings.put("api.token", token);
     if (paths.isEmpty()) {
       settings.putAll(camera.settings());
     }

@@ -18,6 +18,8 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       CheckCommand.class,
       InspectCommand.class,
+      UserCommand.class,
+      WhatIfCommand.class,
       BackupCommand.class,
       RestoreCommand.class,
       MotionCommand.class,

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +21,11 @@ final class ScratchGateway implements AutoCloseable {
 
   /** Returns once the gateway takes alarms. {@code settings} are as {@code --set} gives them. */
   ScratchGateway(Map<String, String> settings) throws IOException {
+    this(settings, dataDir -> {});
+  }
+
+  /** {@code prepare} is given the data folder before the gateway opens it. */
+  ScratchGateway(Map<String, String> settings, Consumer<Path> prepare) throws IOException {
     this.port = freePort();
     this.dataDir = Files.createTempDirectory("alarmgate-");
     Map<String, String> all = new HashMap<>(settings);
@@ -28,6 +34,7 @@ final class ScratchGateway implements AutoCloseable {
     all.put("mllp.port", Integer.toString(port));
     all.put("http.port", "0");
     try {
+      prepare.accept(dataDir);
       this.gateway = Standalone.start(Home.resolve("routes"), all);
     } catch (RuntimeException e) {
       removeData();
@@ -44,6 +51,11 @@ final class ScratchGateway implements AutoCloseable {
   /** Where it listens for MLLP. */
   int port() {
     return port;
+  }
+
+  /** Where its console is. */
+  String url() {
+    return "http://127.0.0.1:" + gateway.httpPort() + "/";
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.alarmgate.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
@@ -72,6 +74,11 @@ final class Standalone implements AutoCloseable {
     }
   }
 
+  /** The port that was taken, where {@code http.port} is 0. */
+  int httpPort() {
+    return requireNonNull(context.hasService(WebServer.class).getServer()).actualPort();
+  }
+
   /** A clean stop: held alarms are released, and what cannot be delivered stays in the ledger. */
   @Override
   public void close() {
@@ -91,6 +98,7 @@ final class Standalone implements AutoCloseable {
     properties.setSystemPropertiesMode(0);
     context.addComponent("alarmgate", component(folder, settings));
     bindMetrics(context);
+    context.getRegistry().bind("console", new ConsoleProcessor(context, folder, settings));
     RouteFiles.load(folder, context);
     try {
       context.init();

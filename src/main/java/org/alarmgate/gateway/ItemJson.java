@@ -54,7 +54,7 @@ public final class ItemJson {
     return start("unreadable-alarm", item.origin());
   }
 
-  static ObjectNode outcome(Outcome outcome) {
+  public static ObjectNode outcome(Outcome outcome) {
 
     ObjectNode json = alarm(outcome.alarm());
     json.put("alarmId", outcome.alarmId().toString()).put("sequence", outcome.sequence());
@@ -65,13 +65,13 @@ public final class ItemJson {
     return json.put("action", outcome.action().toString()).put("heldMs", outcome.held().toMillis());
   }
 
-  static void assessment(ObjectNode json, Assessment assessment) {
+  public static void assessment(ObjectNode json, Assessment assessment) {
     json.put("verdict", assessment.verdict().toString());
     assessment.probability().ifPresent(probability -> json.put("probability", probability));
     json.put("reason", assessment.reason()).put("model", assessment.model());
   }
 
-  private static ObjectNode alarm(Alarm alarm) {
+  public static ObjectNode alarm(Alarm alarm) {
     ObjectNode json = start("alarm", alarm.origin());
     json.put("kind", alarm.kind().toString()).put("phase", alarm.phase().toString());
     json.put("priority", alarm.priority().toString()).put("state", alarm.state().toString());

@@ -8,11 +8,13 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Parcel;
 import org.alarmgate.ledger.Ticket;
 
 /** What an operator can see of a running gateway, and do to it. Thread-safe. */
@@ -139,6 +141,11 @@ public final class Operations {
   /** Replaces the assignments with a CSV, or throws {@link BadInputException} and keeps the old. */
   public void assign(byte[] csv) throws IOException {
     options.site().assign(csv, ledger.changes(), options.clock().instant());
+  }
+
+  /** Makes the bytes that a destination of this format is sent. */
+  public static Function<Parcel, byte[]> writer(Format format) {
+    return format.writer();
   }
 
   private <T> T onLoop(Supplier<T> work) {

@@ -34,7 +34,7 @@ import org.sqlite.SQLiteConfig;
 /** The SQLite file of a data folder: its lock, its format and its transactions. */
 final class Database implements AutoCloseable {
   /** Raised with each script added to {@code ledger/migrations}. */
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
 
   private static final int MAX_STATEMENTS = 200;
 

@@ -71,6 +71,26 @@ public final class Ledger implements AutoCloseable {
     return new Changes(database);
   }
 
+  public Search search() {
+    return new Search(database);
+  }
+
+  public Dossiers dossiers() {
+    return new Dossiers(database);
+  }
+
+  public Tallies tallies() {
+    return new Tallies(database);
+  }
+
+  public Reviews reviews() {
+    return new Reviews(database);
+  }
+
+  public AuditTrail audit() {
+    return new AuditTrail(database);
+  }
+
   public Archive archive() {
     return new Archive(database);
   }

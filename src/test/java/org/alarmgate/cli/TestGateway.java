@@ -23,6 +23,8 @@ final class TestGateway implements AutoCloseable {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+  static final String TOKEN = "a-token-for-tests-only";
+
   final Path routes;
   final Path data;
   final int mllpPort = Wire.freePort();
@@ -35,6 +37,7 @@ final class TestGateway implements AutoCloseable {
     data = folder.resolve("data");
     copy(Path.of("routes"), routes);
     set("data-dir=" + data, "mllp.port=" + mllpPort, "http.port=" + httpPort, "time-zone=UTC");
+    set("api.token=" + TOKEN);
   }
 
   static void copy(Path from, Path to) throws IOException {
@@ -63,7 +66,7 @@ final class TestGateway implements AutoCloseable {
 
   HttpResponse<String> send(String method, String path, String type, byte[] body) throws Exception {
     return HTTP.send(
-        HttpRequest.newBuilder(url(path))
+        request(path)
             .header("Content-Type", type)
             .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
             .build(),
@@ -71,9 +74,7 @@ final class TestGateway implements AutoCloseable {
   }
 
   String get(String path) throws Exception {
-    return HTTP.send(
-            HttpRequest.newBuilder(url(path)).build(), HttpResponse.BodyHandlers.ofString())
-        .body();
+    return HTTP.send(request(path).build(), HttpResponse.BodyHandlers.ofString()).body();
   }
 
   JsonNode json(String path) throws Exception {
@@ -94,6 +95,11 @@ final class TestGateway implements AutoCloseable {
       running.close();
       running = null;
     }
+  }
+
+  private HttpRequest.Builder request(String path) {
+    HttpRequest.Builder request = HttpRequest.newBuilder(url(path));
+    return path.startsWith("/api") ? request.header("Authorization", "Bearer " + TOKEN) : request;
   }
 
   private void set(String... pairs) {

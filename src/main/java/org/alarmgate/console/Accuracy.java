@@ -1,0 +1,75 @@
+package org.alarmgate.console;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.alarmgate.alarm.Verdict;
+import org.alarmgate.ledger.Reviews;
+
+/** The site's own sensitivity and specificity, from its reviews. */
+final class Accuracy {
+  /** The normal quantile for a two-sided 95% interval. */
+  private static final double Z = 1.959964;
+
+  private Accuracy() {}
+
+  static Table of(List<Reviews.Review> reviews) {
+    Table table =
+        new Table(
+            "accuracy",
+            "This site's accuracy",
+            "Sensitivity: true alarms not called likely false. Specificity: false alarms called likely false. Unsure marks are left out. Intervals are Wilson's, at 95%.",
+            "Kind",
+            "True",
+            "False",
+            "Unsure",
+            "Sensitivity %",
+            "Its interval",
+            "Specificity %",
+            "Its interval");
+    reviews.stream()
+        .collect(Collectors.groupingBy(Reviews.Review::kind, TreeMap::new, Collectors.toList()))
+        .forEach((kind, own) -> add(table, kind.toString(), own));
+    if (!reviews.isEmpty()) {
+      add(table, "all", reviews);
+    }
+    return table;
+  }
+
+  private static void add(Table table, String name, List<Reviews.Review> reviews) {
+    List<Verdict> ofTrue = verdicts(reviews, Reviews.Mark.TRUE);
+    List<Verdict> ofFalse = verdicts(reviews, Reviews.Mark.FALSE);
+    int kept = ofTrue.size() - Collections.frequency(ofTrue, Verdict.LIKELY_FALSE);
+    int caught = Collections.frequency(ofFalse, Verdict.LIKELY_FALSE);
+    table.add(
+        name,
+        ofTrue.size(),
+        ofFalse.size(),
+        reviews.size() - ofTrue.size() - ofFalse.size(),
+        Table.percent(kept, ofTrue.size()),
+        wilson(kept, ofTrue.size()),
+        Table.percent(caught, ofFalse.size()),
+        wilson(caught, ofFalse.size()));
+  }
+
+  private static List<Verdict> verdicts(List<Reviews.Review> reviews, Reviews.Mark mark) {
+    return reviews.stream()
+        .filter(review -> review.mark() == mark)
+        .map(Reviews.Review::verdict)
+        .toList();
+  }
+
+  /** In percent. Unlike the normal interval, it stays wide when none of a few was missed. */
+  static String wilson(int hits, int count) {
+    if (count == 0) {
+      return "";
+    }
+    double centre = (hits + Z * Z / 2) / (count + Z * Z);
+    double half =
+        Z * Math.sqrt((double) hits * (count - hits) / count + Z * Z / 4) / (count + Z * Z);
+    return String.format(
+        Locale.ROOT, "%.1f to %.1f", Math.max(0, 100 * (centre - half)), 100 * (centre + half));
+  }
+}

@@ -1,0 +1,107 @@
+package org.alarmgate.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.alarmgate.gateway.Gateway;
+
+/** Every resource under {@code /api}, and the role that it needs. See docs/api.md. Thread-safe. */
+final class Api {
+  /** The server's threads also take FHIR alarms, so some must stay free. */
+  private static final int MAX_AT_ONCE = 10;
+
+  private record Resource(
+      String method, String path, Pattern pattern, Role role, Function<Call, Response> handler) {}
+
+  private final List<Resource> resources = new ArrayList<>();
+  private final Semaphore room = new Semaphore(MAX_AT_ONCE);
+  private final Supplier<Gateway> gateway;
+  private final Audit audit;
+
+  Api(Supplier<Gateway> gateway, Audit audit, AlarmResources alarms, WhatIfResources whatIf) {
+    this.gateway = gateway;
+    this.audit = audit;
+    json(
+        "GET",
+        "",
+        Role.VIEWER,
+        call -> Json.texts(resources.stream().map(r -> r.method() + " " + r.path()).toList()));
+    json("GET", "/board", Role.VIEWER, AlarmResources::board);
+    json("GET", "/alarms", Role.VIEWER, AlarmResources::search);
+    json("GET", "/alarms/{id}", Role.VIEWER, AlarmResources::one);
+    json("GET", "/alarms/{id}/sent/{message}", Role.VIEWER, alarms::sent);
+    json("GET", "/reports", Role.VIEWER, Reports::all);
+    add("GET", "/reports/{name}.csv", Role.VIEWER, Reports::csv);
+    json("POST", "/alarms/{id}/release", Role.REVIEWER, AlarmResources::release);
+    json("PUT", "/alarms/{id}/review", Role.REVIEWER, ReviewResources::mark);
+    json("GET", "/reviews", Role.REVIEWER, ReviewResources::summary);
+    json("GET", "/reviews/next", Role.REVIEWER, ReviewResources::next);
+    add("GET", "/reviews/records.zip", Role.ENGINEER, ReviewResources::export);
+    json("GET", "/what-if", Role.ENGINEER, whatIf::choices);
+    json("POST", "/what-if", Role.ENGINEER, whatIf::run);
+    json("GET", "/feeds", Role.ENGINEER, InterfaceResources::feeds);
+    json("GET", "/destinations", Role.ENGINEER, InterfaceResources::destinations);
+    json("GET", "/unmapped", Role.ENGINEER, InterfaceResources::unmapped);
+    json("GET", "/unscored", Role.ENGINEER, InterfaceResources::unscored);
+    json("GET", "/parked", Role.ENGINEER, InterfaceResources::parked);
+    json("POST", "/parked/retry", Role.ENGINEER, InterfaceResources::retryParked);
+    json("GET", "/rejected", Role.ENGINEER, RejectedResources::list);
+    json("GET", "/rejected/{name}", Role.ENGINEER, RejectedResources::one);
+    json("POST", "/rejected/{name}/retry", Role.ENGINEER, RejectedResources::retry);
+    json("POST", "/inspect", Role.ENGINEER, Inspection::of);
+    json("GET", "/assignments", Role.ENGINEER, SiteResources::assignments);
+    json("PUT", "/assignments", Role.ENGINEER, SiteResources::assign);
+    json("GET", "/changes", Role.ENGINEER, SiteResources::changes);
+    json("GET", "/audit", Role.ENGINEER, SiteResources::audit);
+  }
+
+  Response handle(Request request, String path, User user) {
+    boolean known = false;
+    for (Resource resource : resources) {
+      Matcher match = resource.pattern().matcher(path);
+      known |= match.matches();
+      if (match.matches() && resource.method().equals(request.method())) {
+        return call(
+            resource,
+            request,
+            IntStream.rangeClosed(1, match.groupCount()).mapToObj(match::group).toList(),
+            user);
+      }
+    }
+    throw new Refusal(
+        known ? 405 : 404,
+        (known ? "wrong method" : "no such resource") + "; GET /api lists them all");
+  }
+
+  private Response call(Resource resource, Request request, List<String> arguments, User user) {
+    if (!user.role().covers(resource.role())) {
+      audit.tryRecord(user.name(), "denied", "", resource.method() + " " + resource.path());
+      throw new Refusal(
+          403, "this needs the role " + resource.role() + ", and yours is " + user.role());
+    }
+    if (!room.tryAcquire()) {
+      throw new Refusal(429, "too many requests at once; try again");
+    }
+    try (Call call = new Call(request, arguments, user, gateway.get(), audit)) {
+      return resource.handler().apply(call);
+    } finally {
+      room.release();
+    }
+  }
+
+  private void json(String method, String path, Role role, Function<Call, JsonNode> handler) {
+    add(method, path, role, handler.andThen(Response::of));
+  }
+
+  private void add(String method, String path, Role role, Function<Call, Response> handler) {
+    String pattern = path.replace(".", "\\.").replaceAll("\\{\\w+}", "([^/]+)");
+    resources.add(
+        new Resource(method, "/api" + path, Pattern.compile("/api" + pattern), role, handler));
+  }
+}

@@ -1,0 +1,114 @@
+package org.alarmgate.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.List;
+import org.alarmgate.ledger.Parking;
+
+/** The state of the feeds and destinations. */
+final class InterfaceResources {
+  private static final Duration UNSCORED_WINDOW = Duration.ofHours(24);
+
+  private static final String SILENT = "Alarmgate: no data from ";
+
+  private InterfaceResources() {}
+
+  /** A feed that has raised its alarm is known only by that alarm (S9). */
+  static JsonNode feeds(Call call) {
+    ArrayNode silent =
+        Json.array(
+            call.operations().troubles().stream().filter(text -> text.startsWith(SILENT)).toList(),
+            text ->
+                Json.object().put("name", text.substring(SILENT.length())).put("state", "silent"));
+    return silent.addAll(
+        Json.array(
+            call.operations().feeds(),
+            feed ->
+                Json.object()
+                    .put("name", feed.name())
+                    .put("state", "up")
+                    .put("silenceMs", feed.silence().toMillis())));
+  }
+
+  static JsonNode destinations(Call call) {
+    return Json.array(
+        call.operations().outlets(),
+        outlet -> {
+          String name = outlet.destination().name();
+          ObjectNode json =
+              Json.object()
+                  .put("name", name)
+                  .put("role", outlet.destination().role().toString())
+                  .put(
+                      "state",
+                      outlet.problem().isPresent() ? "down" : outlet.tried() ? "up" : "untried")
+                  .put("waiting", outlet.waiting());
+          // A destination that answers can still be turning one message down.
+          outlet
+              .problem()
+              .or(
+                  () ->
+                      outlet
+                          .oldest()
+                          .map(at -> call.reader().dossiers().obstacle(name))
+                          .filter(why -> !why.isEmpty()))
+              .ifPresent(why -> json.put("problem", why));
+          outlet.oldest().ifPresent(at -> json.put("oldest", at.toString()));
+          return json;
+        });
+  }
+
+  static JsonNode unmapped(Call call) {
+    return Json.array(
+        call.operations().unmapped(),
+        seen ->
+            Json.object()
+                .put("what", seen.term().what())
+                .put("code", seen.term().code())
+                .put("sender", seen.term().sender())
+                .put("dialect", seen.term().dialect())
+                .put("count", seen.count())
+                .put("last", seen.last().toString()));
+  }
+
+  static JsonNode unscored(Call call) {
+    return Json.array(
+        call.reader()
+            .search()
+            .unscored(call.options().clock().instant().minus(UNSCORED_WINDOW), call.limit()),
+        bed ->
+            Json.object()
+                .put("bed", bed.bed())
+                .put("alarms", bed.alarms())
+                .put("unscored", bed.unscored())
+                .put("alarmId", bed.last().toString())
+                .put("last", bed.lastAt().toString())
+                .put("reason", bed.reason()));
+  }
+
+  static JsonNode parked(Call call) {
+    List<Parking.Parked> all = call.reader().parking().list(call.limit());
+    // A destination's answer may quote the patient.
+    if (!all.isEmpty() && call.audit().isNew(call.who(), "view-parked")) {
+      call.audit().tryRecord(call.who(), "view-parked", "", "");
+    }
+    return Json.array(
+        all,
+        parked ->
+            Json.object()
+                .put("message", parked.ticket().id())
+                .put("destination", parked.ticket().destination())
+                .put("alarmId", parked.ticket().alarmId().toString())
+                .put("sequence", parked.sequence())
+                .put("at", parked.at().toString())
+                .put("error", parked.error())
+                .put("answer", parked.answer()));
+  }
+
+  static JsonNode retryParked(Call call) {
+    call.audit("retry-parked", "", "");
+    return Json.object().put("retried", call.operations().retryParked());
+  }
+}

@@ -1,0 +1,338 @@
+package org.alarmgate.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Clock;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Priority;
+import org.alarmgate.config.Value;
+import org.alarmgate.ledger.Tallies;
+
+/** The reports of one period and unit. */
+final class Reports {
+  private static final int DEFAULT_DAYS = 30;
+
+  /** Of the tables that are long. A CSV has every row. */
+  private static final int PAGE_ROWS = 15;
+
+  private final Tallies tallies;
+  private final Tallies.Scope scope;
+  private final ZoneId zone;
+  private final int maxRows;
+  private final List<Tallies.OfBed> beds;
+  private final List<Tallies.OfKind> kinds;
+  private final List<Tallies.Flood> floods;
+  private final long bedDays;
+
+  Reports(Tallies tallies, Tallies.Scope scope, ZoneId zone, int maxRows) {
+    this.tallies = tallies;
+    this.scope = scope;
+    this.zone = zone;
+    this.maxRows = maxRows;
+    this.beds = tallies.beds(scope);
+    this.kinds = tallies.kinds(scope);
+    this.floods = tallies.floods(scope);
+    this.bedDays = bedDays(beds);
+  }
+
+  static JsonNode all(Call call) {
+    Reports reports = of(call, PAGE_ROWS);
+    ObjectNode json =
+        Json.object()
+            .put("from", reports.scope.from().toString())
+            .put("to", reports.scope.to().toString());
+    json.set("units", Json.texts(call.reader().search().units()));
+    return json.set("tables", Json.array(reports.tables(), Table::json));
+  }
+
+  static Response csv(Call call) {
+    Reports reports = of(call, Integer.MAX_VALUE);
+    List<Table> tables = reports.tables();
+    Table table =
+        tables.stream()
+            .filter(each -> each.name().equals(call.argument(0)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        404,
+                        "no such report; expected one of "
+                            + tables.stream().map(Table::name).toList()));
+    return Response.download(
+        "%s-%s-to-%s.csv".formatted(table.name(), reports.scope.from(), reports.scope.to()),
+        "text/csv; charset=utf-8",
+        table.csv());
+  }
+
+  private static Reports of(Call call, int maxRows) {
+    Clock clock = call.options().clock();
+    LocalDate to =
+        call.given("to")
+            .map(Reports::date)
+            .orElse(LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC));
+    LocalDate from = call.given("from").map(Reports::date).orElse(to.minusDays(DEFAULT_DAYS - 1));
+    if (to.isBefore(from)) {
+      throw new BadInputException("from: " + from + " is after the last day, " + to);
+    }
+    return new Reports(
+        call.reader().tallies(),
+        new Tallies.Scope(from, to, call.request().parameter("unit")),
+        clock.getZone(),
+        maxRows);
+  }
+
+  private static LocalDate date(Value value) {
+    try {
+      return LocalDate.parse(value.text());
+    } catch (DateTimeException e) {
+      throw value.expected("a date such as 2026-03-01");
+    }
+  }
+
+  List<Table> tables() {
+    return List.of(
+        summary(), units(), kinds(), delay(), response(), noisiest(), floods(), hours(), drift());
+  }
+
+  private Table summary() {
+    Table table =
+        new Table(
+            "summary",
+            "Summary",
+            "A bed-day is a UTC day on which a bed had an alarm.",
+            "Alarms",
+            "Bed-days",
+            "Per bed-day",
+            "Pages avoided",
+            "Avoided %",
+            "Delayed",
+            "Floods");
+    long alarms = sum(kinds, Tallies.OfKind::alarms);
+    long avoided = sum(kinds, Tallies.OfKind::avoided);
+    table.add(
+        alarms,
+        bedDays,
+        per(alarms, bedDays),
+        avoided,
+        share(avoided, alarms),
+        sum(kinds, Tallies.OfKind::delayed),
+        floods.size());
+    return table;
+  }
+
+  private Table units() {
+    Table table =
+        new Table(
+            "units",
+            "By unit",
+            "An avoided page is an alarm that ended during its hold.",
+            "Unit",
+            "Alarms",
+            "Bed-days",
+            "Per bed-day",
+            "Pages avoided");
+    beds.stream()
+        .collect(Collectors.groupingBy(Tallies.OfBed::unit, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (unit, own) -> {
+              long alarms = sum(own, Tallies.OfBed::alarms);
+              table.add(
+                  unit.isEmpty() ? "(none)" : unit,
+                  alarms,
+                  bedDays(own),
+                  per(alarms, bedDays(own)),
+                  sum(own, Tallies.OfBed::avoided));
+            });
+    return table;
+  }
+
+  private Table kinds() {
+    Table table =
+        new Table(
+            "kinds",
+            "By kind",
+            "Each alarm counts with its first verdict.",
+            "Kind",
+            "Alarms",
+            "Per bed-day",
+            "Likely false %",
+            "Unscored %",
+            "Pages avoided");
+    kinds.forEach(
+        kind ->
+            table.add(
+                kind.kind(),
+                kind.alarms(),
+                per(kind.alarms(), bedDays),
+                share(kind.likelyFalse(), kind.alarms()),
+                share(kind.unscored(), kind.alarms()),
+                kind.avoided()));
+    return table;
+  }
+
+  private Table hours() {
+    Table table =
+        new Table(
+            "hours",
+            "By hour of the day",
+            "In the zone " + zone.getId() + ".",
+            "Hour",
+            "Alarms",
+            "Per bed-day");
+    long[] counts = new long[24];
+    tallies
+        .halfHours(scope)
+        .forEach(half -> counts[half.getKey().atZone(zone).getHour()] += half.getValue());
+    for (int hour = 0; hour < counts.length && !kinds.isEmpty(); hour++) {
+      table.add(
+          String.format(Locale.ROOT, "%02d:00", hour), counts[hour], per(counts[hour], bedDays));
+    }
+    return table;
+  }
+
+  private Table noisiest() {
+    Table table =
+        new Table(
+            "beds",
+            "Noisiest beds",
+            "The CSV has every bed.",
+            "Bed",
+            "Alarms",
+            "Per bed-day",
+            "Likely false %",
+            "Pages avoided");
+    beds.stream()
+        .filter(Tallies.OfBed::isBed)
+        .sorted(
+            Comparator.comparingLong(Tallies.OfBed::alarms)
+                .reversed()
+                .thenComparing(Tallies.OfBed::bed))
+        .limit(maxRows)
+        .forEach(
+            bed ->
+                table.add(
+                    bed.bed(),
+                    bed.alarms(),
+                    per(bed.alarms(), bed.days()),
+                    share(bed.likelyFalse(), bed.alarms()),
+                    bed.avoided()));
+    return table;
+  }
+
+  private Table floods() {
+    Table table =
+        new Table(
+            "floods",
+            "Floods",
+            "Ten alarms or more from one bed in ten minutes of the clock, worst first.",
+            "From",
+            "Bed",
+            "Alarms");
+    floods.stream()
+        .limit(maxRows)
+        .forEach(
+            flood ->
+                table.add(
+                    flood.start().atZone(zone).toOffsetDateTime().toString(),
+                    flood.bed(),
+                    flood.alarms()));
+    return table;
+  }
+
+  private Table delay() {
+    Table table =
+        new Table(
+            "delay",
+            "Delay added",
+            "By holds. The percentile is at most 0.25 s too high.",
+            "Of",
+            "Alarms",
+            "Mean s",
+            "99th percentile s",
+            "Worst s");
+    Waits delayed = new Waits(tallies.delays(scope));
+    Waits paged =
+        delayed.withZeros(sum(kinds, kind -> kind.alarms() - kind.avoided() - kind.delayed()));
+    table.add("all that paged", paged.count(), paged.mean(), paged.percentile(99), paged.worst());
+    table.add(
+        "those delayed", delayed.count(), delayed.mean(), delayed.percentile(99), delayed.worst());
+    return table;
+  }
+
+  private Table response() {
+    Table table =
+        new Table(
+            "response",
+            "Response times",
+            "From arrival until a page was accepted. Percentiles are at most 5 s too high, or 30 s past a minute.",
+            "Priority",
+            "Accepted",
+            "Mean s",
+            "Median s",
+            "90th percentile s",
+            "Worst s");
+    for (Priority priority : List.of(Priority.HIGH, Priority.MEDIUM, Priority.LOW, Priority.NONE)) {
+      Waits waits = new Waits(tallies.responses(scope, priority));
+      if (waits.count() > 0) {
+        table.add(
+            priority.toString(),
+            waits.count(),
+            waits.mean(),
+            waits.percentile(50),
+            waits.percentile(90),
+            waits.worst());
+      }
+    }
+    return table;
+  }
+
+  private Table drift() {
+    Table table =
+        new Table(
+            "drift",
+            "Drift",
+            "Arrhythmia and limit alarms by UTC day. A step suggests a change of monitors, feed or model.",
+            "Day",
+            "Alarms",
+            "Mean score %",
+            "Likely false %",
+            "Unscored %");
+    tallies
+        .days(scope)
+        .forEach(
+            day ->
+                table.add(
+                    day.day().toString(),
+                    day.alarms(),
+                    Table.percent(day.scoreSum(), (double) day.scores()),
+                    share(day.likelyFalse(), day.alarms()),
+                    share(day.unscored(), day.alarms())));
+    return table;
+  }
+
+  private static long bedDays(List<Tallies.OfBed> beds) {
+    return sum(beds, bed -> bed.isBed() ? bed.days() : 0);
+  }
+
+  private static <T> long sum(List<T> items, ToLongFunction<T> count) {
+    return items.stream().mapToLong(count).sum();
+  }
+
+  private static double per(long alarms, long days) {
+    return Table.ratio((double) alarms, (double) days);
+  }
+
+  private static double share(long part, long whole) {
+    return 100 * per(part, whole);
+  }
+}

@@ -1,0 +1,80 @@
+package org.alarmgate.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.config.RosterFile;
+import org.alarmgate.config.RosterJson;
+import org.alarmgate.config.SiteFiles;
+import org.alarmgate.ledger.AuditTrail;
+
+/** The assignments, and the records of who and what has changed the site. */
+final class SiteResources {
+  private SiteResources() {}
+
+  static JsonNode assignments(Call call) {
+    return RosterJson.write(call.options().site().roster());
+  }
+
+  static JsonNode assign(Call call) {
+    byte[] body = call.request().body();
+    if (body.length > RosterFile.MAX_BYTES) {
+      throw new BadInputException(
+          "assignments: larger than the limit of " + RosterFile.MAX_BYTES + " bytes");
+    }
+    String text = TextFiles.decode(body).strip();
+    byte[] csv = text.startsWith("[") || text.startsWith("{") ? RosterJson.toCsv(body) : body;
+    call.audit(
+        "change-assignments",
+        "assignments",
+        "the content, and whether it was taken, is among the changes");
+    try {
+      call.operations().assign(csv);
+    } catch (IOException e) {
+      throw new Refusal(503, "cannot write " + SiteFiles.ASSIGNMENTS + " (" + e + ")");
+    }
+    return assignments(call);
+  }
+
+  static JsonNode changes(Call call) {
+    return Json.array(
+        call.reader().changes().list(call.limit()),
+        change -> {
+          ObjectNode json =
+              Json.object()
+                  .put("at", change.at().toString())
+                  .put("subject", change.subject())
+                  .put("accepted", change.refusal().isEmpty());
+          return (change.refusal().isEmpty() ? json : json.put("error", change.refusal()))
+              .put("content", change.content());
+        });
+  }
+
+  static JsonNode audit(Call call) {
+    call.audit().noteUsers(new Accounts(call.options().dataDir()).users());
+    long before =
+        call.given("before")
+            .map(value -> (long) value.integer(1, Integer.MAX_VALUE))
+            .orElse(Long.MAX_VALUE);
+    return Json.array(
+        call.reader()
+            .audit()
+            .list(
+                call.request().parameter("who"),
+                call.request().parameter("subject"),
+                before,
+                call.limit()),
+        numbered -> {
+          AuditTrail.Entry entry = numbered.entry();
+          return Json.object()
+              .put("number", numbered.number())
+              .put("at", entry.at().toString())
+              .put("who", entry.who())
+              .put("action", entry.action())
+              .put("subject", entry.subject())
+              .put("detail", entry.detail());
+        });
+  }
+}

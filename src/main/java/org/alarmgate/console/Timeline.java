@@ -1,0 +1,137 @@
+package org.alarmgate.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Sighting;
+import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.Dossiers;
+import org.alarmgate.ledger.Report;
+import org.alarmgate.paging.PageStatus;
+
+/** What happened to one alarm, from its arrival to each delivery and reply. */
+final class Timeline {
+  /** A message may carry minutes of waveform. */
+  private static final int MAX_SHOWN_BYTES = 200_000;
+
+  private record Event(Instant at, ObjectNode json) {}
+
+  private final Instant arrival;
+  private final List<Event> events = new ArrayList<>();
+
+  private Timeline(Instant arrival) {
+    this.arrival = arrival;
+  }
+
+  static JsonNode of(Dossiers.Dossier dossier, List<Sighting> sightings) {
+    Timeline line = new Timeline(dossier.first().report().receivedAt());
+    for (Dossiers.Received received : dossier.received()) {
+      Report report = received.report();
+      line.add(
+              report.receivedAt(),
+              "received",
+              "message "
+                  + report.sequence()
+                  + ": "
+                  + (report.readable() ? report.alarm().phase() : "unreadable"))
+          .put("message", text(report.message()));
+    }
+    sightings.forEach(line::sighted);
+    dossier
+        .first()
+        .outcome()
+        .ifPresent(
+            outcome ->
+                line.add(outcome.decidedAt(), outcome.action().toString(), decision(outcome)));
+    dossier.deliveries().forEach(line::delivery);
+    dossier
+        .calls()
+        .forEach(
+            call -> line.add(call.madeAt(), "paged", call.recipient()).put("message", call.text()));
+    dossier.news().stream()
+        .filter(news -> news.status() != PageStatus.PENDING)
+        .forEach(
+            news ->
+                line.add(news.at(), "reply", news.recipient() + ": " + Words.of(news.status())));
+    return Json.array(
+        line.events.stream().sorted(Comparator.comparing(Event::at)).toList(), Event::json);
+  }
+
+  static boolean hasMessage(Dossiers.Delivery delivery) {
+    return !delivery.state().equals("waiting") && !delivery.state().equals("skipped");
+  }
+
+  /** A message's bytes for the eye, a segment to a line. */
+  static String text(byte[] message) {
+    String text =
+        TextFiles.decode(Arrays.copyOf(message, Math.min(message.length, MAX_SHOWN_BYTES)))
+            .replace("\r\n", "\n")
+            .replace('\r', '\n');
+    return message.length > MAX_SHOWN_BYTES
+        ? text + "\n[cut: " + message.length + " bytes in all]"
+        : text;
+  }
+
+  private void sighted(Sighting sighting) {
+    add(
+        arrival.plus(sighting.after()),
+        sighting.type().toString(),
+        switch (sighting.type()) {
+          case JUDGED, CHANGED -> sighting.assessment().summary();
+          case BARRED -> "may not be held: " + sighting.cause();
+          case ENDED -> "ended while the bed's data flowed";
+        });
+  }
+
+  private static String decision(Outcome outcome) {
+    String held = Table.plain(outcome.held().toMillis() / 1e3) + " s";
+    return switch (outcome.action()) {
+      case FORWARDED -> "not held";
+      case DELAYED -> "sent on after a hold of " + held;
+      case SUPPRESSED -> "ended after " + held + " of its hold, and paged nobody";
+    };
+  }
+
+  private void delivery(Dossiers.Delivery delivery) {
+    if (!hasMessage(delivery)) {
+      return;
+    }
+    StringBuilder detail =
+        new StringBuilder(
+            "message " + delivery.sequence() + " to " + delivery.ticket().destination());
+    if (!delivery.error().isEmpty()) {
+      detail
+          .append("; tries: ")
+          .append(delivery.attempts())
+          .append(", last error: ")
+          .append(delivery.error());
+    }
+    if (!delivery.answer().isEmpty()) {
+      detail.append("; its answer: ").append(delivery.answer());
+    }
+    Instant last = events.stream().map(Event::at).max(Comparator.naturalOrder()).orElse(arrival);
+    add(
+            delivery.triedAt().orElse(last),
+            delivery.state().equals("ready") ? "queued" : delivery.state(),
+            detail.toString())
+        .put("sent", delivery.ticket().id());
+  }
+
+  private ObjectNode add(Instant at, String event, String detail) {
+    ObjectNode json =
+        Json.object()
+            .put("at", at.toString())
+            .put("afterMs", Duration.between(arrival, at).toMillis())
+            .put("event", event)
+            .put("detail", detail);
+    events.add(new Event(at, json));
+    return json;
+  }
+}

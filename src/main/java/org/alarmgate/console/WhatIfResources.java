@@ -1,0 +1,114 @@
+package org.alarmgate.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.PolicyFile;
+import org.alarmgate.config.Setting;
+import org.alarmgate.config.Settings;
+import org.alarmgate.config.SiteFiles;
+import org.alarmgate.config.Value;
+import org.alarmgate.config.Yaml;
+import org.alarmgate.model.OnnxScorer;
+import org.alarmgate.policy.Policy;
+
+/** Tries a policy or a model on stored alarms. Thread-safe. */
+final class WhatIfResources {
+  /** A run takes one of the gateway's cores, and a browser does not wait for ever. */
+  private static final int MAX_ALARMS = 100_000;
+
+  private static final int MAX_WITH_MODEL = 10_000;
+
+  private final Path model;
+  private final String shadowModel;
+  private final Path policyFile;
+  private final Semaphore running = new Semaphore(1);
+
+  WhatIfResources(Settings settings, Path configDir) {
+    this.model = Path.of(settings.get(Setting.MODEL).text());
+    this.shadowModel = settings.get(Setting.MODEL_SHADOW).text();
+    this.policyFile = configDir.resolve(SiteFiles.POLICY);
+  }
+
+  JsonNode choices(Call call) {
+    return Json.object()
+        .put("policy", Yaml.text(policyFile))
+        .set("models", Json.texts(List.copyOf(models().keySet())));
+  }
+
+  JsonNode run(Call call) {
+    JsonNode body = call.request().json();
+    ZoneId zone = call.options().clock().getZone();
+    Span span =
+        Span.of(
+            new Value("from", body.path("from").asText("")),
+            new Value("to", body.path("to").asText("")),
+            zone);
+    String text = body.path("policy").asText("");
+    if (text.length() > 1 << 20) {
+      throw new BadInputException("policy: is larger than the limit of 1 MiB");
+    }
+    Policy policy =
+        text.isBlank()
+            ? call.options().site().policy()
+            : PolicyFile.read(Yaml.parse("policy", text));
+    Optional<Path> folder = folder(new Value("model", body.path("model").asText("")));
+    long alarms = call.reader().search().count(span.from(), span.to());
+    int limit = folder.isPresent() ? MAX_WITH_MODEL : MAX_ALARMS;
+    if (alarms > limit) {
+      throw new BadInputException(
+          "the period has "
+              + alarms
+              + " alarms, and the console takes "
+              + limit
+              + "; shorten it, or use the command 'alarmgate what-if'");
+    }
+    if (!running.tryAcquire()) {
+      throw new Refusal(429, "another what-if is running");
+    }
+    try (OnnxScorer scorer = folder.map(OnnxScorer::load).orElse(null)) {
+      call.audit("what-if", "", alarms + " alarms");
+      return Json.object()
+          .set(
+              "tables",
+              Json.array(
+                  WhatIfSummary.run(call.reader(), policy, Optional.ofNullable(scorer), span, zone),
+                  Table::json));
+    } finally {
+      running.release();
+    }
+  }
+
+  private Optional<Path> folder(Value name) {
+    Map<String, Path> models = models();
+    if (!name.text().isEmpty() && !models.containsKey(name.text())) {
+      throw name.expected("one of " + models.keySet());
+    }
+    return Optional.ofNullable(models.get(name.text()));
+  }
+
+  /** The live model, those beside it, and the shadow model. A request can name no other path. */
+  private Map<String, Path> models() {
+    Map<String, Path> models = new TreeMap<>();
+    Consumer<Path> add = folder -> models.put(String.valueOf(folder.getFileName()), folder);
+    try (Stream<Path> beside = Files.list(model.resolve("..").normalize())) {
+      beside.filter(folder -> Files.isRegularFile(folder.resolve("model.onnx"))).forEach(add);
+    } catch (IOException unlisted) {
+      add.accept(model);
+    }
+    if (!shadowModel.isEmpty()) {
+      add.accept(Path.of(shadowModel));
+    }
+    return models;
+  }
+}

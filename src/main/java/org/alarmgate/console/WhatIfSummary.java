@@ -1,0 +1,164 @@
+package org.alarmgate.console;
+
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.gateway.WhatIf;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Reviews;
+import org.alarmgate.ledger.Tallies;
+import org.alarmgate.policy.Mode;
+import org.alarmgate.policy.Policy;
+import org.alarmgate.signal.Scorer;
+
+/** What delay mode would have done with stored alarms, beside what was done. */
+public final class WhatIfSummary {
+  /** The counts of one side. Holds are counted by their length, so memory stays bounded. */
+  private static final class Side {
+    private final Map<Long, Long> delays = new TreeMap<>();
+    private long avoided;
+    private long delayed;
+    private long trueHeld;
+
+    void add(Outcome outcome, boolean isTrue) {
+      trueHeld += isTrue && outcome.action() != Action.FORWARDED ? 1 : 0;
+      delayed += outcome.action() == Action.DELAYED ? 1 : 0;
+      if (outcome.action() == Action.SUPPRESSED) {
+        avoided++;
+      } else {
+        delays.merge(outcome.held().toMillis(), 1L, Long::sum);
+      }
+    }
+
+    void addTo(Table table, String name) {
+      Waits waits =
+          new Waits(
+              delays.entrySet().stream()
+                  .map(
+                      each ->
+                          new Tallies.Bin(
+                              each.getValue(), each.getValue() * each.getKey(), each.getKey()))
+                  .toList());
+      table.add(
+          name,
+          waits.count() + avoided,
+          avoided,
+          delayed,
+          waits.mean(),
+          waits.percentile(99),
+          waits.worst(),
+          trueHeld);
+    }
+  }
+
+  private final Map<UUID, Reviews.Mark> marks;
+  private final ZoneId zone;
+  private final Side happened = new Side();
+  private final Side proposed = new Side();
+  private final Map<String, Side> byRule = new TreeMap<>();
+  private final Table trueHeld =
+      new Table(
+          "true-held",
+          "True alarms that would have been held",
+          "Every alarm that a reviewer has marked true. Suppressed means that nobody is paged.",
+          "Alarm",
+          "Arrived",
+          "Bed",
+          "Kind",
+          "Would be",
+          "Held s",
+          "Rule");
+  private long differences;
+  private long unreviewed;
+
+  private WhatIfSummary(Map<UUID, Reviews.Mark> marks, ZoneId zone) {
+    this.marks = marks;
+    this.zone = zone;
+  }
+
+  /** With no {@code model}, each alarm keeps the verdicts that it had. */
+  public static List<Table> run(
+      Ledger reader, Policy policy, Optional<Scorer> model, Span span, ZoneId zone) {
+    WhatIfSummary summary =
+        new WhatIfSummary(
+            reader.reviews().all().stream()
+                .collect(Collectors.toMap(Reviews.Review::alarmId, Reviews.Review::mark)),
+            zone);
+    WhatIf.run(reader.archive(), Mode.DELAY, policy, model, span.from(), span.to(), summary::add);
+    return summary.tables();
+  }
+
+  private void add(WhatIf.Fate fate) {
+    Outcome would = fate.proposed();
+    Reviews.Mark mark = marks.getOrDefault(fate.happened().alarmId(), Reviews.Mark.UNSURE);
+    boolean isTrue = mark == Reviews.Mark.TRUE;
+    happened.add(fate.happened(), isTrue);
+    proposed.add(would, isTrue);
+    differences += would.action() == fate.happened().action() ? 0 : 1;
+    if (would.action() == Action.FORWARDED) {
+      return;
+    }
+    byRule.computeIfAbsent(fate.rule(), rule -> new Side()).add(would, isTrue);
+    unreviewed += mark == Reviews.Mark.UNSURE ? 1 : 0;
+    if (isTrue) {
+      trueHeld.add(
+          fate.happened().alarmId().toString(),
+          fate.receivedAt()
+              .truncatedTo(ChronoUnit.SECONDS)
+              .atZone(zone)
+              .toOffsetDateTime()
+              .toString(),
+          would.alarm().origin().bed().toString(),
+          would.alarm().kind().toString(),
+          would.action().toString(),
+          would.held().toMillis() / 1e3,
+          fate.rule());
+    }
+  }
+
+  private List<Table> tables() {
+    Table outcome =
+        sides(
+            "outcome",
+            "Outcome",
+            "Delay is over all alarms that page. For an alarm that was not really held, it is an upper bound.",
+            "Case");
+    happened.addTo(outcome, "what happened");
+    proposed.addTo(outcome, "proposed");
+    Table rules =
+        sides("rules", "By proposed rule", "Only the alarms that each rule would hold.", "Rule");
+    byRule.forEach((rule, side) -> side.addTo(rules, rule));
+    Table checks =
+        new Table(
+            "checks",
+            "How far to trust it",
+            "A held alarm that nobody has marked true or false may be true.",
+            "Alarms with another fate",
+            "Would be held",
+            "Of those, not reviewed");
+    checks.add(differences, proposed.avoided + proposed.delayed, unreviewed);
+    return List.of(outcome, checks, rules, trueHeld);
+  }
+
+  private static Table sides(String name, String title, String note, String first) {
+    return new Table(
+        name,
+        title,
+        note,
+        first,
+        "Alarms",
+        "Pages avoided",
+        "Delayed",
+        "Mean delay s",
+        "99th percentile s",
+        "Worst s",
+        "True alarms held");
+  }
+}

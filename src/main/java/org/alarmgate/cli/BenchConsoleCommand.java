@@ -106,6 +106,8 @@ final class BenchConsoleCommand implements Callable<Integer> {
               query ->
                   queries.put(
                       query.getKey(), URI.create(gateway.url() + "api/" + query.getValue())));
+      // Loads this HTTP client, and none of the console.
+      ask(URI.create(gateway.url() + "health/ready"));
       boolean met = answers(queries);
       delivery(gateway.port(), List.copyOf(queries.values()));
       return met ? Main.OK : Main.CHECK_FAILED;

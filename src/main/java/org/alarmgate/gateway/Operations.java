@@ -91,7 +91,24 @@ public final class Operations {
   }
 
   public List<Active> active() {
-    return onLoop(desk::active);
+    return onLoop(desk::active).stream().map(this::worded).toList();
+  }
+
+  /** Until its verdict is in, an alarm carries the reason that a stop would send it with. */
+  private Active worded(Active active) {
+    Assessment known = active.assessment();
+    if (!known.reason().equals("the gateway stopped before a verdict")
+        || active.age().compareTo(options.deadline()) > 0) {
+      return active;
+    }
+    return new Active(
+        active.id(),
+        active.alarm(),
+        Assessment.unscored("being judged", known.model()),
+        active.age(),
+        active.silence(),
+        active.holdLeft(),
+        active.rule());
   }
 
   /** Ends an alarm's hold now. False if it is not being held. */

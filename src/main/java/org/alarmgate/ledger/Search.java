@@ -102,7 +102,10 @@ public final class Search {
                 row -> row.getString(1)));
   }
 
-  /** Counts only the kinds that can have a verdict. The worst bed comes first. */
+  /**
+   * Counts only the kinds that can have a verdict. The worst bed comes first. The plus keeps SQLite
+   * from reading the whole index of places to save a sort.
+   */
   public List<Unscored> unscored(Instant since, int limit) {
     return database.transaction(
         () ->
@@ -111,7 +114,7 @@ public final class Search {
         SELECT p.bed, b.alarms, b.unscored, r.alarm_id, r.received_at, r.reason
         FROM (SELECT place, COUNT(*) AS alarms, SUM(verdict = 'unscored') AS unscored,
                 MAX(IIF(verdict = 'unscored', printf('%015d', received_at) || id, NULL)) AS last
-              FROM fact WHERE received_at >= ? AND kind NOT IN ('technical', 'other') GROUP BY place) b
+              FROM fact WHERE received_at >= ? AND kind NOT IN ('technical', 'other') GROUP BY +place) b
         JOIN place p ON p.id = b.place
         JOIN report r ON r.alarm_id = substr(b.last, 16) AND r.sequence = 1
         ORDER BY b.unscored DESC, p.bed LIMIT ?

@@ -71,7 +71,7 @@ class ConsoleBrowserTest extends GatewayTestBase {
   void eachRoleHasOnlyItsScreensAndAReviewerReleasesAHoldByKeyboard() throws Exception {
     monitor.send(BED.limit(Hl7.SPO2, 88, "90-100", "start", "PM", 0));
     signIn(Role.VIEWER);
-    browser.sees(".board", "ICU", "!! MEDIUM", "Held");
+    browser.sees(".board", "ICU", "!! MEDIUM", " s left");
     String countdown = browser.text(".hold b");
     eventually(() -> assertThat(browser.text(".hold b")).isNotEqualTo(countdown));
     assertThat(browser.count("main button")).isZero();

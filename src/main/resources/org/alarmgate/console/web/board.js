@@ -124,7 +124,7 @@ function row(alarm, mayRelease, status) {
       age.textContent = span(ageMs + sinceMs);
       bar.max = Math.max(1, ageMs + holdLeftMs);
       bar.value = Math.max(0, holdLeftMs - sinceMs);
-      left.textContent = `Held ${Math.ceil(bar.value / 1000)} s`;
+      left.textContent = `${Math.ceil(bar.value / 1000)} s left`;
     },
   };
 }

@@ -19,7 +19,7 @@ class ArchitectureTest {
       List.of("hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config");
   private static final List<String> ASSEMBLY = List.of("gateway", "camel");
   private static final List<String> FRONT =
-      List.of("cli", "training", "simulator", "conformance", "console", "bench");
+      List.of("cli", "training", "simulator", "conformance", "console");
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

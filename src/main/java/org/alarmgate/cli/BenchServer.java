@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.alarmgate.bench.Baselines;
-import org.alarmgate.bench.Server;
+import org.alarmgate.cli.bench.Baselines;
+import org.alarmgate.cli.bench.Server;
 
 /** The process in which {@code bench gateway} runs a server. Not a command. */
 final class BenchServer {

@@ -5,13 +5,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.List;
+import org.alarmgate.gateway.Operations;
 import org.alarmgate.ledger.Parking;
 
 /** The state of the feeds and destinations. */
 final class InterfaceResources {
   private static final Duration UNSCORED_WINDOW = Duration.ofHours(24);
-
-  private static final String SILENT = "Alarmgate: no data from ";
 
   private InterfaceResources() {}
 
@@ -19,9 +18,13 @@ final class InterfaceResources {
   static JsonNode feeds(Call call) {
     ArrayNode silent =
         Json.array(
-            call.operations().troubles().stream().filter(text -> text.startsWith(SILENT)).toList(),
+            call.operations().troubles().stream()
+                .filter(text -> text.startsWith(Operations.SILENT_FEED))
+                .toList(),
             text ->
-                Json.object().put("name", text.substring(SILENT.length())).put("state", "silent"));
+                Json.object()
+                    .put("name", text.substring(Operations.SILENT_FEED.length()))
+                    .put("state", "silent"));
     return silent.addAll(
         Json.array(
             call.operations().feeds(),

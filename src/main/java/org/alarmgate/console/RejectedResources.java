@@ -22,6 +22,7 @@ import org.alarmgate.feed.Fault;
 import org.alarmgate.fhir.FhirApi;
 import org.alarmgate.fhir.FhirReader;
 import org.alarmgate.gateway.Gateway;
+import org.alarmgate.gateway.Hl7Intake;
 import org.alarmgate.gateway.Peer;
 import org.alarmgate.hl7.Frame;
 
@@ -64,7 +65,7 @@ final class RejectedResources {
   static synchronized JsonNode retry(Call call) {
     String fault = named(call).path("fault").asText();
     byte[] bytes = bytes(call);
-    if (bytes.length >= KEPT_BYTES || fault.contains("no end bytes")) {
+    if (bytes.length >= KEPT_BYTES || fault.contains(Hl7Intake.CUT_OFF)) {
       throw new Refusal(
           409, "only the start of this message is here; its sender must send it again");
     }

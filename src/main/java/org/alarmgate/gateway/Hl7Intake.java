@@ -19,6 +19,9 @@ import org.slf4j.LoggerFactory;
 
 /** Reads an MLLP frame, has it taken, and makes its ACK or NAK. Never blocks. */
 public final class Hl7Intake {
+  /** The fault of a frame that is not whole. */
+  public static final String CUT_OFF = "the frame has no end bytes";
+
   private static final Logger LOG = LoggerFactory.getLogger(Hl7Intake.class);
 
   private final Supplier<Hl7Reader> reader;
@@ -51,7 +54,7 @@ public final class Hl7Intake {
       case TOO_LARGE -> tooLarge(bytes, peer);
       // Neither routed nor answered: its sender will send it again.
       case CUT_OFF ->
-          reject(bytes, peer, Fault.of(Fault.Type.STRUCTURE, "the frame has no end bytes"))
+          reject(bytes, peer, Fault.of(Fault.Type.STRUCTURE, CUT_OFF))
               .thenApply(kept -> Optional.empty());
       case STRAY -> stray(bytes, peer);
     };

@@ -19,6 +19,9 @@ import org.alarmgate.ledger.Ticket;
 
 /** What an operator can see of a running gateway, and do to it. Thread-safe. */
 public final class Operations {
+  /** Begins the text of a silent feed's alarm; its name follows. */
+  public static final String SILENT_FEED = "Alarmgate: no data from ";
+
   private static final long LOOP_SECONDS = 20;
 
   /**

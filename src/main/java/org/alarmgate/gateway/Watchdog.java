@@ -143,7 +143,7 @@ final class Watchdog {
           if (!isOver(Duration.ofNanos(now - feed.heardNanos()), patience.feed())) {
             end(FEED + name);
           } else if (feed.inARow() < STREAM
-              || raise(FEED + name, Priority.MEDIUM, "Alarmgate: no data from " + name)) {
+              || raise(FEED + name, Priority.MEDIUM, Operations.SILENT_FEED + name)) {
             feeds.remove(name, feed);
           }
         });

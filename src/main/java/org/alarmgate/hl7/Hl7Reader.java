@@ -123,7 +123,7 @@ public final class Hl7Reader {
     }
     List<Item> items = new ArrayList<>();
     groups.forEach(group -> items.addAll(DataReader.read(group, reading, faults::add)));
-    items.addAll(ScreenReader.read(message, groups, reading));
+    items.addAll(ScreenReader.read(message, groups, reading, items));
     return new Decoded(items, faults.stream().findFirst());
   }
 

@@ -2,6 +2,7 @@ package org.alarmgate.hl7;
 
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +13,7 @@ import java.util.stream.Collectors;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
+import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
@@ -37,6 +39,7 @@ final class ScreenReader {
   private final Reading reading;
   private final ScreenLayout layout;
   private final Message message;
+  private final Map<String, Code> units = new HashMap<>();
   private final List<Item> items = new ArrayList<>();
 
   private ScreenReader(Reading reading, ScreenLayout layout, Message message) {
@@ -45,8 +48,12 @@ final class ScreenReader {
     this.message = message;
   }
 
-  /** A screen for each bed of the message, and what was unmapped; nothing if it holds no list. */
-  static List<Item> read(Message message, List<Group> groups, Reading reading) {
+  /**
+   * A screen for each bed of the message, and what was unmapped; nothing if it holds no list.
+   *
+   * @param data the message's numerics, which have the units that the texts lack
+   */
+  static List<Item> read(Message message, List<Group> groups, Reading reading, List<Item> data) {
     Optional<ScreenLayout> layout =
         reading
             .dialect()
@@ -56,6 +63,11 @@ final class ScreenReader {
       return List.of();
     }
     ScreenReader reader = new ScreenReader(reading, layout.get(), message);
+    for (Item item : data) {
+      if (item instanceof Item.Numeric numeric) {
+        reader.units.put(numeric.measurement().code().id(), numeric.measurement().unit());
+      }
+    }
     groups.stream()
         .collect(
             Collectors.groupingBy(
@@ -135,7 +147,12 @@ final class ScreenReader {
         kind,
         meaning.flatMap(Vocabulary.Meaning::event).orElse(Mdc.event(kind)),
         text,
-        source,
+        new Measurement(
+            source.code(),
+            source.value(),
+            units.getOrDefault(source.code().id(), Code.NONE),
+            source.low(),
+            source.high()),
         level.priority(),
         Phase.PRESENT,
         AlarmState.ACTIVE,

@@ -3,7 +3,6 @@ package org.alarmgate.ledger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -14,12 +13,6 @@ import org.alarmgate.signal.Waveform;
 
 /** Looks back at stored alarms. Thread-safe. */
 public final class Archive {
-  /**
-   * An alarm after its last decided message.
-   *
-   * @param shadow the shadow model's verdict, if one ran
-   */
-  public record Entry(Outcome outcome, Optional<Assessment> shadow, List<Escalations.News> pages) {}
 
   /**
    * A decided message, without its bytes.
@@ -119,37 +112,5 @@ public final class Archive {
         return;
       }
     }
-  }
-
-  /** Newest first. */
-  public List<Entry> recent(int limit) {
-    List<Outcome> outcomes =
-        database.transaction(
-            () ->
-                database.query(
-                    "SELECT "
-                        + Ledger.REPORT
-                        + ", "
-                        + Ledger.OUTCOME
-                        + " FROM alarm a JOIN report r ON r.alarm_id = a.id AND r.sequence = (SELECT MAX(sequence) FROM report WHERE alarm_id = a.id AND decided_at IS NOT NULL) ORDER BY a.received_at DESC LIMIT ?",
-                    row -> Ledger.outcome(row, Ledger.report(row)),
-                    limit));
-    // A transaction for each, so that a new alarm never waits for the whole list.
-    return outcomes.stream()
-        .map(
-            outcome ->
-                database.transaction(
-                    () ->
-                        new Entry(
-                            outcome,
-                            database
-                                .query(
-                                    "SELECT * FROM shadow_verdict WHERE alarm_id = ?",
-                                    Ledger::assessment,
-                                    outcome.alarmId())
-                                .stream()
-                                .findFirst(),
-                            Escalations.news(database, outcome.alarmId()))))
-        .toList();
   }
 }

@@ -167,6 +167,8 @@ class SamplesTest {
         .startsWith("E0001_27");
     assertThat(alarms("pcd04/mindray-lead-off-start").get(0).time())
         .contains(OffsetDateTime.parse("2026-01-24T12:47:38+08:00"));
+    assertThat(alarms("vendor/philips-yellow-icp-low").get(0).source().unit().id())
+        .isEqualTo("266016");
     assertThat(alarms("vendor/mindray-pds-phys-alarm-list"))
         .hasSize(7)
         .allMatch(alarm -> alarm.priority() == Priority.MEDIUM);

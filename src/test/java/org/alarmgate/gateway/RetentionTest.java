@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.alarmgate.alarm.BadInputException;
@@ -30,9 +31,14 @@ class RetentionTest extends RigTestBase {
 
     assertThat(rig.ledger.retention().prune(Hl7.T0.plusSeconds(50))).isEqualTo(59);
 
-    assertThat(rig.ledger.archive().recent(100))
-        .extracting(entry -> entry.outcome().alarm().origin().bed().bed())
-        .containsExactly("NEW", "B0");
+    List<String> left = new ArrayList<>();
+    rig.ledger
+        .archive()
+        .replay(
+            Hl7.T0,
+            Hl7.T0.plusSeconds(999),
+            past -> left.add(past.report().alarm().origin().bed().bed()));
+    assertThat(left).containsExactly("B0", "NEW");
     assertThat(rig.ledger.outboxes().parcel(tickets.get(0)).strip()).isNotEmpty();
     assertThat(rig.ledger.archive().strip(tickets.get(5).alarmId())).isEmpty();
   }

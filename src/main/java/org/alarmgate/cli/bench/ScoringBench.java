@@ -1,4 +1,4 @@
-package org.alarmgate.bench;
+package org.alarmgate.cli.bench;
 
 import java.io.PrintWriter;
 import java.time.Instant;

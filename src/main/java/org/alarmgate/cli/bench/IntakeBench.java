@@ -1,4 +1,4 @@
-package org.alarmgate.bench;
+package org.alarmgate.cli.bench;
 
 import java.io.IOException;
 import java.io.PrintWriter;

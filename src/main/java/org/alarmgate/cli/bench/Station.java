@@ -1,4 +1,4 @@
-package org.alarmgate.bench;
+package org.alarmgate.cli.bench;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

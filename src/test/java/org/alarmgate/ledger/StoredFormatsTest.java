@@ -1,0 +1,55 @@
+package org.alarmgate.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
+import java.util.List;
+import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.Sighting;
+import org.alarmgate.paging.Page;
+import org.alarmgate.paging.PageStatus;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What an earlier format stored opens whole. */
+class StoredFormatsTest {
+  @Test
+  void format1(@TempDir Path folder) throws Exception {
+    try (Connection old =
+            DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("ledger.db"));
+        Statement script = old.createStatement()) {
+      script.executeUpdate(
+          Files.readString(Path.of("src/test/resources/org/alarmgate/ledger/format-1.sql")));
+    }
+
+    try (Ledger ledger = Ledger.open(folder)) {
+      Parcel owed = ledger.outboxes().parcel(ledger.outboxes().ready().get(0));
+      Alarm alarm = owed.outcome().alarm();
+      assertThat(List.of(alarm.kind(), alarm.phase(), owed.outcome().action()))
+          .containsExactly(Kind.LIMIT_LOW, Phase.END, Action.DELAYED);
+      assertThat(alarm.source().value()).hasValue(88);
+      assertThat(new String(owed.report().message(), UTF_8)).contains("ORU^R40", "|end|");
+      assertThat(owed.strip().get(0).samples()).containsExactly(1, 2.5f, 3);
+      assertThat(ledger.archive().sightings(owed.outcome().alarmId()))
+          .extracting(Sighting::type)
+          .contains(Sighting.Type.JUDGED);
+      assertThat(ledger.escalations().busy("pagers").get(0).escalation().pages())
+          .extracting(Page::status)
+          .containsExactly(PageStatus.RECEIVED);
+      assertThat(ledger.admissions().census().patientIn(new Bed("ICU", "", "1", "")).id())
+          .isEqualTo("SIM-1");
+      assertThat(ledger.changes().list(9))
+          .extracting(Changes.Change::content)
+          .containsExactly("version: 1");
+    }
+  }
+}

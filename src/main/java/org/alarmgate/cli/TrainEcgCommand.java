@@ -40,7 +40,7 @@ final class TrainEcgCommand implements Callable<Integer> {
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "The weights.")
   private Path out;
 
-  @Option(names = "--steps", defaultValue = "24000", description = "Default: ${DEFAULT-VALUE}.")
+  @Option(names = "--steps", defaultValue = "16000", description = "Default: ${DEFAULT-VALUE}.")
   private int steps;
 
   @Option(names = "--seed", defaultValue = "1", description = "Default: ${DEFAULT-VALUE}.")

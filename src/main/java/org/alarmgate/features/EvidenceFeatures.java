@@ -1,5 +1,6 @@
 package org.alarmgate.features;
 
+import static org.alarmgate.features.Testimony.best;
 import static org.alarmgate.signal.Samples.ramp;
 
 import java.util.Arrays;
@@ -34,6 +35,8 @@ public final class EvidenceFeatures implements FeatureSet {
           new Feature("ecg.support", FOR, f -> open(f) * best(f.leads(), Testimony::support)),
           new Feature("ecg.support.mean", FOR, f -> open(f) * mean(f.leads(), Testimony::support)),
           new Feature("ecg.shown", FOR, f -> best(f.leads(), Testimony::shown)),
+          new Feature("ecg.changed", FOR, f -> best(f.leads(), Testimony::changed)),
+          new Feature("ecg.changed.mean", FOR, f -> mean(f.leads(), Testimony::changed)),
           new Feature("pulse.support", FOR, f -> open(f) * best(f.pulses(), Testimony::support)),
           new Feature("pulse.weakens", FOR, EvidenceFeatures::pulseWeakens),
           new Feature("ecg.absent", FOR, f -> 1 - best(f.leads(), EvidenceFeatures::presence)));
@@ -119,10 +122,6 @@ public final class EvidenceFeatures implements FeatureSet {
   private static double run(Findings findings, double end) {
     return mean(
         findings.leads(), t -> t.stretch().rhythm().run().mean(end - Testimony.RUN_SECONDS, end));
-  }
-
-  private static double best(List<Testimony> channels, ToDoubleFunction<Testimony> measure) {
-    return channels.stream().mapToDouble(measure).max().orElse(0);
   }
 
   private static double mean(List<Testimony> channels, ToDoubleFunction<Testimony> measure) {

@@ -30,9 +30,6 @@ public final class Findings {
   /** Of more leads, live ones come first, and then the last of these: they look from four sides. */
   private static final List<String> LEADS = List.of("III", "I", "V5", "V1", "V", "II");
 
-  /** In mV, mmHg, or shares of the pleth's range: rounding, and less than any real noise. */
-  private static final double FLAT = 1e-4;
-
   private static final double MIN_SECONDS = 4;
   private static final double MIN_ECG_HZ = 50;
   private static final double MIN_PULSE_HZ = 20;
@@ -97,7 +94,7 @@ public final class Findings {
 
   /** It reaches the end, and is not the constant that a monitor sends for a loose sensor. */
   static boolean isLive(Trace trace) {
-    return trace.reachesEnd() && trace.span(-WINDOW_SECONDS, 0) > FLAT;
+    return trace.reachesEnd() && !trace.isConstant(-WINDOW_SECONDS, 0);
   }
 
   private static boolean showsHeartbeats(Waveform waveform) {
@@ -131,11 +128,15 @@ public final class Findings {
 
   List<Testimony> testimonies() {
     if (testimonies == null) {
-      testimonies =
-          Testimony.weighed(
-              rhythms().stream().map(rhythm -> Testimony.atAlarm(kind, rhythm)).toList());
+      testimonies = testimonies(kind);
     }
     return testimonies;
+  }
+
+  /** What the channels would say of an alarm of any kind. */
+  List<Testimony> testimonies(Kind about) {
+    return Testimony.weighed(
+        rhythms().stream().map(rhythm -> Testimony.atAlarm(about, rhythm)).toList());
   }
 
   List<Testimony> leads() {
@@ -157,11 +158,10 @@ public final class Findings {
     if (rhythms().isEmpty()) {
       return Optional.of("too little signal in the seconds before the alarm");
     }
-    List<Trace> current = rhythms().stream().map(Rhythm::trace).filter(Trace::reachesEnd).toList();
-    if (current.isEmpty()) {
+    if (rhythms().stream().map(Rhythm::trace).noneMatch(Trace::reachesEnd)) {
       return Optional.of("the signal stops short of the alarm");
     }
-    if (current.stream().allMatch(trace -> trace.span(trace.start(), 0) <= FLAT)) {
+    if (rhythms().stream().map(Rhythm::trace).noneMatch(Findings::isLive)) {
       return Optional.of("every channel that reaches the alarm is a flat line");
     }
     return Optional.empty();

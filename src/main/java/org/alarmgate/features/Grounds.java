@@ -1,69 +1,78 @@
 package org.alarmgate.features;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.signal.Evidence;
 
 /**
  * What the signal shows in plain terms, whatever a model makes of it. It guards every model (S3):
  * no probability gives {@code likely-false} without a witness, or against a lead that plainly shows
- * the arrhythmia.
+ * a dangerous rhythm, even one that the alarm did not name.
  *
  * @param witness a channel that reaches the alarm and shows a heartbeat that speaks against it
- * @param support a channel that shows the arrhythmia
- * @param disputed whether an ECG lead shows it more clearly than any lead denies it
- * @param later the arrhythmia in the signal after the alarm
+ * @param support a channel that shows the arrhythmia, or another one
+ * @param disputed whether an ECG lead shows that more clearly than any lead denies it
+ * @param unasked what the model was not asked about: an arrest under an alarm of another kind, or
+ *     an arrhythmia after the alarm
  */
 public record Grounds(
     Optional<String> witness,
     Optional<String> support,
     boolean disputed,
-    Optional<Sighting> later) {
+    Optional<Sighting> unasked) {
   static final double MIN_AGAINST = 0.3;
   private static final double MIN_SUPPORT = 0.5;
   private static final double PLAIN = 0.7;
 
-  /** An arrhythmia in words, and from 0 to 1 how clearly it shows. */
-  public record Sighting(String words, double strength) {}
-
   /** For findings that are not {@link Findings#unusable}, and the evidence they came from. */
   public static Grounds of(Findings findings, Evidence evidence) {
-    double denial = findings.leads().stream().mapToDouble(Testimony::against).max().orElse(0);
-    Optional<Testimony> dispute =
+    double denial = Testimony.best(findings.leads(), t -> Math.max(t.against(), t.steady()));
+    Optional<String> dispute =
         findings.leads().stream()
-            .filter(lead -> lead.shown() >= Math.max(PLAIN, denial))
-            .max(Comparator.comparingDouble(Testimony::shown));
-    Optional<Testimony> support =
+            .filter(lead -> lead.clarity() >= Math.max(PLAIN, denial))
+            .max(Comparator.comparingDouble(Testimony::clarity))
+            .map(Reasons::support);
+    Optional<String> support =
         findings.testimonies().stream()
-            .filter(t -> t.support() >= MIN_SUPPORT)
-            .max(Comparator.comparingDouble(t -> t.support() + t.shown() + presence(t)));
+            .filter(t -> Math.max(t.support(), t.changed()) >= MIN_SUPPORT)
+            .max(Comparator.comparingDouble(t -> t.support() + t.clarity() + presence(t)))
+            .map(Reasons::support);
+    Optional<String> other =
+        plainly(findings, List.of(Kind.VENTRICULAR_TACHYCARDIA, Kind.EXTREME_BRADYCARDIA))
+            .map(Sighting::words);
     return new Grounds(
         findings.testimonies().stream()
             .filter(t -> t.against() >= MIN_AGAINST)
             .max(Comparator.comparingDouble(t -> t.against() + t.steady()))
             .map(Reasons::against),
-        dispute.or(() -> support).map(Reasons::support),
-        dispute.isPresent(),
-        LaterSignal.arrhythmia(findings.kind(), evidence));
+        dispute.or(() -> support).or(() -> other),
+        dispute.isPresent() || other.isPresent(),
+        Stream.concat(
+                arrest(findings).stream(),
+                LaterSignal.arrhythmia(findings.kind(), evidence).stream())
+            .max(Sighting.BY_STRENGTH));
   }
 
   /** Whether a low probability would be allowed to stand. */
   public boolean allowLikelyFalse() {
-    return witness.isPresent() && !disputed && later.isEmpty();
+    return witness.isPresent() && !disputed && unasked.isEmpty();
   }
 
   /** The verdict on a model's probability. The guard only ever raises it. */
   public Assessment assess(double modelProbability, Thresholds thresholds, String model) {
     double before = Math.max(modelProbability, allowLikelyFalse() ? 0 : thresholds.safe());
-    double probability = Math.max(before, later.map(Sighting::strength).orElse(0.0));
+    double probability = Math.max(before, unasked.map(Sighting::strength).orElse(0.0));
     Verdict verdict = thresholds.verdict(probability);
     String reason =
-        later
+        unasked
             .filter(sighting -> thresholds.verdict(modelProbability) != Verdict.LIKELY_TRUE)
-            .map(sighting -> "since the alarm, " + sighting.words())
+            .map(Sighting::words)
             .orElseGet(() -> reason(verdict));
     return new Assessment(verdict, OptionalDouble.of(probability), reason, model);
   }
@@ -80,6 +89,24 @@ public record Grounds(
       return witness.get() + ", but " + support.orElse("that does not rule it out");
     }
     return support.map(words -> words + ", but it may be artifact").orElse(none);
+  }
+
+  /** Monitors misname arrests: fine fibrillation alarms as asystole, a pause as bradycardia. */
+  private static Optional<Sighting> arrest(Findings findings) {
+    // The model of a fast rhythm has already weighed the run that would pass for fibrillation.
+    boolean slow = Testimony.isSlow(findings.kind());
+    return plainly(
+        findings,
+        slow ? List.of(Kind.VENTRICULAR_FIBRILLATION, Kind.ASYSTOLE) : List.of(Kind.ASYSTOLE));
+  }
+
+  /** The first of these kinds, other than the alarm's own, that a channel plainly shows. */
+  private static Optional<Sighting> plainly(Findings findings, List<Kind> kinds) {
+    return kinds.stream()
+        .filter(kind -> kind != findings.kind())
+        .flatMap(kind -> Sighting.among(findings.testimonies(kind), Reasons::support).stream())
+        .filter(sighting -> sighting.strength() >= PLAIN)
+        .findFirst();
   }
 
   /** Of two channels that lack beats, the one to name is a lead that is still connected. */

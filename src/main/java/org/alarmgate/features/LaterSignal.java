@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -22,14 +21,10 @@ final class LaterSignal {
   private static final Duration STEP = Duration.ofMillis(500);
 
   private static final Duration MOST = Duration.ofSeconds(60);
-  private static final double MIN_STRENGTH = 0.35;
-
-  /** A rule's word is never taken for more than this probability. */
-  private static final double MAX_STRENGTH = 0.9;
 
   private LaterSignal() {}
 
-  static Optional<Grounds.Sighting> arrhythmia(Kind kind, Evidence evidence) {
+  static Optional<Sighting> arrhythmia(Kind kind, Evidence evidence) {
     Duration later = Duration.between(evidence.alarmAt(), evidence.until());
     if (later.compareTo(STEP) < 0) {
       return Optional.empty();
@@ -42,14 +37,16 @@ final class LaterSignal {
             Findings.cut(evidence, end),
             end,
             steps * step + Math.max(seconds(kind), seconds(Kind.ASYSTOLE)));
-    List<Grounds.Sighting> sightings = new ArrayList<>();
+    List<Sighting> sightings = new ArrayList<>();
     for (Kind sought :
         new LinkedHashSet<>(List.of(kind, Kind.ASYSTOLE, Kind.VENTRICULAR_FIBRILLATION))) {
       for (int back = 0; back < steps; back++) {
         sighting(sought, rhythms, -back * step).ifPresent(sightings::add);
       }
     }
-    return sightings.stream().max(Comparator.comparingDouble(Grounds.Sighting::strength));
+    return sightings.stream()
+        .max(Sighting.BY_STRENGTH)
+        .map(clearest -> new Sighting("since the alarm, " + clearest.words(), clearest.strength()));
   }
 
   /** Just long enough to hold the arrhythmia, so that the rhythm around it cannot outvote it. */
@@ -61,22 +58,19 @@ final class LaterSignal {
     };
   }
 
-  private static Optional<Grounds.Sighting> sighting(Kind kind, List<Rhythm> rhythms, double end) {
-    List<Testimony> channels =
-        rhythms.stream().map(r -> Testimony.of(kind, Stretch.of(r, end, seconds(kind)))).toList();
-    double against = channels.stream().mapToDouble(Testimony::against).max().orElse(0);
-    double denial =
-        channels.stream().filter(Testimony::isEcg).mapToDouble(Testimony::against).max().orElse(0);
-    return channels.stream()
-        .filter(channel -> channel.support() >= MIN_STRENGTH)
-        .map(
-            channel -> {
-              double shown = channel.isEcg() ? channel.shown() - (denial + against) / 4 : 0;
-              double strength = Math.max(shown, channel.support() * (1 - against));
-              return new Grounds.Sighting(
-                  Reasons.support(channel), Math.min(MAX_STRENGTH, strength));
-            })
-        .filter(sighting -> sighting.strength() >= MIN_STRENGTH)
-        .max(Comparator.comparingDouble(Grounds.Sighting::strength));
+  private static Optional<Sighting> sighting(Kind kind, List<Rhythm> rhythms, double end) {
+    return Sighting.among(
+        rhythms.stream().map(r -> Testimony.of(kind, Stretch.of(r, end, seconds(kind)))).toList(),
+        LaterSignal::words);
+  }
+
+  /** A pause or a rate is quoted at its worst, which may lie partly outside the stretch. */
+  private static String words(Testimony channel) {
+    Kind kind = channel.kind();
+    Stretch seen = channel.stretch();
+    double more = Testimony.isVentricular(kind) && channel.isEcg() ? 0 : seconds(kind);
+    double to = Math.min(0, seen.to() + more);
+    double from = Math.max(seen.from() - more, seen.rhythm().start());
+    return Reasons.support(kind, Stretch.of(seen.rhythm(), to, to - from));
   }
 }

@@ -1,10 +1,14 @@
 package org.alarmgate.features;
 
+import org.alarmgate.alarm.Kind;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Curve;
+import org.alarmgate.signal.Rhythm;
 
 /** Puts what a channel shows into a few words for a pager. ASCII only. */
 final class Reasons {
   private static final double REGULAR = 0.15;
+  private static final String FIBRILLATION = "fast waves without QRS complexes";
 
   private Reasons() {}
 
@@ -19,13 +23,17 @@ final class Reasons {
 
   /** The arrhythmia, as the channel shows it. */
   static String support(Testimony testimony) {
-    Stretch stretch = testimony.stretch();
-    String pause =
-        (testimony.isEcg() ? "no beat" : "no pulse") + " for " + (int) stretch.pause() + " s";
+    return support(testimony.kind(), testimony.stretch());
+  }
+
+  static String support(Kind kind, Stretch stretch) {
+    boolean isEcg = stretch.rhythm().isEcg();
+    String none = (isEcg ? "no beat" : "no pulse") + " for " + (int) stretch.pause() + " s";
+    String pause = fibrillates(stretch) ? FIBRILLATION : none;
     double fastest = stretch.fastest(Testimony.FAST_INTERVALS);
     return shows(
         stretch,
-        switch (testimony.kind()) {
+        switch (kind) {
           case ASYSTOLE -> pause;
           case EXTREME_BRADYCARDIA ->
               stretch.pause() >= 4 || stretch.beats().size() < 3
@@ -33,14 +41,20 @@ final class Reasons {
                   : "a rate down to " + Math.round(stretch.slowest(Testimony.SLOW_INTERVALS));
           case EXTREME_TACHYCARDIA ->
               fastest > 120 ? "a rate up to " + Math.round(fastest) : run(stretch);
-          default -> testimony.isEcg() ? run(stretch) : pause;
+          default -> isEcg ? run(stretch) : pause;
         });
   }
 
+  private static boolean fibrillates(Stretch stretch) {
+    Stretch gap = stretch.only(beat -> beat.trust() > 0.5).gap();
+    Rhythm rhythm = stretch.rhythm();
+    Curve waves = stretch.pause() > 2 ? rhythm.run() : rhythm.fibrillation();
+    return waves.highest(gap.from(), gap.to(), 2) > 0.5;
+  }
+
   private static String run(Stretch stretch) {
-    if (stretch.rhythm().fibrillation().highest(stretch.from(), stretch.to(), 2) > 0.5
-        && stretch.only(beat -> beat.trust() > 0.5).pause() > 2) {
-      return "fast waves without QRS complexes";
+    if (fibrillates(stretch)) {
+      return FIBRILLATION;
     }
     Stretch wide = stretch.only(beat -> beat.ventricular() > 0.5 && beat.trust() > 0.3);
     boolean countable = wide.beats().size() >= 4 && wide.rate() > 0.8 * wide.fastest(3);

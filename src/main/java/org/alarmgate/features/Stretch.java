@@ -1,5 +1,7 @@
 package org.alarmgate.features;
 
+import static org.alarmgate.signal.Samples.ramp;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -13,6 +15,11 @@ record Stretch(Rhythm rhythm, double from, double to, List<Beat> beats) {
   /** A beat at the very edge is cut in half, and may go unseen. */
   private static final double EDGE_SECONDS = 0.3;
 
+  /** VT has five; one of them may be fused with an ordinary beat, or go unseen. */
+  private static final int RUN_BEATS = 4;
+
+  private static final double SAME_SHAPE = 0.87;
+
   /** At most {@code seconds} before a time: less if the signal starts later. */
   static Stretch of(Rhythm rhythm, double to, double seconds) {
     double from = Math.min(to, Math.max(to - seconds, rhythm.trace().start()));
@@ -24,12 +31,50 @@ record Stretch(Rhythm rhythm, double from, double to, List<Beat> beats) {
   }
 
   /**
-   * Only the beats that are the image of the usual one, or of the one before. Rhythmic electrode
-   * motion makes passable beats out of nothing, which matters when the question is whether any are
-   * missing.
+   * Only the beats that cannot be something else, for when the question is whether any are missing.
+   * Electrode motion makes passable beats out of nothing. In a standstill, P waves and the spikes
+   * of a pacemaker repeat as evenly as beats do, so in a lead only the patient's usual beat counts.
    */
   Stretch distinct() {
-    return only(beat -> beat.likeness() > 0.87 || beat.repeat() > 0.96);
+    return rhythm.isEcg()
+        ? only(beat -> beat.likeness() > SAME_SHAPE && beat.size() > 0.5)
+        : only(beat -> beat.likeness() > SAME_SHAPE || beat.repeat() > 0.96);
+  }
+
+  /** The longest time without a beat. */
+  Stretch gap() {
+    Stretch longest = new Stretch(rhythm, from, from, List.of());
+    for (int i = 0; i <= beats.size(); i++) {
+      double start = i == 0 ? from : beats.get(i - 1).at();
+      double end = i == beats.size() ? to : beats.get(i).at();
+      if (end - start > longest.to - longest.from) {
+        longest = new Stretch(rhythm, start, end, List.of());
+      }
+    }
+    return longest;
+  }
+
+  /**
+   * 0 to 1: a clean lead shows a sudden fast run of beats that are ventricular, or unlike the
+   * patient's usual one. This finds runs of a shape that the network never met.
+   */
+  double changedRun() {
+    double best = 0;
+    for (int i = 0; rhythm.isEcg() && i + RUN_BEATS <= beats.size(); i++) {
+      List<Beat> run = beats.subList(i, i + RUN_BEATS);
+      double first = run.get(0).at();
+      double last = run.get(RUN_BEATS - 1).at();
+      double rate = 60 * (RUN_BEATS - 1) / (last - first);
+      double changed =
+          run.stream()
+              .mapToDouble(beat -> Math.max(beat.ventricular(), ramp(beat.likeness(), 0.9, 0.6)))
+              .min()
+              .orElseThrow();
+      double sudden = ramp(rate, 88, 100) * ramp(rate * rhythm.usualInterval() / 60, 1.05, 1.25);
+      double noise = rhythm.noise().mean(first - EDGE_SECONDS, last + EDGE_SECONDS);
+      best = Math.max(best, changed * sudden * ramp(noise, 0.2, 0.05));
+    }
+    return best;
   }
 
   /** 0 without beats. */

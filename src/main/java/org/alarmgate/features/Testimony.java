@@ -3,6 +3,7 @@ package org.alarmgate.features;
 import static org.alarmgate.signal.Samples.ramp;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.signal.Beat;
 import org.alarmgate.signal.Curve;
@@ -46,20 +47,35 @@ record Testimony(Kind kind, Stretch stretch, double against, double support, dou
 
   /**
    * A pulse cannot overrule a lead that plainly shows the arrhythmia: chest compressions give a
-   * pulse, and so does every second beat of a fast rhythm.
+   * pulse, and so does every second beat of a fast rhythm. No channel overrules a clean lead whose
+   * beats change: another lead may see the same beats end on, where they look ordinary.
    */
   static List<Testimony> weighed(List<Testimony> channels) {
-    double shown =
-        channels.stream().filter(Testimony::isEcg).mapToDouble(Testimony::shown).max().orElse(0);
-    double weight = ramp(shown, 0.9, 0.6);
-    return channels.stream()
-        .map(
-            t ->
-                t.isEcg()
-                    ? t
-                    : new Testimony(
-                        t.kind, t.stretch, weight * t.against, t.support, weight * t.steady))
-        .toList();
+    double lead = 1 - 0.8 * ramp(best(channels, Testimony::changed), 0.4, 0.8);
+    double pulse = lead * ramp(best(channels, t -> t.isEcg() ? t.shown() : 0), 0.9, 0.6);
+    double pumping = 1 - 0.8 * ramp(pulseless(channels), 0.3, 0.7);
+    return channels.stream().map(t -> t.discounted(t.isEcg() ? lead * pumping : pulse)).toList();
+  }
+
+  /**
+   * 0 to 1: a slow rhythm is in question, and a pulse is missing that no other sensor finds. What a
+   * lead shows then may be P waves, pacing without capture, or beats that pump nothing.
+   */
+  private static double pulseless(List<Testimony> channels) {
+    List<Testimony> pulses = channels.stream().filter(t -> !t.isEcg() && isSlow(t.kind)).toList();
+    return best(pulses, Testimony::support) * ramp(best(pulses, Testimony::against), 0.5, 0.2);
+  }
+
+  static boolean isSlow(Kind kind) {
+    return kind == Kind.ASYSTOLE || kind == Kind.EXTREME_BRADYCARDIA;
+  }
+
+  private Testimony discounted(double weight) {
+    return new Testimony(kind, stretch, weight * against, support, weight * steady);
+  }
+
+  static double best(List<Testimony> channels, ToDoubleFunction<Testimony> measure) {
+    return channels.stream().mapToDouble(measure).max().orElse(0);
   }
 
   static boolean isVentricular(Kind kind) {
@@ -83,6 +99,16 @@ record Testimony(Kind kind, Stretch stretch, double against, double support, dou
               : 0;
       default -> support;
     };
+  }
+
+  /** 0 to 1: it shows VT by the measure of the patient's own earlier beats. */
+  double changed() {
+    return kind == Kind.VENTRICULAR_TACHYCARDIA ? stretch.changedRun() : 0;
+  }
+
+  /** 0 to 1: how plainly its beats show the arrhythmia, by either measure. */
+  double clarity() {
+    return Math.max(shown(), changed());
   }
 
   private static double against(Kind kind, Stretch all) {
@@ -109,25 +135,29 @@ record Testimony(Kind kind, Stretch stretch, double against, double support, dou
     return all.surest(s -> ramp(s.slowest(SLOW_INTERVALS), 43, 52) * ramp(s.pause(), 3, 2.2));
   }
 
-  /**
-   * Ordinary beats leave no room for a ventricular run between them. A sudden fast run proves
-   * nothing, however narrow it looks: one lead can see ventricular beats end on.
-   */
+  /** Ordinary beats leave no room for a ventricular run between them. */
   private static double ordinaryBeats(Stretch all) {
-    Stretch ordinary = all.only(beat -> beat.ventricular() < 0.5);
+    Stretch ordinary = all.only(beat -> beat.ventricular() < 0.5 && beat.likeness() > 0.5);
     double interval = Math.max(0.5, Math.min(1, 60 / Math.max(1, ordinary.rate())));
+    return unhurried(all) * ordinary.surest(s -> ramp(s.pause(), interval + 1.3, interval + 0.6));
+  }
+
+  /** A sudden fast run proves nothing: VT can give a pulse, and look narrow in one lead. */
+  private static double unhurried(Stretch all) {
     double fastest = all.only(beat -> beat.trust() > 0.6).fastest(4);
-    double sudden =
-        ramp(fastest, 95, 105) * ramp(fastest * all.rhythm().usualInterval() / 60, 1.15, 1.35);
-    return (1 - 0.8 * sudden)
-        * ordinary.surest(s -> ramp(s.pause(), interval + 1.3, interval + 0.6));
+    return 1
+        - 0.8
+            * ramp(fastest, 95, 105)
+            * ramp(fastest * all.rhythm().usualInterval() / 60, 1.15, 1.35);
   }
 
   /** Fibrillation gives no pulse at all; VT can give one, but a fast or a broken one. */
   private static double ordinaryPulse(Kind kind, Stretch all) {
     return kind == Kind.VENTRICULAR_FIBRILLATION
         ? ramp(all.rate(), 170, 140) * all.surest(s -> ramp(s.pause(), 2.8, 1.8))
-        : ramp(all.fastest(3), 125, 100) * all.surest(s -> ramp(s.irregularity(), 0.5, 0.15));
+        : unhurried(all)
+            * ramp(all.fastest(3), 125, 100)
+            * all.surest(s -> ramp(s.irregularity(), 0.5, 0.15));
   }
 
   private static double steady(Stretch all) {
@@ -139,10 +169,15 @@ record Testimony(Kind kind, Stretch stretch, double against, double support, dou
 
   private static double support(Kind kind, Stretch all) {
     double clean = ramp(all.noise(), 0.6, 0.2);
-    double whole = ramp(all.missingSeconds(), 2, 0.5);
+    // A pulse sensor that was never on the patient has no pulses to lose.
+    boolean absent =
+        !all.rhythm().isEcg()
+            && all.rhythm().trace().isConstant(all.to() - Findings.WINDOW_SECONDS, all.to());
+    double whole = absent ? 0 : ramp(all.missingSeconds(), 2, 0.5);
     Curve run = all.rhythm().run();
     return switch (kind) {
-      case ASYSTOLE -> whole * clean * ramp(all.pause(), 2.8, 3.8);
+      case ASYSTOLE ->
+          whole * Math.max(clean, ramp(all.gap().noise(), 0.3, 0.1)) * ramp(all.pause(), 2.8, 3.8);
       case EXTREME_BRADYCARDIA -> whole * clean * ramp(all.slowest(SLOW_INTERVALS), 52, 43);
       case EXTREME_TACHYCARDIA ->
           Math.max(

@@ -16,6 +16,8 @@ final class EcgReader {
   /** From 0.12 s before the middle of a QRS complex to 0.2 s after it. */
   private static final Template.Frame FRAME = new Template.Frame(15, 40, 6);
 
+  private static final Template.Frame WITH_T_WAVE = new Template.Frame(15, 60, 1);
+
   private static final double LEAD_IN_SECONDS = 1.5;
   private static final double MIN_BEAT = 0.3;
   private static final int REFRACTORY_FRAMES = 6;
@@ -37,13 +39,19 @@ final class EcgReader {
     int[] earlier =
         Rhythm.earlier(QrsDetector.detect(trace.samples(), RATE_HZ), trace.indexOf(-seconds));
     Template usual = Template.of(shape, earlier, FRAME);
+    // A pacemaker's spike can be as tall as a beat, but has little of its slow body.
+    float[] body = Filters.lowPass(shape, RATE_HZ, 5);
+    double usualBody = Template.of(body, earlier, WITH_T_WAVE).size();
     List<Beat> beats = new ArrayList<>();
     int previous = -1;
     for (int peak : PeakPicker.peaks(beat.values(), REFRACTORY_FRAMES, MIN_BEAT)) {
       double at = beat.timeOf(centre(beat.values(), peak));
       int mark = trace.indexOf(at);
       double height = FRAME.size(shape, mark);
-      double size = height / Math.max(1e-3, usual.size());
+      double size =
+          Math.min(
+              height / Math.max(1e-3, usual.size()),
+              WITH_T_WAVE.size(body, mark) / Math.max(1e-3, usualBody));
       double likeness = usual.likeness(shape, mark);
       double repeat = previous < 0 ? 0 : FRAME.match(shape, mark, shape, previous);
       double trust =
@@ -59,11 +67,29 @@ final class EcgReader {
     }
     return new Rhythm(
         trace,
+        -seconds,
         beats,
         Rhythm.usualInterval(earlier),
-        curve(logits, Mark.NOISE),
+        withoutQuiet(curve(logits, Mark.NOISE), trace, band),
         curve(logits, Mark.RUN),
         curve(logits, Mark.FIBRILLATION));
+  }
+
+  /**
+   * The network takes any very flat line for a loose lead. One that still ripples is a quiet lead:
+   * nothing in it is large enough to hide a beat.
+   */
+  private static Curve withoutQuiet(Curve noise, Trace trace, float[] band) {
+    float[] values = noise.values().clone();
+    for (int frame = 0; frame < values.length; frame++) {
+      double from = noise.timeOf(frame) - 1;
+      double to = from + 2;
+      if (!trace.isConstant(from, to)) {
+        double millivolts = Samples.span(band, trace.indexOf(from), trace.indexOf(to));
+        values[frame] *= (float) ramp(millivolts, 0.04, 0.08);
+      }
+    }
+    return new Curve(values);
   }
 
   private static Curve curve(float[][] logits, Mark mark) {

@@ -9,6 +9,8 @@ import java.util.List;
 
 /** Reads the rhythm of arterial pressure or pleth. */
 final class PulseReader {
+  private static final double MIN_PULSE_MMHG = 2;
+
   private PulseReader() {}
 
   static Rhythm read(Trace trace, double seconds) {
@@ -27,7 +29,7 @@ final class PulseReader {
     List<Beat> beats = new ArrayList<>();
     for (int i = 0; i < marks.length; i++) {
       int mark = marks[i];
-      if (mark < first) {
+      if (mark < first || isRipple(trace, upstroke(smooth, mark))) {
         continue;
       }
       double size = upstroke(smooth, mark) / Math.max(1e-9, usualUpstroke);
@@ -48,7 +50,12 @@ final class PulseReader {
           Math.max(0, Math.min(noise.length, at + 16)),
           (float) (1 - beat.trust()));
     }
-    return new Rhythm(trace, beats, interval, new Curve(noise), Curve.ZERO, Curve.ZERO);
+    return new Rhythm(trace, -seconds, beats, interval, new Curve(noise), Curve.ZERO, Curve.ZERO);
+  }
+
+  /** Once the last real pulse has left the history, only pressure has a scale to tell this by. */
+  private static boolean isRipple(Trace trace, double upstroke) {
+    return trace.channel().type() == Channel.Type.ABP && upstroke < MIN_PULSE_MMHG;
   }
 
   /** The rise from the foot to the peak, each within 0.15 s of the steepest point. */

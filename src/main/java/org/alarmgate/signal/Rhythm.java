@@ -6,6 +6,7 @@ import java.util.List;
 /**
  * What one channel shows: its recent beats, each compared with the patient's earlier ones.
  *
+ * @param start the time from which it lists beats
  * @param usualInterval seconds between beats before the stretch under test; 0 if there were none
  * @param noise how much of the signal is artifact
  * @param run that the rhythm is ventricular tachycardia, flutter or fibrillation; 0 for a pulse
@@ -13,6 +14,7 @@ import java.util.List;
  */
 public record Rhythm(
     Trace trace,
+    double start,
     List<Beat> beats,
     double usualInterval,
     Curve noise,

@@ -20,6 +20,9 @@ public final class Trace {
   /** In mV or mmHg. No body or amplifier gives more, and squares of it still fit a float. */
   private static final float IMPOSSIBLE = 1e4f;
 
+  /** In mV, mmHg, or shares of the pleth's range: rounding, and less than any real noise. */
+  private static final double CONSTANT = 1e-4;
+
   private final Channel channel;
   private final float[] samples;
   private final boolean[] missing;
@@ -105,5 +108,10 @@ public final class Trace {
   /** Highest less lowest sample between two times. */
   public double span(double from, double to) {
     return Samples.span(samples, indexOf(from), indexOf(to));
+  }
+
+  /** Whether it holds one value between two times, as a monitor sends for a loose sensor. */
+  public boolean isConstant(double from, double to) {
+    return span(from, to) <= CONSTANT;
   }
 }

@@ -22,6 +22,7 @@ public enum Condition {
   MONITOR_240("ECG 240 Hz, pressure 128, pleth 60; other gains"),
   ECG_ONLY("ECG only"),
   FIRST_LEAD("first ECG lead only"),
+  SECOND_LEAD("second ECG lead only"),
   LEAD_AND_PULSE("first ECG lead, pressure and pleth"),
   PULSE_ONLY("pressure and pleth only"),
   HISTORY_60("60 s of history"),
@@ -73,6 +74,7 @@ public enum Condition {
           case MONITOR_240 -> all.stream().map(w -> asMonitor(w, 240, 0.8)).toList();
           case ECG_ONLY -> leads;
           case FIRST_LEAD -> first;
+          case SECOND_LEAD -> leads.stream().skip(1).limit(1).toList();
           case LEAD_AND_PULSE -> join(first, others);
           case PULSE_ONLY -> others;
           case HISTORY_60 -> cut(all, alarm.minusSeconds(60), alarm);

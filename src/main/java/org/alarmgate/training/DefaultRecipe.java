@@ -23,7 +23,12 @@ final class DefaultRecipe implements Recipe {
   private static final int TEXTBOOK_CASES = 8;
 
   private static final List<Condition> VARIANTS =
-      List.of(Condition.ECG_ONLY, Condition.PULSE_ONLY, Condition.FIRST_LEAD, Condition.HISTORY_16);
+      List.of(
+          Condition.ECG_ONLY,
+          Condition.PULSE_ONLY,
+          Condition.FIRST_LEAD,
+          Condition.SECOND_LEAD,
+          Condition.HISTORY_16);
 
   private final EvidenceFeatures features = new EvidenceFeatures();
 

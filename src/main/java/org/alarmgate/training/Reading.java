@@ -7,6 +7,7 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.features.Findings;
 import org.alarmgate.features.Grounds;
+import org.alarmgate.features.Sighting;
 import org.alarmgate.features.Thresholds;
 import org.alarmgate.signal.Evidence;
 
@@ -30,7 +31,7 @@ sealed interface Reading {
   }
 
   private static double strength(Grounds grounds) {
-    return grounds.later().map(Grounds.Sighting::strength).orElse(0.0);
+    return grounds.unasked().map(Sighting::strength).orElse(0.0);
   }
 
   record Unusable(String reason) implements Reading {

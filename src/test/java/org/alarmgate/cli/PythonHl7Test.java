@@ -56,7 +56,7 @@ class PythonHl7Test {
     assertThat(pages).map(page -> page.path("page").asText()).containsExactly("start", "end");
     assertThat(pages.get(0).path("name").asText()).isEqualTo("Müller");
     assertThat(pages.get(0).path("ALG_ACTION").asText()).isEqualTo("forwarded");
-    // Scored, so its waveform was read; and a flat line never makes an asystole false.
-    assertThat(pages.get(0).path("ALG_VERDICT").asText()).isIn("likely-true", "uncertain");
+    assertThat(pages.get(0).path("ALG_VERDICT").asText()).isEqualTo("likely-true");
+    assertThat(pages.get(0).path("ALG_REASON").asText()).startsWith("lead II shows no beat for ");
   }
 }

@@ -156,6 +156,22 @@ class ShippedModelTest {
     assertThat(later.reason()).startsWith("since the alarm, ");
   }
 
+  @Test
+  void aLaterRateOrPauseIsQuotedAtItsWorst() {
+    Instant alarm = healthy().now();
+    TextbookPatient fast = healthy().sinus(165, 10).sinus(78, 10);
+    TextbookPatient paused = healthy().pause(7.5).sinus(78, 10);
+
+    assertThat(
+            scorer
+                .assess(EXTREME_TACHYCARDIA, new Evidence(alarm, fast.now(), fast.waveforms()))
+                .reason())
+        .matches("since the alarm, .* shows a rate up to 16[4-6]");
+    assertThat(
+            scorer.assess(ASYSTOLE, new Evidence(alarm, paused.now(), paused.waveforms())).reason())
+        .matches("since the alarm, .* shows no (beat|pulse) for 7 s");
+  }
+
   @ParameterizedTest
   @MethodSource("arrhythmias")
   void ordinaryLaterSignalChangesNothing(Kind kind) {

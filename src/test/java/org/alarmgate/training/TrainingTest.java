@@ -2,7 +2,10 @@ package org.alarmgate.training;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,8 +16,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.features.EvidenceFeatures;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.features.Findings;
+import org.alarmgate.model.Manifest;
+import org.alarmgate.model.OnnxModel;
+import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.Shared;
@@ -123,16 +130,39 @@ class TrainingTest {
     assertThat(allowed.probability(new float[] {1, 1})).isLessThan(0.1);
   }
 
+  /** Fails when a feature changes and the model is not trained again. */
+  @Test
+  void theShippedModelIsWhatTrainingGives() throws IOException {
+    Manifest fresh =
+        Training.run(new DefaultRecipe(), challenge(), 1, folder, Progress.NONE).manifest();
+    Path shipped = Path.of("models/default");
+    int kinds = EvidenceFeatures.KINDS.size();
+    int width = new EvidenceFeatures().names().size();
+
+    try (OnnxModel expected = open(folder, fresh);
+        OnnxModel actual = open(shipped, fresh);
+        OnnxScorer scorer = OnnxScorer.load(shipped)) {
+      assertThat(scorer.manifest().thresholds().safe()).isEqualTo(fresh.thresholds().safe());
+      assertThat(scorer.manifest().thresholds().challenge())
+          .isCloseTo(fresh.thresholds().challenge(), within(0.005));
+      for (int kind = 0; kind < kinds; kind++) {
+        for (int feature = kinds; feature < width; feature++) {
+          float[] probe = new float[width];
+          probe[kind] = 1;
+          probe[feature] = 1;
+          assertThat(actual.probability(probe))
+              .isCloseTo(expected.probability(probe), within(0.002));
+        }
+      }
+    }
+  }
+
   @Test
   void theDefaultRecipeMeetsItsTargetsOutOfFold() {
-    List<LabelledAlarm> alarms =
-        LabelledAlarm.read(
-            List.of(Shared.data("challenge2015")), Duration.ofMinutes(5), Progress.NONE);
-
     Evaluation evaluation =
         Evaluation.crossValidate(
             new DefaultRecipe(),
-            alarms,
+            challenge(),
             List.of(Condition.MONITOR_240),
             new Evaluation.Plan(5, 1, 1),
             Progress.NONE);
@@ -145,6 +175,15 @@ class TrainingTest {
     assertThat(all.share(true, s -> !s.likelyFalse()).value()).isGreaterThan(0.99);
     assertThat(all.share(false, Scored::likelyFalse).value()).isGreaterThan(0.55);
     assertThat(Tables.sameVerdict(evaluation, Condition.MONITOR_240)).isGreaterThan(0.95);
+  }
+
+  private static OnnxModel open(Path model, Manifest manifest) throws IOException {
+    return OnnxModel.open(Files.readAllBytes(model.resolve(Manifest.MODEL_FILE)), manifest, model);
+  }
+
+  private static List<LabelledAlarm> challenge() {
+    return LabelledAlarm.read(
+        List.of(Shared.data("challenge2015")), Duration.ofMinutes(5), Progress.NONE);
   }
 
   private static List<LabelledAlarm> alarms(int count) {

@@ -79,9 +79,14 @@ final class Artifacts {
     return noise;
   }
 
-  /** Tremor, scratching or chest percussion: uneven waves at about 2 to 9 Hz. */
+  /** Tremor, scratching or chest percussion. */
   private static float[] shaking(Random random) {
-    double step = 2 * Math.PI * Draw.logUniform(random, 2.3, 9) / RATE_HZ;
+    return waves(Draw.logUniform(random, 2.3, 9), random);
+  }
+
+  /** Waves about 2 high whose pace and height wander. */
+  static float[] waves(double hertz, Random random) {
+    double step = 2 * Math.PI * hertz / RATE_HZ;
     float[] pace = drift(random, 1.5);
     float[] swell = drift(random, 1);
     double unevenness = Draw.uniform(random, 0.05, 0.35);

@@ -46,9 +46,9 @@ final class Curriculum {
   Lesson next(Random random) {
     double pick = random.nextDouble();
     Lesson lesson;
-    if (pick < 0.22) {
+    if (pick < 0.25) {
       lesson = Draw.oneOf(random, ventricular).lesson(true, random);
-    } else if (pick < 0.46) {
+    } else if (pick < 0.48) {
       lesson = Draw.oneOf(random, ordinary).lesson(false, random);
     } else {
       List<List<Place>> group =
@@ -58,7 +58,7 @@ final class Curriculum {
     }
     // Arrhythmias are spoiled less often, as at the bedside, where artifact mimics far more of them
     // than it hides.
-    artifacts.spoil(lesson, pick < 0.22 || pick >= 0.86 ? 0.3 : 0.65, random);
+    artifacts.spoil(lesson, pick < 0.25 || pick >= 0.86 ? 0.3 : 0.65, random);
     return lesson;
   }
 

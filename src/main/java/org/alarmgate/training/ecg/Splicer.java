@@ -4,6 +4,7 @@ import static org.alarmgate.signal.Trace.RATE_HZ;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.alarmgate.signal.EcgNetwork.Mark;
 import org.alarmgate.signal.Samples;
@@ -58,7 +59,11 @@ final class Splicer {
       pen.draw(ordinary.get(next++ % ordinary.size()), at, interval, 1, 1);
       if (at >= event) {
         event = Double.POSITIVE_INFINITY;
-        if (ventricularRun) {
+        if (ventricularRun && Draw.chance(random, 0.15)) {
+          double from = at + Draw.uniform(random, 0.3, 0.8) * interval;
+          at = from + Draw.uniform(random, 3, 12) * RATE_HZ;
+          Sketches.flutter(lesson, from, at, random);
+        } else if (ventricularRun) {
           at = run(pen, at, interval, random);
         } else if (Draw.chance(random, 0.4)) {
           at = pause(pen, at, interval, random);
@@ -91,12 +96,19 @@ final class Splicer {
     double gain = Draw.logUniform(random, 0.6, 1.6);
     double width = Draw.logUniform(random, 0.9, 1.3);
     int beat = Draw.oneOf(random, ventricular);
+    boolean sketched = Draw.chance(random, 0.25);
+    DoubleUnaryOperator sketch = Sketches.wideBeat(interval / RATE_HZ, random);
     double first = after + Draw.uniform(random, Math.min(interval, 0.6 * usual), usual);
     double at = first;
     for (int i = 0; i < count; i++) {
       at += i == 0 ? 0 : interval * Draw.uniform(random, 0.92, 1.08);
       beat = multiform || i == 1 ? Draw.oneOf(random, ventricular) : beat;
-      pen.draw(beat, at, interval, gain * Draw.uniform(random, 0.85, 1.15), width);
+      double size = Draw.uniform(random, 0.85, 1.15);
+      if (sketched) {
+        pen.drawSketch(sketch, at, size);
+      } else {
+        pen.draw(beat, at, interval, gain * size, width);
+      }
     }
     pen.lesson.teach(Mark.RUN, first - 0.25 * RATE_HZ, at + 0.4 * RATE_HZ, Float.NaN);
     pen.lesson.teach(Mark.RUN, first - 0.08 * RATE_HZ, at + 0.2 * RATE_HZ, 1);
@@ -120,6 +132,15 @@ final class Splicer {
       this.sin = StrictMath.sin(angle);
       this.speed = Draw.logUniform(random, 0.85, 1.2);
       this.waveGain = Draw.logUniform(random, 0.6, 2);
+    }
+
+    void drawSketch(DoubleUnaryOperator shape, double at, double gain) {
+      for (int i = (int) Math.max(0, at - 0.3 * RATE_HZ);
+          i < Math.min(Lesson.SAMPLES, at + 0.6 * RATE_HZ);
+          i++) {
+        lesson.signal[i] += (float) (gain * shape.applyAsDouble((i - at) / RATE_HZ));
+      }
+      lesson.teachBeat(at, Holter.Origin.VENTRICULAR);
     }
 
     /** The P wave of a beat, without the rest. */

@@ -12,6 +12,7 @@ import org.alarmgate.training.Condition;
 import org.alarmgate.training.Evaluation;
 import org.alarmgate.training.Progress;
 import org.alarmgate.training.Training;
+import org.alarmgate.training.papers.OperatingPoints;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,6 +52,12 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "Also writes an HTML report, with plots and strips of the missed alarms.")
   private @Nullable Path report;
 
+  @Option(
+      names = "--operating-points",
+      description =
+          "In place of the usual tables: thresholds chosen by sensitivity, from 90%% to 100%%, and what the recipe gives at each without the guard.")
+  private boolean operatingPoints;
+
   @Override
   public Integer call() {
     if (model != null && options.namesRecipe()) {
@@ -61,7 +68,19 @@ final class EvaluateCommand implements Callable<Integer> {
     if (report != null && Files.isDirectory(report)) {
       throw new BadInputException("--report: " + report + " is a folder, expected a file");
     }
-    Evaluation evaluation = evaluate(new TaskProgress(spec.commandLine().getErr()));
+    if (operatingPoints && (model != null || report != null || robustness)) {
+      throw new BadInputException(
+          "--operating-points: expected no --model, --report or --robustness with it");
+    }
+    Progress progress = new TaskProgress(spec.commandLine().getErr());
+    if (operatingPoints) {
+      String table =
+          OperatingPoints.table(
+              options.recipe(), options.alarms(progress), folds, options.seed(), progress);
+      spec.commandLine().getOut().print(table);
+      return Main.OK;
+    }
+    Evaluation evaluation = evaluate(progress);
     spec.commandLine().getOut().print(evaluation.text());
     if (report != null) {
       Training.write(report, evaluation.html().getBytes(UTF_8));

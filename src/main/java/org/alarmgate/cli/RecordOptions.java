@@ -21,9 +21,16 @@ final class RecordOptions {
       description = "The kind of alarm, such as asystole, in place of each header's comment.")
   private @Nullable String kind;
 
+  Optional<Kind> kind() {
+    return Optional.ofNullable(kind).map(RecordOptions::parseKind);
+  }
+
+  Duration offset() {
+    return alarmTime.offset();
+  }
+
   RecordedStays stays(List<Path> paths, Optional<Duration> lasts) {
-    Optional<Kind> given = Optional.ofNullable(kind).map(RecordOptions::parseKind);
-    return new RecordedStays(paths, given, alarmTime.offset(), lasts);
+    return new RecordedStays(paths, kind(), offset(), lasts);
   }
 
   private static Kind parseKind(String text) {

@@ -13,13 +13,11 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
-import org.alarmgate.alarm.Words;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.training.Progress;
 import org.alarmgate.wfdb.RecordFile;
 import org.alarmgate.wfdb.Recording;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,15 +35,10 @@ final class ScoreCommand implements Callable<Integer> {
   private static final int BATCH = 16;
 
   @Spec private CommandSpec spec;
-  @Mixin private AlarmTime alarmTime;
+  @Mixin private RecordOptions options;
 
   @Parameters(arity = "1..*", paramLabel = "PATH", description = "Records, folders or zips.")
   private List<Path> paths;
-
-  @Option(
-      names = "--kind",
-      description = "The kind of alarm, such as asystole, in place of each header's comment.")
-  private @Nullable String kind;
 
   @Option(names = "--model", paramLabel = "DIR", description = "Default: the shipped model.")
   private Path model = Home.resolve("models/default");
@@ -58,8 +51,8 @@ final class ScoreCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Optional<Kind> given = Optional.ofNullable(kind).map(ScoreCommand::parseKind);
-    Instant alarmAt = Instant.EPOCH.plus(alarmTime.offset());
+    Optional<Kind> given = options.kind();
+    Instant alarmAt = Instant.EPOCH.plus(options.offset());
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     boolean failed = false;
@@ -126,14 +119,5 @@ final class ScoreCommand implements Callable<Integer> {
         : BigDecimal.valueOf(assessment.probability().getAsDouble())
             .setScale(4, RoundingMode.DOWN)
             .toPlainString();
-  }
-
-  private static Kind parseKind(String text) {
-    return Words.parse(Kind.class, text)
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "--kind: is '%s', expected one of %s"
-                        .formatted(text, String.join(", ", Words.all(Kind.class)))));
   }
 }

@@ -88,7 +88,9 @@ public record Manifest(
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
       String line = at == null ? "" : ": line " + at.getLineNr();
-      throw new BadInputException(place + line + ": is not JSON: " + e.getOriginalMessage(), e);
+      // The parser goes on to advise settings of its own, which a user cannot change.
+      String fault = e.getOriginalMessage().replaceFirst("(?s): (enable `|maybe a ).*", "");
+      throw new BadInputException(place + line + ": is not JSON: " + fault, e);
     }
     if (root.whole("format", 0, Integer.MAX_VALUE) != FORMAT) {
       throw root.wrong("format", FORMAT + ", the only format that this release reads");

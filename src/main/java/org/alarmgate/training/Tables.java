@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
@@ -22,6 +24,14 @@ final class Tables {
   static List<Table> of(Evaluation evaluation) {
     Figures all = new Figures(evaluation.repeats(Condition.AS_RECORDED));
     Map<String, Figures> groups = groups(all);
+    Set<LabelledAlarm> scored =
+        all.repeats().get(0).stream()
+            .filter(s -> s.assessment().verdict() != Verdict.UNSCORED)
+            .map(Scored::alarm)
+            .collect(Collectors.toSet());
+    if (!scored.isEmpty() && scored.size() < all.repeats().get(0).size()) {
+      groups.put("all but the unscored", all.only(scored::contains));
+    }
     List<Table> tables =
         new ArrayList<>(List.of(challenge(groups), verdicts(groups), baselines(all)));
     if (evaluation.conditions().size() > 1) {
@@ -42,12 +52,11 @@ final class Tables {
   }
 
   private static Table challenge(Map<String, Figures> groups) {
-    List<List<String>> rows = new ArrayList<>();
-    groups.forEach(
-        (name, f) ->
-            rows.add(
-                List.of(
-                    name,
+    List<List<String>> rows =
+        rows(
+            groups,
+            f ->
+                Stream.of(
                     count(f.count(true, Scored::answer)),
                     count(f.count(true, s -> !s.answer())),
                     count(f.count(false, Scored::answer)),
@@ -55,7 +64,7 @@ final class Tables {
                     percent(f.share(true, Scored::answer)),
                     percent(f.share(false, s -> !s.answer())),
                     percent(f.score()),
-                    fraction(f.auc()))));
+                    fraction(f.auc())));
     return new Table(
         "At the Challenge threshold",
         "Unscored alarms count as called true. Brackets hold 95% intervals.",
@@ -64,12 +73,11 @@ final class Tables {
   }
 
   private static Table verdicts(Map<String, Figures> groups) {
-    List<List<String>> rows = new ArrayList<>();
-    groups.forEach(
-        (name, f) ->
-            rows.add(
-                List.of(
-                    name,
+    List<List<String>> rows =
+        rows(
+            groups,
+            f ->
+                Stream.of(
                     count(f.count(true, Scored::likelyFalse))
                         + " of "
                         + count(f.count(true, s -> true)),
@@ -77,7 +85,7 @@ final class Tables {
                     percent(f.share(false, Scored::likelyFalse)),
                     count(f.count(s -> s.assessment().verdict() == Verdict.UNCERTAIN)),
                     count(f.count(s -> s.assessment().verdict() == Verdict.UNSCORED)),
-                    fraction(f.brier()))));
+                    fraction(f.brier())));
     return new Table(
         "At the safe threshold",
         "Kept means any verdict but likely-false. A lower Brier score is better calibrated.",
@@ -90,6 +98,16 @@ final class Tables {
             "Unscored",
             "Brier"),
         rows);
+  }
+
+  /** A row for each group: its name, then its cells. */
+  private static List<List<String>> rows(
+      Map<String, Figures> groups, Function<Figures, Stream<String>> cells) {
+    return groups.entrySet().stream()
+        .map(
+            group ->
+                Stream.concat(Stream.of(group.getKey()), cells.apply(group.getValue())).toList())
+        .toList();
   }
 
   private static Table baselines(Figures all) {
@@ -147,6 +165,7 @@ final class Tables {
               format("%.1f", 100 * f.share(false, Scored::likelyFalse).value()),
               count(f.count(s -> s.assessment().verdict() == Verdict.UNSCORED)),
               format("%.1f", 100 * sameVerdict(evaluation, condition)),
+              format("%.1f", 100 * f.share(true, Scored::answer).value()),
               format("%.1f", 100 * f.score().value()),
               format("%.3f", f.auc().value())));
     }
@@ -159,6 +178,7 @@ final class Tables {
             "False likely-false %",
             "Unscored",
             "Same verdict %",
+            "Sensitivity %",
             "Score",
             "AUC"),
         rows);

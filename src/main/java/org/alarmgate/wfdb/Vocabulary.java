@@ -68,6 +68,9 @@ final class Vocabulary {
   }
 
   private static String word(String comment) {
-    return comment.toLowerCase(Locale.ROOT).replaceAll("[\\s_/]+", "-");
+    return comment
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("^[#\\s\"]+|[.,;\\s\"]+$", "")
+        .replaceAll("[\\s_/]+", "-");
   }
 }

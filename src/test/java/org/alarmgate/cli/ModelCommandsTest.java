@@ -155,6 +155,15 @@ class ModelCommandsTest {
   }
 
   @Test
+  void evaluateChoosesOperatingPointsBySensitivity() {
+    Cli run = Cli.run("evaluate", "--data", site, "--at", 20, "--folds", 3, "--operating-points");
+
+    assertThat(run.out())
+        .contains("12 true and 12 false alarms, 3 folds")
+        .containsPattern("\\| inner folds +\\| +100.0 \\|.*\\| +100.0 \\|\n");
+  }
+
+  @Test
   void featuresPrintsWhatTheManifestNames() {
     List<String> lines =
         Cli.run("features", "--data", site.resolve("true0"), "--at", 20).out().lines().toList();
@@ -175,6 +184,7 @@ class ModelCommandsTest {
         "train --data SITE --out SITE/m|before the alarm at 300.0 s; say where the alarm is with --at",
         "train --data SITE --out SITE/true0.hea|is a file, expected a folder",
         "evaluate --data SITE --data SITE|has the same name as",
+        "evaluate --data SITE --operating-points --robustness|--operating-points: expected no",
         "evaluate --data SITE --folds 1|--folds: is 1, expected 2 to 20",
         "evaluate --data SITE --model SITE --recipe default|not both"
       })

@@ -56,6 +56,12 @@ class ManifestTest {
   }
 
   @Test
+  void aValueThatJsonLacksIsNamedWithoutTheParsersAdvice() {
+    assertThatThrownBy(() -> Manifest.parse("{\"format\": NaN}", "m"))
+        .hasMessage("m: line 1: is not JSON: Non-standard token 'NaN'");
+  }
+
+  @Test
   void aFileThatIsNotOnnxIsRefusedEvenWithItsOwnChecksum() throws IOException {
     byte[] text = "not a model".getBytes(UTF_8);
     write(shipped().replaceFirst("\\p{XDigit}{64}", Manifest.checksum(text)).getBytes(UTF_8));

@@ -55,6 +55,14 @@ class RecordFileTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {"True alarm", "TRUE_ALARM", "True alarm.", "# true-alarm;", "\"True alarm\","})
+  void readsALabelAsPeopleTypeIt(String comment) {
+    assertThat(Vocabulary.label(comment)).contains(true);
+    assertThat(Vocabulary.label("not a " + comment)).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void readsAHeaderSavedOnWindows(String encoding) throws IOException {
     byte[] saved = ("\uFEFF" + HEADER.replace("\n", " \r\n\r\n")).getBytes(encoding);

@@ -3,6 +3,7 @@ package org.alarmgate.ledger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -13,6 +14,13 @@ import org.alarmgate.signal.Waveform;
 
 /** Looks back at stored alarms. Thread-safe. */
 public final class Archive {
+
+  /**
+   * An alarm after its last decided message.
+   *
+   * @param shadow the shadow model's verdict, if one ran
+   */
+  public record Entry(Outcome outcome, Optional<Assessment> shadow, List<Escalations.News> pages) {}
 
   /**
    * A decided message, without its bytes.

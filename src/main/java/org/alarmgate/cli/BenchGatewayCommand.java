@@ -12,10 +12,12 @@ import org.alarmgate.alarm.Words;
 import org.alarmgate.cli.bench.IntakeBench;
 import org.alarmgate.cli.bench.Patients;
 import org.alarmgate.cli.bench.ScoringBench;
+import org.alarmgate.cli.bench.Server;
 import org.alarmgate.cli.bench.WardBench;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Value;
 import org.alarmgate.model.OnnxScorer;
+import org.alarmgate.policy.Mode;
 import org.alarmgate.wfdb.RecordFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -75,6 +77,9 @@ final class BenchGatewayCommand implements Callable<Integer> {
       description = "How long the largest ward then goes on, such as 20m.")
   private String soak;
 
+  @Option(names = "--shadow", description = "Runs the gateway in shadow mode, not annotate.")
+  private boolean shadow;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Set<Part> parts =
@@ -85,6 +90,9 @@ final class BenchGatewayCommand implements Callable<Integer> {
     Duration time =
         new Value("--duration", duration).duration(Duration.ofSeconds(1), Duration.ofMinutes(30));
     Duration soaking = new Value("--soak", soak).duration(Duration.ZERO, Duration.ofHours(24));
+    Server.Launcher launcher =
+        (kind, nurseCall) ->
+            BenchServer.command(kind, nurseCall, shadow ? Mode.SHADOW : Mode.ANNOTATE);
     PrintWriter out = spec.commandLine().getOut();
     Patients patients = new Patients(records == null ? List.of() : RecordFile.find(records));
     out.println(
@@ -99,10 +107,10 @@ final class BenchGatewayCommand implements Callable<Integer> {
       }
     }
     if (parts.contains(Part.INTAKE)) {
-      IntakeBench.run(BenchServer::command, patients, time.dividedBy(2), out);
+      IntakeBench.run(launcher, patients, time.dividedBy(2), out);
     }
     if (parts.contains(Part.WARD)) {
-      WardBench.run(BenchServer::command, patients, size, time, soaking, out);
+      WardBench.run(launcher, patients, size, time, soaking, out);
     }
     return Main.OK;
   }

@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.Map;
 import org.alarmgate.cli.bench.Baselines;
 import org.alarmgate.cli.bench.Server;
+import org.alarmgate.policy.Mode;
 
 /** The process in which {@code bench gateway} runs a server. Not a command. */
 final class BenchServer {
   private BenchServer() {}
 
   /** With this process's own Java, class path and options. */
-  static List<String> command(String kind, String nurseCall) {
+  static List<String> command(String kind, String nurseCall, Mode mode) {
     List<String> command =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
@@ -25,7 +26,8 @@ final class BenchServer {
             System.getProperty("java.class.path"),
             BenchServer.class.getName(),
             kind,
-            nurseCall));
+            nurseCall,
+            mode.toString()));
     return command;
   }
 
@@ -34,7 +36,8 @@ final class BenchServer {
     if (args[0].equals("gateway")) {
       // Beds fall silent between the stages, which is no fault here.
       try (ScratchGateway gateway =
-          new ScratchGateway(Map.of("nurse-call.url", args[1], "watch.feed", "0"))) {
+          new ScratchGateway(
+              Map.of("nurse-call.url", args[1], "mode", args[2], "watch.feed", "0"))) {
         Server.serve(gateway.port());
       }
     } else {

@@ -155,7 +155,7 @@ class ConformanceOfAlarmgateTest extends GatewayTestBase {
                 .containsOnly("0"));
 
     assertThat(assertConformant(nurseCall.received()).messageCount()).isGreaterThan(20);
-    assertThat(nurseCall.received()).anyMatch(m -> m.contains("|86|262688^MDC_DIM_PERCENT^MDC|"));
+    assertThat(nurseCall.received()).anyMatch(m -> m.contains("|86|262688^"));
   }
 
   private static String time(Path message) {

@@ -231,7 +231,7 @@ class Hl7ReaderTest {
             new Measurement(
                 Code.mdc(147842, "HR"),
                 OptionalDouble.of(7.5),
-                Code.NONE,
+                Code.mdc(264864, "MDC_DIM_BEAT_PER_MIN"),
                 OptionalDouble.of(-2),
                 OptionalDouble.of(5)),
             priority,

@@ -185,6 +185,32 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- A cluster; an embedding application adds these if it runs as one -->
+    <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-kafka</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <version>42.7.15</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <version>7.1.0</version>
+      <optional>true</optional>
+    </dependency>
+    <!-- The broker of local-cluster and the tests. It is not on a gateway's class path. -->
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>3.9.1</version>
+      <scope>provided</scope>
+    </dependency>
+
     <!-- The stand-alone gateway and the command line; an embedding application inherits none -->
     <dependency>
       <groupId>org.apache.camel</groupId>
@@ -562,6 +588,17 @@
                 <configuration>
                   <includeScope>runtime</includeScope>
                   <outputFile>${project.build.directory}/classpath</outputFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>broker</id>
+                <phase>compile</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>provided</includeScope>
+                  <outputFile>${project.build.directory}/broker-classpath</outputFile>
                 </configuration>
               </execution>
             </executions>

@@ -95,6 +95,58 @@ public final class AlarmgateComponent extends DefaultComponent {
         Clock.system(zone.isBlank() ? ZoneId.systemDefault() : new Value("timeZone", zone).zone());
   }
 
+  /** The node's name in a cluster, for people. Empty, the default, is this machine's. */
+  public void setClusterNode(String name) {
+    engine.cluster.node = name.isBlank() ? "" : Setting.label(new Value("clusterNode", name));
+  }
+
+  /**
+   * With {@code postgresUrl}, makes the gateway a node of a cluster. As {@code
+   * host:port,host:port}.
+   */
+  public void setKafkaBrokers(String brokers) {
+    engine.cluster.brokers =
+        brokers.isBlank() ? "" : Setting.brokers(new Value("kafkaBrokers", brokers));
+  }
+
+  /** The consumer group, and the stem of the topics' names. The default is {@code alarmgate}. */
+  public void setKafkaTopic(String name) {
+    engine.cluster.topic = Setting.label(new Value("kafkaTopic", name));
+  }
+
+  /** The number of shards, which cannot change later. The default is 24. */
+  public void setKafkaPartitions(String count) {
+    engine.cluster.partitions = Setting.partitions(new Value("kafkaPartitions", count));
+  }
+
+  /**
+   * Of the topics, when a node makes them. The default is 3, and it is never more than there are
+   * brokers.
+   */
+  public void setKafkaReplicas(String count) {
+    engine.cluster.replicas = Setting.replicas(new Value("kafkaReplicas", count));
+  }
+
+  /** A Kafka client's properties file, for TLS and SASL. Empty, the default, is none. */
+  public void setKafkaProperties(String file) {
+    engine.cluster.properties = file.isBlank() ? Optional.empty() : Optional.of(Path.of(file));
+  }
+
+  /** The cluster's ledger, as a JDBC URL with any of the driver's options. */
+  public void setPostgresUrl(String url) {
+    engine.cluster.url = url.isBlank() ? "" : Setting.postgresUrl(new Value("postgresUrl", url));
+  }
+
+  /** Empty, the default, leaves it to the URL. */
+  public void setPostgresUser(String user) {
+    engine.cluster.user = user;
+  }
+
+  /** Empty, the default, leaves it to the URL. */
+  public void setPostgresPassword(String password) {
+    engine.cluster.password = password;
+  }
+
   /** A nested URL is then read as it was written, with no decoding. */
   @Override
   public boolean useRawUri() {

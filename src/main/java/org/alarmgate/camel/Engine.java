@@ -35,6 +35,7 @@ final class Engine {
   Duration watchBacklog = Setting.patience(Setting.WATCH_BACKLOG.byDefault());
   Duration watchFeed = Setting.patience(Setting.WATCH_FEED.byDefault());
   Duration retention = Duration.ZERO;
+  final ClusterOptions cluster = new ClusterOptions();
   final Links links = new Links();
 
   private final Map<String, Destination> destinations = new LinkedHashMap<>();
@@ -78,8 +79,15 @@ final class Engine {
                 retention,
                 bean(context, Gateway.Interposer.class).orElse(scorer -> scorer),
                 bean(context, Clock.class).map(own -> own.withZone(clock.getZone())).orElse(clock),
-                bean(context, MeterRegistry.class).orElseGet(SimpleMeterRegistry::new)));
+                bean(context, MeterRegistry.class).orElseGet(SimpleMeterRegistry::new),
+                cluster.open(context)));
     destinations.values().forEach(open::declare);
+    try {
+      open.start();
+    } catch (RuntimeException e) {
+      open.close();
+      throw e;
+    }
     context.getRegistry().bind("alarmgate.gateway", open);
     gateway = open;
     return open;

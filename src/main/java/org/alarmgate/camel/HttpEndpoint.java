@@ -42,7 +42,7 @@ final class HttpEndpoint extends AlarmgateEndpoint {
       return gateway().fhir().take(request);
     }
     return new FhirApi.Reply(
-        200, "text/xml; charset=utf-8", Map.of(), gateway().pagers().answer(request.body()));
+        200, "text/xml; charset=utf-8", Map.of(), gateway().answerWctp(request.body()));
   }
 
   /** A route that brings a body from anywhere but HTTP counts as a POST to the base. */

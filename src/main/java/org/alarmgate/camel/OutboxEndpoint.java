@@ -10,6 +10,7 @@ import org.alarmgate.config.Setting;
 import org.alarmgate.config.Value;
 import org.alarmgate.gateway.Courier;
 import org.alarmgate.gateway.Format;
+import org.alarmgate.gateway.Pagers;
 import org.alarmgate.ledger.Destination;
 import org.apache.camel.Consumer;
 import org.apache.camel.Exchange;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class OutboxEndpoint extends AlarmgateEndpoint {
   static final String OUTCOME = "CamelAlarmgateOutcome";
+  static final String PAGERS = "CamelAlarmgatePagers";
 
   /** How long a clean stop goes on delivering to one destination. */
   private static final Duration DRAIN = Duration.ofSeconds(3);
@@ -94,11 +96,12 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     }
 
     @Override
-    public void carry(Outcome outcome, byte[] bytes) throws Exception {
+    public void carry(Outcome outcome, byte[] bytes, Pagers pagers) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
       Message message = exchange.getIn();
       Alarm alarm = outcome.alarm();
       exchange.setProperty(OUTCOME, outcome);
+      exchange.setProperty(PAGERS, pagers);
       message.setBody(bytes);
       message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
       message.setHeader(AlarmgateHeaders.ALARM_ID, outcome.alarmId().toString());

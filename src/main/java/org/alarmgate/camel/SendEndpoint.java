@@ -10,7 +10,7 @@ import org.alarmgate.alarm.Outcome;
 import org.alarmgate.config.Setting;
 import org.alarmgate.fhir.EhrAuth;
 import org.alarmgate.fhir.EhrClient;
-import org.alarmgate.gateway.Pager;
+import org.alarmgate.gateway.Pagers;
 import org.alarmgate.hl7.MllpClient;
 import org.alarmgate.wctp.WctpClient;
 import org.apache.camel.Exchange;
@@ -90,7 +90,9 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
   /** Pages from the alarm itself, so the body is not used. */
   private final class ToWctp extends DefaultProducer {
-    private @Nullable Pager pager;
+    private final URI http = URI.create(url.toString().substring("wctp+".length()));
+    private final String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
+    private @Nullable WctpClient client;
 
     ToWctp() {
       super(SendEndpoint.this);
@@ -98,23 +100,18 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
     @Override
     protected void doStart() {
-      URI http = URI.create(url.toString().substring("wctp+".length()));
-      pager =
-          gateway()
-              .pagers()
-              .open(
-                  http.getHost() + ":" + http.getPort() + http.getRawPath(),
-                  new WctpClient(
-                      http, timeout, credentials.senderId(), credentials.securityCode()));
+      client = new WctpClient(http, timeout, credentials.senderId(), credentials.securityCode());
+      gateway().declare(address, client);
     }
 
     @Override
     public void process(Exchange exchange) throws DeliveryException {
-      if (!(exchange.getProperty(OutboxEndpoint.OUTCOME) instanceof Outcome outcome)) {
+      if (!(exchange.getProperty(OutboxEndpoint.OUTCOME) instanceof Outcome outcome
+          && exchange.getProperty(OutboxEndpoint.PAGERS) instanceof Pagers pagers)) {
         throw new BadInputException(
             "alarmgate:send can page only in a route from alarmgate:outbox");
       }
-      requireNonNull(pager).take(outcome);
+      pagers.open(address, requireNonNull(client)).take(outcome);
     }
   }
 }

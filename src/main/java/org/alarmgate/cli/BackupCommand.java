@@ -2,7 +2,6 @@ package org.alarmgate.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.alarmgate.config.Setting;
 import org.alarmgate.ledger.Backup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,8 +22,7 @@ final class BackupCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    long alarms =
-        Backup.write(Path.of(configuration.settings().get(Setting.DATA_DIR).text()), file);
+    long alarms = Backup.write(configuration.soleDataDir("pg_dump"), file);
     spec.commandLine().getOut().println(file + ": " + alarms + " alarms");
     return Main.OK;
   }

@@ -6,5 +6,10 @@ import picocli.CommandLine.Command;
 @Command(
     name = "bench",
     description = "Measures what this machine can handle.",
-    subcommands = {BenchGatewayCommand.class, BenchCameraCommand.class, BenchConsoleCommand.class})
+    subcommands = {
+      BenchGatewayCommand.class,
+      BenchClusterCommand.class,
+      BenchCameraCommand.class,
+      BenchConsoleCommand.class
+    })
 final class BenchCommand {}

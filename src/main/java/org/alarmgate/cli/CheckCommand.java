@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.ClusterSettings;
 import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
@@ -36,7 +37,11 @@ final class CheckCommand implements Callable<Integer> {
       Settings settings = configuration.settings();
       Exposure.check(settings);
       var unused = Tls.read(settings);
-      out.println("settings:    ok, mode " + settings.get(Setting.MODE).word(Mode.class));
+      boolean node = ClusterSettings.isCluster(settings);
+      out.println(
+          "settings: ok, mode "
+              + settings.get(Setting.MODE).word(Mode.class)
+              + (node ? ", as a node of a cluster" : ""));
       Optional<Path> shadow =
           Optional.of(settings.get(Setting.MODEL_SHADOW).text())
               .filter(text -> !text.isEmpty())

@@ -3,7 +3,11 @@ package org.alarmgate.cli;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
+import org.alarmgate.ledger.Login;
 import picocli.CommandLine.Option;
 
 /** The options that name a configuration. */
@@ -24,7 +28,35 @@ final class Configuration {
     return folder;
   }
 
+  Map<String, String> overrides() {
+    return overrides;
+  }
+
   Settings settings() {
     return Standalone.settings(folder, System.getenv(), overrides);
+  }
+
+  /** The way into the cluster's ledger, if the settings give one. */
+  static Optional<Login> login(Settings settings) {
+    return settings.has(Setting.POSTGRES_URL)
+        ? Optional.of(
+            new Login(
+                Setting.postgresUrl(settings.get(Setting.POSTGRES_URL)),
+                settings.get(Setting.POSTGRES_USER).text(),
+                settings.get(Setting.POSTGRES_PASSWORD).text()))
+        : Optional.empty();
+  }
+
+  /**
+   * The folder of a single gateway's ledger. A cluster's is kept with PostgreSQL's own {@code
+   * tool}.
+   */
+  Path soleDataDir(String tool) {
+    Settings settings = settings();
+    if (settings.has(Setting.POSTGRES_URL)) {
+      throw new BadInputException(
+          "postgres.url is set, so the ledger is in PostgreSQL; use " + tool);
+    }
+    return Path.of(settings.get(Setting.DATA_DIR).text());
   }
 }

@@ -8,17 +8,21 @@ import java.util.Map;
  */
 final class Logging {
   private static final Map<String, String> DEFAULTS =
-      Map.of(
-          "showDateTime", "true",
-          "dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
-          "showThreadName", "false",
-          "showLogName", "false",
-          "defaultLogLevel", "warn",
-          "log.org.alarmgate", "info",
+      Map.ofEntries(
+          Map.entry("showDateTime", "true"),
+          Map.entry("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX"),
+          Map.entry("showThreadName", "false"),
+          Map.entry("showLogName", "false"),
+          Map.entry("defaultLogLevel", "warn"),
+          Map.entry("log.org.alarmgate", "info"),
           // These print other libraries' exceptions, which may quote a message (S11). The gateway
           // reports each such failure itself.
-          "log.org.apache.camel.processor.errorhandler", "off",
-          "log.org.apache.camel.impl.engine.AbstractCamelContext", "off");
+          Map.entry("log.org.apache.camel.processor.errorhandler", "off"),
+          Map.entry("log.org.apache.camel.impl.engine.AbstractCamelContext", "off"),
+          // These warn of each try while a server is down.
+          Map.entry("log.org.apache.kafka", "error"),
+          Map.entry("log.org.apache.camel.component.kafka", "error"),
+          Map.entry("log.com.zaxxer.hikari", "error"));
 
   private Logging() {}
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.ledger.LedgerException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -22,6 +23,8 @@ import picocli.CommandLine.Command;
       WhatIfCommand.class,
       BackupCommand.class,
       RestoreCommand.class,
+      MigrateCommand.class,
+      LocalClusterCommand.class,
       MotionCommand.class,
       BenchCommand.class,
     })
@@ -55,7 +58,8 @@ public final class Main {
             .setExpandAtFiles(false)
             .setExecutionExceptionHandler(
                 (exception, command, parsed) -> {
-                  if (exception instanceof BadInputException) {
+                  if (exception instanceof BadInputException
+                      || exception instanceof LedgerException) {
                     err.println("alarmgate: " + exception.getMessage());
                     return BAD_INPUT;
                   }

@@ -2,7 +2,6 @@ package org.alarmgate.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.alarmgate.config.Setting;
 import org.alarmgate.ledger.Backup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +22,7 @@ final class RestoreCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Path folder = Path.of(configuration.settings().get(Setting.DATA_DIR).text());
+    Path folder = configuration.soleDataDir("pg_restore");
     spec.commandLine().getOut().println(folder + ": " + Backup.restore(file, folder) + " alarms");
     return Main.OK;
   }

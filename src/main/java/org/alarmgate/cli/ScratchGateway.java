@@ -5,11 +5,10 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.alarmgate.cli.local.Scratch;
 
 /**
  * The gateway with the shipped routes and model, on free loopback ports, leaving nothing behind.
@@ -37,7 +36,7 @@ final class ScratchGateway implements AutoCloseable {
       prepare.accept(dataDir);
       this.gateway = Standalone.start(Home.resolve("routes"), all);
     } catch (RuntimeException e) {
-      removeData();
+      Scratch.remove(dataDir);
       throw e;
     }
   }
@@ -63,15 +62,7 @@ final class ScratchGateway implements AutoCloseable {
     try {
       gateway.close();
     } finally {
-      removeData();
-    }
-  }
-
-  private void removeData() throws IOException {
-    try (Stream<Path> paths = Files.walk(dataDir)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
+      Scratch.remove(dataDir);
     }
   }
 }

@@ -125,6 +125,15 @@ final class Standalone implements AutoCloseable {
     component.setWatchFeed(settings.get(Setting.WATCH_FEED).text());
     component.setScoringDeadline(settings.get(Setting.SCORING_DEADLINE).text());
     component.setTimeZone(settings.get(Setting.TIME_ZONE).text());
+    component.setClusterNode(settings.get(Setting.CLUSTER_NODE).text());
+    component.setKafkaBrokers(settings.get(Setting.KAFKA_BROKERS).text());
+    component.setKafkaTopic(settings.get(Setting.KAFKA_TOPIC).text());
+    component.setKafkaPartitions(settings.get(Setting.KAFKA_PARTITIONS).text());
+    component.setKafkaReplicas(settings.get(Setting.KAFKA_REPLICAS).text());
+    component.setKafkaProperties(settings.get(Setting.KAFKA_PROPERTIES).text());
+    component.setPostgresUrl(settings.get(Setting.POSTGRES_URL).text());
+    component.setPostgresUser(settings.get(Setting.POSTGRES_USER).text());
+    component.setPostgresPassword(settings.get(Setting.POSTGRES_PASSWORD).text());
     return component;
   }
 

@@ -63,7 +63,10 @@ final class WhatIfCommand implements Runnable {
     Span span = Span.of(new Value("--from", from), new Value("--to", to), zone);
     Policy proposed =
         policy == null ? new SiteFiles(configuration.folder()).policy() : PolicyFile.read(policy);
-    try (Ledger reader = Ledger.read(Path.of(settings.get(Setting.DATA_DIR).text()));
+    try (Ledger reader =
+            Configuration.login(settings)
+                .map(Ledger::read)
+                .orElseGet(() -> Ledger.read(Path.of(settings.get(Setting.DATA_DIR).text())));
         OnnxScorer scorer = model == null ? null : OnnxScorer.load(model)) {
       spec.commandLine()
           .getOut()

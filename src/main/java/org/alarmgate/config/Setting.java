@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.policy.Mode;
@@ -60,7 +61,16 @@ public enum Setting {
   MODEL("model", "models/default"),
   MODEL_SHADOW("model.shadow", ""),
   SCORING_DEADLINE("scoring.deadline", "1s"),
-  TIME_ZONE("time-zone", "");
+  TIME_ZONE("time-zone", ""),
+  CLUSTER_NODE("cluster.node", ""),
+  KAFKA_BROKERS("kafka.brokers", ""),
+  KAFKA_TOPIC("kafka.topic", "alarmgate"),
+  KAFKA_PARTITIONS("kafka.partitions", "24"),
+  KAFKA_REPLICAS("kafka.replicas", "3"),
+  KAFKA_PROPERTIES("kafka.properties", ""),
+  POSTGRES_URL("postgres.url", ""),
+  POSTGRES_USER("postgres.user", ""),
+  POSTGRES_PASSWORD("postgres.password", "");
 
   /** How the gateway signs in to an EHR. */
   public enum Auth {
@@ -110,7 +120,8 @@ public enum Setting {
         || this == MODEL_SHADOW
         || this == EHR_KEY_FILE
         || this == TLS_KEYSTORE
-        || this == TLS_TRUST;
+        || this == TLS_TRUST
+        || this == KAFKA_PROPERTIES;
   }
 
   /** Its value is never printed, and may be given as {@code file:PATH}. */
@@ -138,6 +149,42 @@ public enum Setting {
     return value.duration(Duration.ZERO, Duration.ofHours(24));
   }
 
+  public static String label(Value value) {
+    if (!value.text().matches("[A-Za-z0-9][\\w.-]{0,99}")) {
+      throw value.expected("a name of letters, digits, dots and hyphens");
+    }
+    return value.text();
+  }
+
+  public static String brokers(Value value) {
+    List<String> each = List.of(value.text().split("\\s*,\\s*", -1));
+    for (String broker : each) {
+      if (!broker.matches("(\\[[\\w:.%]+]|[\\w.-]+):\\d{1,5}")
+          || Integer.parseInt(broker.substring(broker.lastIndexOf(':') + 1)) > 65_535) {
+        throw value.expected("brokers as host:port, with commas between");
+      }
+    }
+    return String.join(",", each);
+  }
+
+  public static int partitions(Value value) {
+    return value.integer(1, 1000);
+  }
+
+  public static int replicas(Value value) {
+    return value.integer(1, 9);
+  }
+
+  /** It is not quoted back, since it may hold a password. */
+  public static String postgresUrl(Value value) {
+    String url = value.text().replaceFirst("(?i)^(jdbc:)?postgres(ql)?://", "jdbc:postgresql://");
+    if (!url.matches("jdbc:postgresql://[\\w.:,\\[\\]-]+/[^/?\\s]+(\\?.*)?")) {
+      throw value.error(
+          "expected a URL such as jdbc:postgresql://host:5432/alarmgate, with the user in postgres.user");
+    }
+    return url;
+  }
+
   public static URI webUrl(Value value) {
     return value.url("https://host/path", "http", "https");
   }
@@ -159,7 +206,7 @@ public enum Setting {
   }
 
   /** Refuses a wrong value. A setting with no default may be left empty. */
-  void check(Value value) {
+  public void check(Value value) {
     if (value.text().isEmpty()) {
       if (fallback.isEmpty()) {
         return;
@@ -192,8 +239,16 @@ public enum Setting {
               API_TOKEN,
               OIDC_CLIENT_ID,
               OIDC_CLIENT_SECRET,
-              OIDC_ROLE_CLAIM ->
+              OIDC_ROLE_CLAIM,
+              KAFKA_PROPERTIES,
+              POSTGRES_USER,
+              POSTGRES_PASSWORD ->
               value;
+          case CLUSTER_NODE, KAFKA_TOPIC -> label(value);
+          case KAFKA_BROKERS -> brokers(value);
+          case KAFKA_PARTITIONS -> partitions(value);
+          case KAFKA_REPLICAS -> replicas(value);
+          case POSTGRES_URL -> postgresUrl(value);
           case CAMERA_URL -> cameraUrl(value);
           case CAMERA_BED -> value.bed();
           case MLLP_ALLOW -> new Networks(value);

@@ -83,7 +83,9 @@ public final class Settings {
                 putAll(key + ".", entry, base, seen);
               } else if (seen.add(key.toLowerCase(Locale.ROOT))) {
                 boolean addresses =
-                    entry.isList() && key.equalsIgnoreCase(Setting.MLLP_ALLOW.key());
+                    entry.isList()
+                        && (key.equalsIgnoreCase(Setting.MLLP_ALLOW.key())
+                            || key.equalsIgnoreCase(Setting.KAFKA_BROKERS.key()));
                 put(
                     entry.location(),
                     key,

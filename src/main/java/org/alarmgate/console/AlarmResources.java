@@ -42,7 +42,9 @@ final class AlarmResources {
     json.set(
         "troubles",
         Json.texts(
-            Stream.concat(call.gateway().problem().stream(), call.operations().troubles().stream())
+            Stream.concat(
+                    call.gateway().problem().stream(),
+                    call.operations().overview().troubles().stream())
                 .toList()));
     return json.set(
         "alarms",

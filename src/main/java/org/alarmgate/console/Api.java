@@ -45,6 +45,7 @@ final class Api {
     add("GET", "/reviews/records.zip", Role.ENGINEER, ReviewResources::export);
     json("GET", "/what-if", Role.ENGINEER, whatIf::choices);
     json("POST", "/what-if", Role.ENGINEER, whatIf::run);
+    json("GET", "/nodes", Role.ENGINEER, InterfaceResources::nodes);
     json("GET", "/feeds", Role.ENGINEER, InterfaceResources::feeds);
     json("GET", "/destinations", Role.ENGINEER, InterfaceResources::destinations);
     json("GET", "/unmapped", Role.ENGINEER, InterfaceResources::unmapped);

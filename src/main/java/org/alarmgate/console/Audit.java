@@ -64,7 +64,7 @@ final class Audit {
         users.stream()
             .map(user -> user.name() + " (" + user.role() + ")")
             .collect(Collectors.joining(", "));
-    try (Ledger reader = Ledger.read(operations.get().options().dataDir())) {
+    try (Ledger reader = operations.get().reader()) {
       String known =
           reader.audit().list("", "users", Long.MAX_VALUE, 1).stream()
               .map(last -> last.entry().detail())
@@ -73,6 +73,8 @@ final class Audit {
       if (!known.equals(now)) {
         tryRecord("(command line)", "change-users", "users", now);
       }
+    } catch (LedgerException e) {
+      LOG.error("Could not audit the users: {}", e.getMessage());
     }
   }
 }

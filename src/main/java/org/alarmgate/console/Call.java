@@ -58,7 +58,7 @@ final class Call implements AutoCloseable {
   /** A connection of this request's own, so that no alarm waits behind it. */
   Ledger reader() {
     if (reader == null) {
-      reader = Ledger.read(options().dataDir());
+      reader = operations().reader();
     }
     return reader;
   }

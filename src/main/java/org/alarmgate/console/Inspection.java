@@ -82,7 +82,7 @@ final class Inspection {
   private static List<String> route(Call call, Item item) {
     String outboxes =
         "To the outboxes of "
-            + call.operations().outlets().stream()
+            + call.operations().overview().outlets().stream()
                 .map(Operations.Outlet::destination)
                 .map(
                     to ->

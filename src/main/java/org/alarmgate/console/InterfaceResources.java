@@ -16,9 +16,10 @@ final class InterfaceResources {
 
   /** A feed that has raised its alarm is known only by that alarm (S9). */
   static JsonNode feeds(Call call) {
+    Operations.Overview overview = call.operations().overview();
     ArrayNode silent =
         Json.array(
-            call.operations().troubles().stream()
+            overview.troubles().stream()
                 .filter(text -> text.startsWith(Operations.SILENT_FEED))
                 .toList(),
             text ->
@@ -27,7 +28,7 @@ final class InterfaceResources {
                     .put("state", "silent"));
     return silent.addAll(
         Json.array(
-            call.operations().feeds(),
+            overview.feeds(),
             feed ->
                 Json.object()
                     .put("name", feed.name())
@@ -37,7 +38,7 @@ final class InterfaceResources {
 
   static JsonNode destinations(Call call) {
     return Json.array(
-        call.operations().outlets(),
+        call.operations().overview().outlets(),
         outlet -> {
           String name = outlet.destination().name();
           ObjectNode json =
@@ -63,9 +64,24 @@ final class InterfaceResources {
         });
   }
 
+  static JsonNode nodes(Call call) {
+    return Json.array(
+        call.operations().overview().nodes(),
+        node -> {
+          ObjectNode json =
+              Json.object()
+                  .put("name", node.name())
+                  .put("state", node.problem().isPresent() ? "down" : "up")
+                  .put("shards", node.shards())
+                  .put("beds", node.beds());
+          node.problem().ifPresent(why -> json.put("problem", why));
+          return json;
+        });
+  }
+
   static JsonNode unmapped(Call call) {
     return Json.array(
-        call.operations().unmapped(),
+        call.operations().overview().unmapped(),
         seen ->
             Json.object()
                 .put("what", seen.term().what())

@@ -64,7 +64,14 @@ public final class Census {
     return new Change(ended, begun, disturbed);
   }
 
-  public synchronized void add(Admission admission) {
+  /** Forgets everyone else. */
+  public synchronized void replace(List<Admission> admissions) {
+    byPatient.clear();
+    byBed.clear();
+    admissions.forEach(this::add);
+  }
+
+  private void add(Admission admission) {
     byPatient.put(admission.patient().id(), admission);
     byBed.computeIfAbsent(place(admission.bed()), bed -> new ArrayList<>()).add(admission);
   }

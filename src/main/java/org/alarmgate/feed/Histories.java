@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
@@ -20,6 +21,8 @@ import org.alarmgate.signal.Channel;
 public final class Histories {
   /** Alarms of further beds go on unscored. */
   private static final int MAX_BEDS = 20_000;
+
+  private static final String BY_PATIENT = "patient ";
 
   private final Map<BedKey, BedHistory> beds = new ConcurrentHashMap<>();
   private final Motions motions = new Motions();
@@ -121,6 +124,20 @@ public final class Histories {
     motions.expire(nowNanos);
   }
 
+  /** Forgets the beds with certain {@link Slots}. */
+  public void forget(IntPredicate slots) {
+    beds.keySet()
+        .removeIf(
+            key ->
+                slots.test(
+                    Slots.of(
+                        Slots.key(
+                            key.bed(),
+                            key.scope().startsWith(BY_PATIENT)
+                                ? new Patient(key.scope().substring(BY_PATIENT.length()), "")
+                                : Patient.UNKNOWN))));
+  }
+
   public int size() {
     return beds.size();
   }
@@ -156,7 +173,7 @@ public final class Histories {
 
   private static Stream<BedKey> unplaced(Origin origin) {
     return Stream.of(
-            origin.patient().isKnown() ? "patient " + origin.patient().id() : "",
+            origin.patient().isKnown() ? BY_PATIENT + origin.patient().id() : "",
             origin.device().isEmpty() ? "" : "device " + origin.device())
         .filter(scope -> !scope.isEmpty())
         .map(scope -> new BedKey(Bed.NONE, scope));

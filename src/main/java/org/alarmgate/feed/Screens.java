@@ -79,6 +79,14 @@ public final class Screens {
     }
   }
 
+  /**
+   * Replaces what is remembered of a screen with the alarms that the ledger has as open on its bed.
+   */
+  public void reset(Item.Screen screen, List<Alarm> open) {
+    showing.remove(key(screen.origin(), screen.list()));
+    open.forEach(this::note);
+  }
+
   private static Key key(Origin origin, String list) {
     return new Key(BedKey.of(origin), origin.sender(), origin.device(), list);
   }

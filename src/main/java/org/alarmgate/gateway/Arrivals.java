@@ -19,10 +19,14 @@ import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.feed.BedView;
+import org.alarmgate.feed.Census;
 import org.alarmgate.feed.Item;
 import org.alarmgate.hl7.Pcd04Writer;
 
-/** Makes the {@link Arrival}s of one message, on the thread that read it. */
+/**
+ * Makes the {@link Arrival}s of one message, on the thread that read it. They have not yet been
+ * {@link #seen}.
+ */
 final class Arrivals {
   private static final Code HEART_RATE = Code.mdc(147842, "MDC_ECG_HEART_RATE");
   private static final Code PER_MINUTE = Code.mdc(264864, "MDC_DIM_BEAT_PER_MIN");
@@ -55,18 +59,13 @@ final class Arrivals {
 
   Arrival of(Item.AlarmReport read) {
     Alarm alarm = read.alarm().with(bench.census().placed(read.origin()), read.alarm().source());
-    BedView view = view(alarm.origin());
     Item.AlarmReport report =
-        new Item.AlarmReport(
-            view.doubt().isPresent() ? alarm : withHeartRate(alarm),
-            read.sentAt(),
-            read.attached(),
-            read.doubt());
+        new Item.AlarmReport(alarm, read.sentAt(), read.attached(), read.doubt());
     return new Arrival(
         report,
         source.isHl7() ? source.message() : pcd04(alarm),
         true,
-        view,
+        BedView.EMPTY,
         bench.clock().instant(),
         nanos);
   }
@@ -100,10 +99,15 @@ final class Arrivals {
         nanos);
   }
 
-  /** Taken now, before the sender's next message can change the history. */
-  BedView view(Origin origin) {
-    BedView view = bench.histories().viewForNew(origin, nanos);
-    return bench.census().patientIn(origin.bed()).contradicts(origin.patient())
+  /** An arrival with what its bed's history showed when it came. */
+  static Arrival seen(Workbench bench, Arrival arrival, BedView history) {
+    Alarm alarm = arrival.alarm();
+    BedView view = vetted(bench.census(), alarm.origin(), history);
+    return arrival.with(view.doubt().isPresent() ? alarm : withHeartRate(bench, alarm), view);
+  }
+
+  static BedView vetted(Census census, Origin origin, BedView view) {
+    return census.patientIn(origin.bed()).contradicts(origin.patient())
         ? BedView.doubtful("the monitor's patient is not the one admitted to this bed", view.stay())
         : view;
   }
@@ -119,7 +123,7 @@ final class Arrivals {
   }
 
   /** Gives the record of an arrhythmia the monitor's own heart rate, where the alarm lacks it. */
-  private Alarm withHeartRate(Alarm alarm) {
+  private static Alarm withHeartRate(Workbench bench, Alarm alarm) {
     if (!alarm.kind().isArrhythmia()
         || alarm.source().value().isPresent()
         || alarm.time().isEmpty()) {

@@ -1,10 +1,12 @@
 package org.alarmgate.gateway;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.alarmgate.alarm.Sighting;
 import org.alarmgate.feed.Census;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Postmark;
 import org.alarmgate.ledger.Report;
 import org.alarmgate.policy.Rule;
 import org.alarmgate.signal.Waveform;
@@ -15,7 +17,10 @@ interface Clerk {
   boolean isFailing();
 
   /** Returns once the message is stored, and throws if it is not (S1). */
-  void accept(Report report);
+  void accept(Report report, Optional<Postmark> letter);
+
+  /** Notes a letter that has led to no message. */
+  default void dismiss(Postmark letter) {}
 
   /** Sends on, as best it can, a message that {@link #accept} has failed on. */
   default void passUnstored(Report report) {}

@@ -30,7 +30,7 @@ public final class Courier implements AutoCloseable {
   /** Takes messages to a destination. */
   public interface Carrier {
     /** Returning means that the destination has it; any exception, that it is to be tried again. */
-    void carry(Outcome outcome, byte[] message) throws Exception;
+    void carry(Outcome outcome, byte[] message, Pagers pagers) throws Exception;
 
     /** Checks, with no message, that the destination is there. False if there is no way to. */
     boolean probe() throws DeliveryException, InterruptedException;
@@ -39,7 +39,7 @@ public final class Courier implements AutoCloseable {
   private final Line line;
   private final Outbox outbox;
   private final Dispatcher dispatcher;
-  private final Ledger ledger;
+
   private final Format format;
   private final Carrier carrier;
   private final Workbench bench;
@@ -48,17 +48,11 @@ public final class Courier implements AutoCloseable {
   private String lastError = "";
   private long probeDue;
 
-  Courier(
-      Line line,
-      Dispatcher dispatcher,
-      Ledger ledger,
-      Format format,
-      Carrier carrier,
-      Workbench bench) {
+  Courier(Line line, Dispatcher dispatcher, Format format, Carrier carrier, Workbench bench) {
     this.line = line;
     this.outbox = line.outbox();
     this.dispatcher = dispatcher;
-    this.ledger = ledger;
+
     this.format = format;
     this.carrier = carrier;
     this.bench = bench;
@@ -118,20 +112,43 @@ public final class Courier implements AutoCloseable {
   }
 
   private void deliver(Ticket ticket, Function<Parcel, byte[]> writer) {
+    Custody custody = dispatcher.custody(ticket).orElse(null);
+    if (custody == null || !custody.enter()) {
+      // The shard's next holder reads it from the ledger.
+      outbox.dropped(ticket);
+      return;
+    }
+    try {
+      deliver(ticket, custody, writer);
+    } finally {
+      custody.leave();
+    }
+  }
+
+  private void deliver(Ticket ticket, Custody custody, Function<Parcel, byte[]> writer) {
+    Ledger ledger = custody.ledger();
     byte[] message = null;
     try {
-      if (!isNeeded(ticket)) {
+      if (!isNeeded(ticket, ledger)) {
         return;
       }
       Parcel parcel =
           Stopgap.owns(ticket)
               ? dispatcher.stopgap().parcel(ticket)
-              : ledger.outboxes().parcel(ticket, format == Format.FHIR);
+              : ledger.outboxes().owed(ticket, format == Format.FHIR).orElse(null);
+      if (parcel == null) {
+        outbox.dropped(ticket);
+        return;
+      }
       message = parcel.payload().orElseGet(() -> writer.apply(parcel));
       // A copy, since a route may change the bytes and a resend must not show it.
-      carrier.carry(parcel.outcome(), message.clone());
+      carrier.carry(parcel.outcome(), message.clone(), custody.pagers());
     } catch (Exception | LinkageError e) {
-      failed(ticket, message, e);
+      if (ticket.lease().isValid()) {
+        failed(ticket, ledger, message, e);
+      } else {
+        outbox.dropped(ticket);
+      }
       return;
     }
     note(() -> ledger.outboxes().delivered(ticket, bench.clock().instant()));
@@ -141,7 +158,7 @@ public final class Courier implements AutoCloseable {
   }
 
   /** If not, the message has been dropped or put back. */
-  private boolean isNeeded(Ticket ticket) {
+  private boolean isNeeded(Ticket ticket, Ledger ledger) {
     String primary = line.destination().fallbackFor();
     Outboxes.Need need =
         primary.isEmpty() ? Outboxes.Need.YES : ledger.outboxes().need(ticket, primary);
@@ -159,7 +176,7 @@ public final class Courier implements AutoCloseable {
     return true;
   }
 
-  private void failed(Ticket ticket, byte @Nullable [] message, Throwable cause) {
+  private void failed(Ticket ticket, Ledger ledger, byte @Nullable [] message, Throwable cause) {
     String error = Failures.describe(cause);
     DeliveryException failure =
         cause instanceof DeliveryException known

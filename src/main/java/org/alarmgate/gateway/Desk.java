@@ -22,6 +22,7 @@ import org.alarmgate.feed.BedKey;
 import org.alarmgate.feed.Item;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.LedgerException;
+import org.alarmgate.ledger.Postmark;
 import org.alarmgate.ledger.Report;
 import org.alarmgate.ledger.StoredAlarm;
 import org.alarmgate.policy.Situation;
@@ -31,7 +32,7 @@ final class Desk {
   /**
    * Keep-alives come every few seconds; after this much silence a sender has stopped using them.
    */
-  private static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
+  static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
 
   private static final String STOPPING = "the gateway is stopping";
 
@@ -67,7 +68,7 @@ final class Desk {
     Instant now = bench.clock().instant();
     for (StoredAlarm stored :
         ledger.unfinished(now.minus(Situation.REPEAT_WINDOW), now.minus(BedAlarms.MEMORY))) {
-      Report latest = ledger.latest(stored.first().alarmId());
+      Report latest = stored.latest();
       long arrivedNanos = nanosOf(stored.first().receivedAt());
       Assessment known =
           stored
@@ -96,19 +97,23 @@ final class Desk {
     BedAlarms bed = bed(alarm);
     if (bed.isResend(arrival)) {
       bench.meters().received("resend");
+      arrival.postmark().ifPresent(bench.clerk()::dismiss);
       return;
     }
     Optional<Episode> known = bed.find(alarm);
     Report report =
         new Report(
-            known.map(Episode::id).orElseGet(UUID::randomUUID),
+            known
+                .map(Episode::id)
+                .or(() -> arrival.postmark().map(Postmark::id))
+                .orElseGet(UUID::randomUUID),
             known.map(Episode::nextSequence).orElse(1),
             arrival.at(),
             withPatient(alarm, known),
             arrival.message(),
             arrival.readable());
     try {
-      bench.clerk().accept(report);
+      bench.clerk().accept(report, arrival.postmark());
     } catch (LedgerException e) {
       // What the bed has waiting must not be overtaken (S7).
       bed.episodes().forEach(episode -> episode.hurry("the gateway cannot store alarms"));
@@ -165,6 +170,14 @@ final class Desk {
         episodes().filter(episode -> episode.id().equals(alarmId) && episode.isHeld()).findFirst();
     held.ifPresent(episode -> episode.bar("it was released by hand"));
     return held.isPresent();
+  }
+
+  /** Sees to it that an alarm is not held, now or later. */
+  void bar(UUID alarmId, String cause) {
+    episodes()
+        .filter(episode -> episode.id().equals(alarmId) && !episode.isSettled())
+        .findFirst()
+        .ifPresent(episode -> episode.bar(cause));
   }
 
   long heldCount() {

@@ -5,10 +5,15 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import org.alarmgate.ledger.Destination;
+import org.alarmgate.ledger.Lease;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.LedgerException;
 import org.alarmgate.ledger.Ticket;
+import org.alarmgate.paging.Communicator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,6 +23,8 @@ final class Dispatcher {
 
   private final Map<String, Line> lines = new ConcurrentHashMap<>();
   private final Map<String, Outbox> outboxes = new ConcurrentHashMap<>();
+  private final Map<Lease, Custody> custodies = new ConcurrentHashMap<>();
+  private final Map<String, Communicator> systems = new ConcurrentHashMap<>();
   private final Stopgap stopgap = new Stopgap(this::destinations, this::dispatch);
   private final LongSupplier nanos;
   private final Clock clock;
@@ -35,6 +42,43 @@ final class Dispatcher {
         (name, known) ->
             new Line(
                 destination, outbox(name), known == null ? new Contact(nanos) : known.contact()));
+  }
+
+  void declare(String address, Communicator system) {
+    systems.putIfAbsent(address, system);
+    for (Custody custody : custodies.values()) {
+      try {
+        var unused = custody.pagers().open(address, system);
+      } catch (LedgerException e) {
+        // A shard's next lease opens it.
+        if (custody.ledger().lease().isSole()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** From now on, the tickets of its lease are sent. */
+  void enlist(Custody custody) {
+    custodies.put(custody.ledger().lease(), custody);
+    systems.forEach(custody.pagers()::open);
+  }
+
+  /** Its tickets are dropped as their turn comes. */
+  void discharge(Custody custody) {
+    custodies.remove(custody.ledger().lease());
+  }
+
+  Optional<Custody> custody(Ticket ticket) {
+    return Optional.ofNullable(custodies.get(ticket.lease()));
+  }
+
+  List<Operations.Outlet> outlets() {
+    return lines().stream().map(Line::outlet).toList();
+  }
+
+  Collection<Destination> pagers() {
+    return destinations().stream().filter(each -> each.role() == Destination.Role.PAGER).toList();
   }
 
   /** By name. */
@@ -62,6 +106,16 @@ final class Dispatcher {
 
   void dispatch(Ticket ticket) {
     outbox(ticket.destination()).offer(ticket);
+  }
+
+  /**
+   * Gives how many go again. On the ledger's loop, so that no later message of an alarm gets in
+   * between (S7).
+   */
+  int retryParked(Ledger ledger) {
+    List<Ticket> tickets = ledger.parking().retry();
+    tickets.forEach(this::dispatch);
+    return tickets.size();
   }
 
   /** A destination that was renamed or removed keeps its queue, which nobody will empty. */

@@ -123,7 +123,7 @@ final class Episode {
     return new Operations.Active(
         id,
         latest,
-        assessment,
+        stage == Stage.JUDGING ? bench.judge().unscored("being judged") : assessment,
         age,
         silence,
         rule.filter(holding -> isHeld()).map(holding -> holding.hold().minus(age)),

@@ -5,23 +5,22 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
-import org.alarmgate.feed.Histories;
 import org.alarmgate.hl7.Acks;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.ledger.Commons;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
-import org.alarmgate.limits.LimitRules;
+import org.alarmgate.ledger.LedgerException;
+import org.alarmgate.ledger.Login;
+import org.alarmgate.paging.Communicator;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.signal.Scorer;
+import org.alarmgate.wctp.Replies;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One running gateway: the parts of this package, put together. Thread-safe. */
 public final class Gateway implements AutoCloseable {
-  private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
-  private static final Duration WATCH = Duration.ofMillis(500);
-  private static final Duration PRUNING = Duration.ofMinutes(1);
+  private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
   private static final Duration RELOAD = Duration.ofMillis(500);
 
   /**
@@ -32,6 +31,14 @@ public final class Gateway implements AutoCloseable {
    * @param feed without a message
    */
   public record Patience(Duration destination, Duration backlog, Duration feed) {}
+
+  /**
+   * What makes a gateway one node of several.
+   *
+   * @param node its name, for people
+   * @param bus becomes the gateway's to close
+   */
+  public record Cluster(String node, Login login, int shards, Bus bus) {}
 
   /**
    * How a gateway is set up.
@@ -51,7 +58,8 @@ public final class Gateway implements AutoCloseable {
       Duration retention,
       Interposer interposer,
       Clock clock,
-      MeterRegistry registry) {}
+      MeterRegistry registry,
+      Optional<Cluster> cluster) {}
 
   /** Stands between the gateway and its model, as the fault campaign does. */
   @FunctionalInterface
@@ -59,85 +67,51 @@ public final class Gateway implements AutoCloseable {
     Scorer around(Scorer model);
   }
 
-  private final ThreadLoop loop = new ThreadLoop();
-  private final ScoringPool pool = new ScoringPool();
-  private final AtomicLong held = new AtomicLong();
-  private final Ledger ledger;
+  private final Plant plant;
+  private final Core core;
   private final Rejects rejects;
-  private final Dispatcher dispatcher;
-  private final ShadowModel shadow;
-  private final Workbench bench;
-  private final Desk desk;
-  private final StatusReports statusReports;
   private final Hl7Intake hl7;
   private final FhirIntake fhir;
-  private final Pagers pagers;
   private final Operations operations;
   private final Ticker reloader;
-  private final Ticker pruner;
   private volatile boolean stopping;
 
-  /** Opens the ledger, and sends on whatever the last run still owed. */
+  /** Opens the ledger. Declare the destinations, and then {@link #start} it. */
   public Gateway(Options options) {
     Clock clock = options.clock();
-    Site site = options.site();
-    Meters meters = new Meters(options.registry());
-    ledger = Ledger.open(options.dataDir());
-    rejects = new Rejects(options.dataDir(), clock);
-    dispatcher = new Dispatcher(loop::nanos, clock, meters);
-    shadow = new ShadowModel(site.shadowModel(), ledger.archive(), meters);
-    LedgerClerk clerk =
-        new LedgerClerk(
-            ledger,
-            loop,
-            options.mode(),
-            dispatcher::destinations,
-            dispatcher::dispatch,
-            dispatcher.stopgap());
-    Judge judge =
-        new Judge(
-            options.interposer().around(site.model()), pool, loop, meters, options.deadline());
-    bench =
-        new Workbench(
-            loop,
-            clock,
-            new Histories(),
-            judge,
-            shadow,
-            options.mode(),
-            site::policy,
-            ledger.admissions().census(),
-            clerk,
-            meters);
-    desk = new Desk(bench);
+    Optional<Cluster> cluster = options.cluster();
+    Ledger ledger =
+        cluster.isPresent()
+            ? DataDir.openForNode(options.dataDir())
+            : DataDir.openForSole(options.dataDir());
+    Optional<Commons> commons = cluster.map(of -> new Commons(of.login(), of.shards()));
+    plant = new Plant(options, ledger, commons);
+    core =
+        cluster.isPresent()
+            ? new Node(plant, cluster.get(), commons.orElseThrow())
+            : new Sole(plant);
 
-    Watchdog watchdog = new Watchdog(bench, desk, dispatcher::lines, options.patience());
-    UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
+    Meters meters = plant.bench.meters();
     Intake intake =
-        new Intake(bench, desk, watchdog, unmapped, dispatcher::hasDestination, clerk::synced);
-    Supplier<Hl7Reader> reader = () -> new Hl7Reader(clock.getZone(), site.dialects());
-    statusReports = new StatusReports(ledger, reader, bench);
-    hl7 = new Hl7Intake(reader, intake, statusReports, rejects, new Acks(clock), meters);
+        new Intake(
+            plant.bench,
+            core.reception(),
+            plant.watchdog,
+            plant.unmapped,
+            plant.dispatcher::hasDestination);
+    rejects = new Rejects(options.dataDir(), clock);
+    hl7 =
+        new Hl7Intake(plant::reader, intake, plant.statusReports, rejects, new Acks(clock), meters);
     fhir = new FhirIntake(clock, intake, rejects, meters);
-    pagers = new Pagers(ledger, site::roster, options.paging(), bench, statusReports);
-    operations = new Operations(options, ledger, loop, desk, dispatcher, watchdog, unmapped);
+    operations = new Operations(options, core);
+    options.site().recordAll(core::record, clock.instant());
+    reloader =
+        new Ticker("reload", RELOAD, () -> options.site().reload(core::record, clock.instant()));
+  }
 
-    meters.gauge("beds", "Beds heard from in the last five minutes", bench.histories()::size);
-    meters.gauge("held", "Alarms being held", held::get);
-    meters.gauge(
-        "parked", "Messages that a destination has refused for good", ledger.parking()::count);
-    meters.gauge(
-        "troubles",
-        "Technical alarms that the gateway has raised and not ended",
-        () -> watchdog.troubles().size());
-    ledger.outboxes().ready().forEach(dispatcher::dispatch);
-    CompletableFuture.runAsync(() -> intake.recover(ledger), loop).join();
-    site.recordAll(ledger.changes(), clock.instant());
-    reloader = new Ticker("reload", RELOAD, () -> site.reload(ledger.changes(), clock.instant()));
-    pruner = new Ticker("retention", PRUNING, () -> prune(options.retention()));
-    pool.submit(0, LimitRules::warmUp);
-    every(WATCH, () -> watch(watchdog));
-    every(HOUSEKEEPING, this::keepHouse);
+  /** Sends on whatever the last run still owed. Called once, before any message is taken. */
+  public void start() {
+    core.start();
   }
 
   public Hl7Intake hl7() {
@@ -148,22 +122,34 @@ public final class Gateway implements AutoCloseable {
     return fhir;
   }
 
-  public Pagers pagers() {
-    return pagers;
-  }
-
   public Operations operations() {
     return operations;
   }
 
   /** From now on, every alarm is owed to this destination too. */
   public void declare(Destination destination) {
-    var unused = dispatcher.declare(destination);
+    var unused = plant.dispatcher.declare(destination);
+  }
+
+  /** Goes on with the paging through a system that the last run left unfinished. */
+  public void declare(String address, Communicator system) {
+    plant.dispatcher.declare(address, system);
   }
 
   /** Starts to deliver a destination's messages. The caller closes the courier. */
   public Courier serve(Destination destination, Format format, Courier.Carrier carrier) {
-    return new Courier(dispatcher.declare(destination), dispatcher, ledger, format, carrier, bench);
+    return new Courier(
+        plant.dispatcher.declare(destination), plant.dispatcher, format, carrier, plant.bench);
+  }
+
+  /** Takes a WCTP document that a paging system posts back, and gives the confirmation. */
+  public byte[] answerWctp(byte[] posted) {
+    try {
+      return Replies.answer(posted, core::report);
+    } catch (LedgerException e) {
+      LOG.error("Refusing a page's status: {}", e.getMessage());
+      return Replies.internalError();
+    }
   }
 
   /** Why the gateway cannot take alarms, if it cannot. */
@@ -171,17 +157,17 @@ public final class Gateway implements AutoCloseable {
     if (stopping) {
       return Optional.of("stopping");
     }
-    if (bench.clerk().isFailing()) {
+    if (plant.clerk.isFailing()) {
       return Optional.of("the ledger cannot be written");
     }
-    return dispatcher.hasDestination() ? Optional.empty() : Optional.of("no destination");
+    return plant.dispatcher.hasDestination() ? core.problem() : Optional.of("no destination");
   }
 
   /** The first step of a clean stop: every held alarm goes to its outboxes now. */
   public synchronized void windDown() {
     if (!stopping) {
       stopping = true;
-      CompletableFuture.runAsync(desk::stop, loop).join();
+      core.windDown();
     }
   }
 
@@ -189,42 +175,8 @@ public final class Gateway implements AutoCloseable {
   public void close() {
     windDown();
     reloader.close();
-    pruner.close();
-    pagers.close();
-    statusReports.close();
-    pool.close();
-    loop.close();
-    shadow.close();
+    core.close();
+    plant.close();
     rejects.close();
-    bench.meters().removeGauges();
-    ledger.close();
-  }
-
-  private void watch(Watchdog watchdog) {
-    held.set(desk.heldCount());
-    if (!stopping) {
-      watchdog.check();
-    }
-  }
-
-  private void prune(Duration retention) {
-    if (!retention.isZero()) {
-      var unused = ledger.retention().prune(bench.clock().instant().minus(retention));
-    }
-  }
-
-  private void keepHouse() {
-    bench.histories().expire(loop.nanos());
-    desk.expire();
-    dispatcher.warnOfOrphans();
-  }
-
-  private void every(Duration period, Runnable task) {
-    loop.after(
-        period,
-        () -> {
-          every(period, task);
-          task.run();
-        });
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -15,6 +16,7 @@ import org.alarmgate.feed.Census;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.LedgerException;
+import org.alarmgate.ledger.Postmark;
 import org.alarmgate.ledger.Report;
 import org.alarmgate.ledger.Ticket;
 import org.alarmgate.policy.Mode;
@@ -61,9 +63,9 @@ final class LedgerClerk implements Clerk {
   }
 
   @Override
-  public void accept(Report report) {
+  public void accept(Report report, Optional<Postmark> letter) {
     try {
-      ledger.accept(report, destinations.get(), shadow).forEach(dispatch);
+      ledger.accept(report, destinations.get(), shadow, letter).forEach(dispatch);
     } catch (LedgerException e) {
       failed(e);
       throw e;

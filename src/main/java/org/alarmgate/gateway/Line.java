@@ -7,4 +7,15 @@ record Line(Destination destination, Outbox outbox, Contact contact) {
   String name() {
     return destination.name();
   }
+
+  Operations.Outlet outlet() {
+    return new Operations.Outlet(
+        destination,
+        contact.isTried(),
+        contact.problem(),
+        contact.lostFor(),
+        outbox.size(),
+        outbox.oldest(),
+        outbox.longestWait());
+  }
 }

@@ -13,4 +13,13 @@ interface Loop extends Executor {
   default void after(Duration delay, Runnable task) {
     at(nanos() + delay.toNanos(), task);
   }
+
+  default void every(Duration period, Runnable task) {
+    after(
+        period,
+        () -> {
+          every(period, task);
+          task.run();
+        });
+  }
 }

@@ -6,23 +6,19 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.Parcel;
-import org.alarmgate.ledger.Ticket;
 
-/** What an operator can see of a running gateway, and do to it. Thread-safe. */
+/**
+ * What an operator can see of a running gateway or its whole cluster, and do to it. Thread-safe.
+ */
 public final class Operations {
   /** Begins the text of a silent feed's alarm; its name follows. */
   public static final String SILENT_FEED = "Alarmgate: no data from ";
-
-  private static final long LOOP_SECONDS = 20;
 
   /**
    * An alarm that has not ended.
@@ -49,128 +45,86 @@ public final class Operations {
    *
    * @param tried whether a delivery or a probe has been tried since the start
    * @param problem why the last one failed
+   * @param lostFor how long they have all failed
+   * @param longestWait of a message in the queue, without its hold
    */
   public record Outlet(
       Destination destination,
       boolean tried,
       Optional<String> problem,
+      Duration lostFor,
       int waiting,
-      Optional<Instant> oldest) {}
+      Optional<Instant> oldest,
+      Duration longestWait) {}
+
+  /**
+   * A node of the cluster.
+   *
+   * @param problem why it is cut off, or that it has not been heard from
+   */
+  public record Member(String name, Optional<String> problem, int shards, int beds) {}
+
+  /**
+   * The state of the interfaces.
+   *
+   * @param troubles the texts of the gateway's own alarms that are up (S9)
+   * @param nodes empty for a gateway by itself
+   */
+  public record Overview(
+      List<Outlet> outlets,
+      List<Feed> feeds,
+      List<String> troubles,
+      List<UnmappedCodes.Seen> unmapped,
+      List<Member> nodes) {}
 
   private final Gateway.Options options;
-  private final Ledger ledger;
-  private final Loop loop;
-  private final Desk desk;
-  private final Dispatcher dispatcher;
-  private final Watchdog watchdog;
-  private final UnmappedCodes unmapped;
+  private final Core core;
 
-  Operations(
-      Gateway.Options options,
-      Ledger ledger,
-      Loop loop,
-      Desk desk,
-      Dispatcher dispatcher,
-      Watchdog watchdog,
-      UnmappedCodes unmapped) {
+  Operations(Gateway.Options options, Core core) {
     this.options = options;
-    this.ledger = ledger;
-    this.loop = loop;
-    this.desk = desk;
-    this.dispatcher = dispatcher;
-    this.watchdog = watchdog;
-    this.unmapped = unmapped;
+    this.core = core;
   }
 
   public Gateway.Options options() {
     return options;
   }
 
-  /**
-   * For small writes. Alarms wait behind whatever is asked of it: read through {@link Ledger#read}.
-   */
+  /** For small writes. Alarms wait behind whatever is asked of it. */
   public Ledger ledger() {
-    return ledger;
+    return core.ledger();
+  }
+
+  /** For queries, which no alarm waits behind. The caller closes it. */
+  public Ledger reader() {
+    return core.reader();
   }
 
   public List<Active> active() {
-    return onLoop(desk::active).stream().map(this::worded).toList();
-  }
-
-  /** Until its verdict is in, an alarm carries the reason that a stop would send it with. */
-  private Active worded(Active active) {
-    Assessment known = active.assessment();
-    if (!known.reason().equals("the gateway stopped before a verdict")
-        || active.age().compareTo(options.deadline()) > 0) {
-      return active;
-    }
-    return new Active(
-        active.id(),
-        active.alarm(),
-        Assessment.unscored("being judged", known.model()),
-        active.age(),
-        active.silence(),
-        active.holdLeft(),
-        active.rule());
+    return core.active();
   }
 
   /** Ends an alarm's hold now. False if it is not being held. */
   public boolean release(UUID alarmId) {
-    return onLoop(() -> desk.release(alarmId));
+    return core.release(alarmId);
   }
 
-  public List<Feed> feeds() {
-    return watchdog.feeds();
+  public Overview overview() {
+    return core.overview();
   }
 
-  /** The texts of the gateway's own alarms that are up (S9). */
-  public List<String> troubles() {
-    return watchdog.troubles();
-  }
-
-  public List<Outlet> outlets() {
-    return dispatcher.lines().stream()
-        .map(
-            line ->
-                new Outlet(
-                    line.destination(),
-                    line.contact().isTried(),
-                    line.contact().problem(),
-                    line.outbox().size(),
-                    line.outbox().oldest()))
-        .toList();
-  }
-
-  public List<UnmappedCodes.Seen> unmapped() {
-    return unmapped.list();
-  }
-
-  /**
-   * Gives how many go again. On the loop, so that no later message of an alarm gets in between
-   * (S7).
-   */
+  /** Gives how many go again. */
   public int retryParked() {
-    return onLoop(
-        () -> {
-          List<Ticket> tickets = ledger.parking().retry();
-          tickets.forEach(dispatcher::dispatch);
-          return tickets.size();
-        });
+    return core.retryParked();
   }
 
   /** Replaces the assignments with a CSV, or throws {@link BadInputException} and keeps the old. */
   public void assign(byte[] csv) throws IOException {
-    options.site().assign(csv, ledger.changes(), options.clock().instant());
+    options.site().assign(csv, core::record, options.clock().instant());
+    core.assigned(csv);
   }
 
   /** Makes the bytes that a destination of this format is sent. */
   public static Function<Parcel, byte[]> writer(Format format) {
     return format.writer();
-  }
-
-  private <T> T onLoop(Supplier<T> work) {
-    return CompletableFuture.supplyAsync(work, loop)
-        .orTimeout(LOOP_SECONDS, TimeUnit.SECONDS)
-        .join();
   }
 }

@@ -111,10 +111,15 @@ final class Outbox {
 
   /** The message has left the queue: delivered, parked, or not needed of a fallback. */
   synchronized void delivered(Ticket ticket) {
+    failuresInARow = 0;
+    dropped(ticket);
+  }
+
+  /** The message is no longer this node's to send, which says nothing of the destination. */
+  synchronized void dropped(Ticket ticket) {
     Lane lane = requireNonNull(lanes.get(ticket.alarmId()));
     lane.tickets.removeFirst();
     lane.failures = 0;
-    failuresInARow = 0;
     size--;
     if (lane.tickets.isEmpty()) {
       lanes.remove(ticket.alarmId());

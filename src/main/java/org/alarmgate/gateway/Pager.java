@@ -78,8 +78,7 @@ public final class Pager {
     Alarm alarm = outcome.alarm();
     UUID id = outcome.alarmId();
     if (outcome.end().isPresent() && !alarm.phase().isMomentary()) {
-      if (book.change(id, paging -> paging.end(PageText.cancel(alarm), clock.instant(), Ids::fresh))
-          .isPresent()) {
+      if (end(id, alarm)) {
         send(id);
       }
       return;
@@ -96,6 +95,12 @@ public final class Pager {
       throw new DeliveryException(
           Failure.UNANSWERED, "no page got through to any tier; check the recipients' ids");
     }
+  }
+
+  /** Makes the pages that cancel an alarm's calls. False if it has never paged. */
+  boolean end(UUID id, Alarm last) {
+    return book.change(id, paging -> paging.end(PageText.cancel(last), clock.instant(), Ids::fresh))
+        .isPresent();
   }
 
   /** Takes a page's status or a reply to it. False if the page is not this pager's. */

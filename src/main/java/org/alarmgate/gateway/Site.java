@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.RosterFile;
 import org.alarmgate.config.SiteFiles;
@@ -96,17 +97,18 @@ public final class Site implements AutoCloseable {
   }
 
   /** Records what is in force, which shows any edit made while the gateway was down. */
-  void recordAll(Changes record, Instant now) {
-    all().forEach(each -> record.add(each.current(now)));
+  void recordAll(Consumer<Changes.Change> record, Instant now) {
+    all().forEach(each -> record.accept(each.current(now)));
   }
 
   /** Takes, or refuses, whatever has been edited. */
-  void reload(Changes record, Instant now) {
+  void reload(Consumer<Changes.Change> record, Instant now) {
     all().forEach(each -> each.poll(now).ifPresent(change -> note(change, record)));
   }
 
   /** Replaces the assignments file, if the CSV is valid, and takes it at once. */
-  synchronized void assign(byte[] csv, Changes record, Instant now) throws IOException {
+  synchronized void assign(byte[] csv, Consumer<Changes.Change> record, Instant now)
+      throws IOException {
     Path file =
         files
             .orElseThrow(() -> new IOException("the component has no configDir"))
@@ -115,10 +117,11 @@ public final class Site implements AutoCloseable {
     try {
       var unused = RosterFile.read("assignments", csv);
     } catch (BadInputException e) {
-      record.add(new Changes.Change(now, "assignments", Failures.describe(e), ""));
+      record.accept(new Changes.Change(now, "assignments", Failures.describe(e), ""));
       throw e;
     }
-    Path draft = file.resolveSibling("." + SiteFiles.ASSIGNMENTS + ".new");
+    Path draft =
+        file.resolveSibling("." + SiteFiles.ASSIGNMENTS + "." + ProcessHandle.current().pid());
     Files.write(
         draft,
         csv,
@@ -128,6 +131,18 @@ public final class Site implements AutoCloseable {
         StandardOpenOption.SYNC);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     note(roster.reload(now), record);
+  }
+
+  /** When the assignments file was last written; long ago if there is none. */
+  Instant assignedAt() {
+    try {
+      return files.isEmpty()
+          ? Instant.EPOCH
+          : Files.getLastModifiedTime(files.get().folder().resolve(SiteFiles.ASSIGNMENTS))
+              .toInstant();
+    } catch (IOException absent) {
+      return Instant.EPOCH;
+    }
   }
 
   @Override
@@ -142,13 +157,13 @@ public final class Site implements AutoCloseable {
     return all;
   }
 
-  private static void note(Changes.Change change, Changes record) {
+  private static void note(Changes.Change change, Consumer<Changes.Change> record) {
     if (change.refusal().isEmpty()) {
       LOG.info("Reloaded the {}", change.subject());
     } else {
       LOG.error("Refused the edit and kept the old {}: {}", change.subject(), change.refusal());
     }
-    record.add(change);
+    record.accept(change);
   }
 
   private static List<Path> named(Optional<Path> folder, String name) {

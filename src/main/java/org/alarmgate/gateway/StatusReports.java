@@ -12,9 +12,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Supplier;
 import org.alarmgate.alarm.DeliveryException;
@@ -24,9 +27,11 @@ import org.alarmgate.feed.BedKey;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Item;
 import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.hl7.Message;
 import org.alarmgate.hl7.MllpClient;
 import org.alarmgate.hl7.Pcd05Writer;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.LedgerException;
 import org.alarmgate.ledger.Report;
 import org.alarmgate.paging.Page;
 
@@ -41,7 +46,13 @@ final class StatusReports implements AutoCloseable {
   private static final int MAX_WAITING = 10_000;
   private static final int MAX_REPORTERS = 50_000;
 
-  private record Status(Page page, boolean first, OffsetDateTime at) {}
+  /** Hands a report to the node that has its reporter's connection. False if that is this one. */
+  @FunctionalInterface
+  interface Relay {
+    boolean pass(UUID alarmId, Origin to, byte[] message);
+  }
+
+  private record Status(Ledger ledger, Page page, boolean first, OffsetDateTime at) {}
 
   private record Reporter(String sender, BedKey bed) {
     static Reporter of(Origin origin) {
@@ -52,20 +63,20 @@ final class StatusReports implements AutoCloseable {
   /** A reporter's latest connection, and the address that its dialect gives instead. */
   private record Way(Peer peer, Optional<URI> url) {}
 
-  private record Letter(Reporter to, Optional<URI> url, ByteBuffer message, long nanos) {}
+  private record Notice(Reporter to, Optional<URI> url, ByteBuffer message, long nanos) {}
 
-  private final Ledger ledger;
   private final Supplier<Hl7Reader> reader;
   private final Workbench bench;
   private final Map<Reporter, Way> ways = new ConcurrentHashMap<>();
   private final BlockingQueue<Status> unwritten = new LinkedBlockingQueue<>(MAX_WAITING);
   private final Map<URI, MllpClient> clients = new ConcurrentHashMap<>();
-  private final Deque<Letter> letters = new ArrayDeque<>();
+  private final Deque<Notice> notices = new ArrayDeque<>();
   private final Map<URI, Long> restNanos = new HashMap<>();
+  private final Queue<Notice> relayed = new ConcurrentLinkedQueue<>();
   private final Ticker ticker;
+  private volatile Relay relay = (alarmId, to, message) -> false;
 
-  StatusReports(Ledger ledger, Supplier<Hl7Reader> reader, Workbench bench) {
-    this.ledger = ledger;
+  StatusReports(Supplier<Hl7Reader> reader, Workbench bench) {
     this.reader = reader;
     this.bench = bench;
     this.ticker = new Ticker("status-reports", TICK, this::tick);
@@ -84,8 +95,19 @@ final class StatusReports implements AutoCloseable {
     }
   }
 
-  void report(Page page, boolean first) {
-    if (!unwritten.offer(new Status(page, first, OffsetDateTime.now(bench.clock())))) {
+  void relayBy(Relay cluster) {
+    relay = cluster;
+  }
+
+  /** Takes a report that another node has written. */
+  void relayed(Origin to, byte[] message) {
+    relayed.add(
+        new Notice(
+            Reporter.of(to), Optional.empty(), ByteBuffer.wrap(message), bench.loop().nanos()));
+  }
+
+  void report(Ledger ledger, Page page, boolean first) {
+    if (!unwritten.offer(new Status(ledger, page, first, OffsetDateTime.now(bench.clock())))) {
       count("dropped");
     }
   }
@@ -98,50 +120,51 @@ final class StatusReports implements AutoCloseable {
 
   private void tick() {
     for (Status status = unwritten.poll(); status != null; status = unwritten.poll()) {
-      write(status);
+      try {
+        write(status);
+      } catch (LedgerException e) {
+        count("dropped");
+      }
+    }
+    while (!relayed.isEmpty()) {
+      notices.add(relayed.remove());
     }
     Set<Reporter> away = new HashSet<>();
-    for (Iterator<Letter> each = letters.iterator(); each.hasNext(); ) {
-      Letter letter = each.next();
+    for (Iterator<Notice> each = notices.iterator(); each.hasNext(); ) {
+      Notice notice = each.next();
       boolean stale =
-          letters.size() > MAX_WAITING
-              || bench.loop().nanos() - letter.nanos() > MAX_WAIT.toNanos();
-      if (stale || (!away.contains(letter.to()) && send(letter))) {
+          notices.size() > MAX_WAITING
+              || bench.loop().nanos() - notice.nanos() > MAX_WAIT.toNanos();
+      if (stale || (!away.contains(notice.to()) && send(notice))) {
         each.remove();
         count(stale ? "dropped" : "sent");
       } else {
-        away.add(letter.to());
+        away.add(notice.to());
       }
     }
   }
 
   private void write(Status status) {
-    Report first = ledger.first(status.page().alarmId());
+    Report first = status.ledger().first(status.page().alarmId());
     Hl7Reader.Result opening = reader.get().read(first.message());
-    opening
-        .message()
-        .filter(Pcd05Writer::isWanted)
-        .ifPresent(
-            message ->
-                letters.add(
-                    new Letter(
-                        Reporter.of(first.alarm().origin()),
-                        opening.dialect().statusUrl(),
-                        ByteBuffer.wrap(
-                            Pcd05Writer.write(
-                                message,
-                                first.alarm(),
-                                status.page(),
-                                status.first(),
-                                Ids.fresh(),
-                                status.at())),
-                        bench.loop().nanos())));
+    Optional<Message> wanting = opening.message().filter(Pcd05Writer::isWanted);
+    if (wanting.isEmpty()) {
+      return;
+    }
+    byte[] report =
+        Pcd05Writer.write(
+            wanting.get(), first.alarm(), status.page(), status.first(), Ids.fresh(), status.at());
+    Origin to = first.alarm().origin();
+    Optional<URI> url = opening.dialect().statusUrl();
+    if (url.isPresent() || !relay.pass(first.alarmId(), to, report)) {
+      notices.add(new Notice(Reporter.of(to), url, ByteBuffer.wrap(report), bench.loop().nanos()));
+    }
   }
 
-  private boolean send(Letter letter) {
-    Optional<Way> way = Optional.ofNullable(ways.get(letter.to()));
-    Optional<URI> url = way.map(Way::url).orElse(letter.url());
-    byte[] message = letter.message().array();
+  private boolean send(Notice notice) {
+    Optional<Way> way = Optional.ofNullable(ways.get(notice.to()));
+    Optional<URI> url = way.map(Way::url).orElse(notice.url());
+    byte[] message = notice.message().array();
     return url.isPresent()
         ? send(url.get(), message)
         : way.filter(open -> open.peer().push().test(message)).isPresent();

@@ -1,14 +1,18 @@
 package org.alarmgate.gateway;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The real {@link Loop}. Tasks given to it after it has closed are dropped. */
 final class ThreadLoop implements Loop, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadLoop.class);
+  private static final long PATIENCE_SECONDS = 20;
 
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
@@ -31,6 +35,17 @@ final class ThreadLoop implements Loop, AutoCloseable {
   @Override
   public void at(long dueNanos, Runnable task) {
     var unused = thread.schedule(guarded(task), dueNanos - nanos(), TimeUnit.NANOSECONDS);
+  }
+
+  /** Waits for work done on the loop, and throws what that throws. */
+  <T> T ask(Supplier<T> work) {
+    try {
+      return CompletableFuture.supplyAsync(work, this)
+          .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+          .join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
   }
 
   /** Finishes the tasks that are due. */

@@ -25,6 +25,7 @@ import org.alarmgate.feed.Histories;
 import org.alarmgate.feed.Item;
 import org.alarmgate.ledger.Archive;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Postmark;
 import org.alarmgate.ledger.Report;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
@@ -203,7 +204,7 @@ public final class WhatIf {
     }
 
     @Override
-    public void accept(Report report) {}
+    public void accept(Report report, Optional<Postmark> letter) {}
 
     @Override
     public void note(UUID alarmId, Sighting sighting) {}

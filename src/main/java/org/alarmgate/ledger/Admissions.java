@@ -1,5 +1,8 @@
 package org.alarmgate.ledger;
 
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.feed.Census;
@@ -14,42 +17,44 @@ public final class Admissions {
 
   public Census census() {
     Census census = new Census();
-    database
-        .transaction(
-            () ->
-                database.query(
-                    "SELECT * FROM admission ORDER BY rowid",
-                    row ->
-                        new Census.Admission(
-                            new Bed(
-                                row.getString("unit"),
-                                row.getString("room"),
-                                row.getString("bed"),
-                                row.getString("facility")),
-                            new Patient(row.getString("patient"), row.getString("authority")))))
-        .forEach(census::add);
+    census.replace(database.transaction(this::read));
     return census;
   }
 
   public void apply(Census.Change change) {
-    database.unsynced(
-        () -> {
-          for (Census.Admission ended : change.ended()) {
-            database.update("DELETE FROM admission WHERE patient = ?", ended.patient().id());
-          }
-          if (change.begun().isEmpty()) {
-            return 0;
-          }
-          Patient patient = change.begun().get().patient();
-          Bed bed = change.begun().get().bed();
-          return database.update(
-              "INSERT OR REPLACE INTO admission VALUES (?, ?, ?, ?, ?, ?)",
-              patient.id(),
-              patient.authority(),
-              bed.unit(),
-              bed.room(),
-              bed.bed(),
-              bed.facility());
-        });
+    database.unsynced(() -> write(change));
+  }
+
+  List<Census.Admission> read() throws SQLException {
+    return database.query(
+        "SELECT * FROM admission ORDER BY rowid",
+        row ->
+            new Census.Admission(
+                new Bed(
+                    row.getString("unit"),
+                    row.getString("room"),
+                    row.getString("bed"),
+                    row.getString("facility")),
+                new Patient(row.getString("patient"), row.getString("authority"))));
+  }
+
+  int write(Census.Change change) throws SQLException {
+    for (Census.Admission gone :
+        Stream.concat(change.ended().stream(), change.begun().stream()).toList()) {
+      database.update("DELETE FROM admission WHERE patient = ?", gone.patient().id());
+    }
+    if (change.begun().isEmpty()) {
+      return 0;
+    }
+    Patient patient = change.begun().get().patient();
+    Bed bed = change.begun().get().bed();
+    return database.update(
+        "INSERT INTO admission (patient, authority, unit, room, bed, facility) VALUES (?, ?, ?, ?, ?, ?)",
+        patient.id(),
+        patient.authority(),
+        bed.unit(),
+        bed.room(),
+        bed.bed(),
+        bed.facility());
   }
 }

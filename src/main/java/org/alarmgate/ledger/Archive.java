@@ -42,7 +42,7 @@ public final class Archive {
     database.unsynced(
         () ->
             database.update(
-                "INSERT OR REPLACE INTO shadow_verdict VALUES (?, ?, ?, ?, ?)",
+                "INSERT INTO shadow_verdict VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
                 alarmId,
                 assessment.verdict(),
                 probability.isPresent() ? probability.getAsDouble() : null,
@@ -98,7 +98,7 @@ public final class Archive {
               () ->
                   database.query(
                       "SELECT r.rowid AS n, "
-                          + Ledger.REPORT.replace("r.message", "x'00' AS message")
+                          + Ledger.REPORT_WITHOUT_MESSAGE
                           + ", "
                           + Ledger.OUTCOME
                           + " FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE (r.received_at, r.rowid) > (?, ?) AND r.received_at < ? AND r.decided_at IS NOT NULL ORDER BY r.received_at, r.rowid LIMIT ?",

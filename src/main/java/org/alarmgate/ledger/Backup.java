@@ -19,7 +19,7 @@ public final class Backup {
     if (Files.exists(file)) {
       throw new BadInputException(file + ": exists already");
     }
-    try (Database ledger = Database.read(folder)) {
+    try (Database ledger = Sqlite.read(folder.resolve(Sqlite.FILE), Database.FORMAT)) {
       // Made for its owner only, since it holds patient data.
       Path draft = Files.createTempFile(file.toAbsolutePath().getParent(), ".backup", ".db");
       try {
@@ -38,7 +38,7 @@ public final class Backup {
   /** Makes a backup the ledger of a folder that has none, and gives the number of its alarms. */
   public static long restore(Path file, Path folder) {
     long alarms = verify(file);
-    FileChannel lock = Database.lock(folder);
+    FileChannel lock = Sqlite.lock(folder);
     Path draft = folder.resolve(".restore.db");
     try (lock) {
       for (String name : List.of("ledger.db", "ledger.db-wal")) {
@@ -56,7 +56,7 @@ public final class Backup {
   }
 
   private static long verify(Path file) {
-    try (Database copy = Database.read(file, 1)) {
+    try (Database copy = Sqlite.read(file, 1)) {
       if (!copy.query("PRAGMA integrity_check(1)", row -> row.getString(1)).equals(List.of("ok"))) {
         throw new BadInputException(file + ": is damaged");
       }

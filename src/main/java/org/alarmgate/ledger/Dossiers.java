@@ -146,7 +146,7 @@ public final class Dossiers {
 
   private static Delivery delivery(ResultSet row) throws SQLException {
     return new Delivery(
-        Outboxes.ticket(row),
+        Outboxes.ticket(row, Lease.SOLE),
         row.getInt("sequence"),
         row.getString("state"),
         row.getInt("attempts"),

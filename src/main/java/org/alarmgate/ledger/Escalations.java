@@ -4,8 +4,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.paging.Escalation;
 import org.alarmgate.paging.Page;
@@ -21,7 +23,7 @@ public final class Escalations {
   public record News(String pageId, String recipient, PageStatus status, Instant at) {}
 
   private static final String SELECT =
-      "SELECT e.*, r.alarm FROM escalation e JOIN report r ON r.alarm_id = e.alarm_id AND r.sequence = 1 WHERE e.pager = ? AND ";
+      "SELECT e.*, r.alarm FROM escalation e JOIN alarm a ON a.id = e.alarm_id JOIN report r ON r.alarm_id = e.alarm_id AND r.sequence = 1 WHERE e.pager = ? AND ";
 
   private final Database database;
 
@@ -35,7 +37,9 @@ public final class Escalations {
     database.transaction(
         () -> {
           database.update(
-              "INSERT OR REPLACE INTO escalation VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+              "DELETE FROM escalation WHERE alarm_id = ? AND pager = ?", e.alarmId(), pager);
+          database.update(
+              "INSERT INTO escalation VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
               e.alarmId(),
               pager,
               e.state(),
@@ -79,7 +83,10 @@ public final class Escalations {
 
   /** Those with something left to send or to wait for. */
   public List<Stored> busy(String pager) {
-    return database.transaction(() -> database.query(SELECT + "NOT e.idle", this::stored, pager));
+    return database.transaction(
+        () ->
+            database.query(
+                SELECT + "NOT e.idle AND " + database.lease().covers(), this::stored, pager));
   }
 
   public Optional<Stored> find(String pager, UUID alarmId) {
@@ -100,6 +107,35 @@ public final class Escalations {
                     pager))
         .stream()
         .findFirst();
+  }
+
+  /** The slot of the alarm that a page of any pager is for. */
+  public Optional<Integer> slotOf(String pageId) {
+    return database
+        .transaction(
+            () ->
+                database.query(
+                    "SELECT a.slot FROM page p JOIN alarm a ON a.id = p.alarm_id WHERE p.id = ?",
+                    row -> row.getInt(1),
+                    pageId))
+        .stream()
+        .findFirst();
+  }
+
+  /** By their alarms, the ids of the pages since a time whose paging has not been ended. */
+  public Map<UUID, List<String>> unended(Instant since) {
+    return database
+        .transaction(
+            () ->
+                database.query(
+                    "SELECT p.alarm_id, p.id FROM escalation e JOIN page p ON p.alarm_id = e.alarm_id AND p.pager = e.pager WHERE e.state != ? AND p.made_at >= ?",
+                    row -> Map.entry(UUID.fromString(row.getString(1)), row.getString(2)),
+                    Escalation.State.ENDED,
+                    since))
+        .stream()
+        .collect(
+            Collectors.groupingBy(
+                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 
   static List<News> news(Database database, UUID alarmId) throws SQLException {

@@ -1,5 +1,6 @@
 package org.alarmgate.ledger;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -8,10 +9,12 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.alarmgate.alarm.Action;
@@ -19,9 +22,11 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Motion;
+import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.feed.Slots;
 import org.alarmgate.signal.Waveform;
 
 /**
@@ -33,22 +38,71 @@ public final class Ledger implements AutoCloseable {
   static final String OUTCOME =
       "r.decided_at, r.verdict, r.probability, r.reason, r.model, r.action, r.held_ms, r.ended, r.motion, a.onset";
 
+  /** All but a message's bytes. */
+  static final String REPORT_WITHOUT_MESSAGE =
+      REPORT.replace("r.message", "CAST('-' AS BLOB) AS message");
+
+  /** Of a unit or bed in the columns that are searched; PostgreSQL's indexes take no more. */
+  private static final int MAX_NAME = 600;
+
   private final Database database;
+  private final boolean shared;
   private final Outboxes outboxes;
 
-  private Ledger(Database database) {
+  Ledger(Database database) {
+    this(database, false);
+  }
+
+  /** A {@code shared} database outlasts {@link #close}. */
+  Ledger(Database database, boolean shared) {
     this.database = database;
+    this.shared = shared;
     this.outboxes = new Outboxes(database);
   }
 
   /** Opens the ledger in a data folder, making or upgrading it as needed. */
   public static Ledger open(Path folder) {
-    return new Ledger(Database.open(folder));
+    return new Ledger(Sqlite.open(folder));
   }
 
   /** Opens it for reading only, on a connection of its own: a running gateway is not held up. */
   public static Ledger read(Path folder) {
-    return new Ledger(Database.read(folder));
+    return new Ledger(Sqlite.read(folder.resolve(Sqlite.FILE), Database.FORMAT));
+  }
+
+  /** Likewise, a cluster's. Its queries may take as long as they need. */
+  public static Ledger read(Login login) {
+    return new Ledger(new Postgres(login, 1, Duration.ZERO));
+  }
+
+  /** Whether a data folder has one. */
+  public static boolean exists(Path folder) {
+    return Files.exists(folder.resolve(Sqlite.FILE));
+  }
+
+  Database database() {
+    return database;
+  }
+
+  public Lease lease() {
+    return database.lease();
+  }
+
+  /** Asks the database whether the lease still holds. */
+  public boolean isLeased() {
+    try {
+      return lease().isSole() || database.transaction(() -> true);
+    } catch (LedgerException e) {
+      return false;
+    }
+  }
+
+  public Receipts receipts() {
+    return new Receipts(database);
+  }
+
+  public Spool spool() {
+    return new Spool(database);
   }
 
   public Outboxes outboxes() {
@@ -103,20 +157,30 @@ public final class Ledger implements AutoCloseable {
    * @return the messages that are ready already
    */
   public List<Ticket> accept(Report report, Collection<Destination> destinations, boolean shadow) {
+    return accept(report, destinations, shadow, Optional.empty());
+  }
+
+  /** Likewise, with a receipt for the letter that brought it. */
+  public List<Ticket> accept(
+      Report report,
+      Collection<Destination> destinations,
+      boolean shadow,
+      Optional<Postmark> letter) {
     return database.unsynced(
         () -> {
           Alarm alarm = report.alarm();
           if (report.sequence() == 1) {
             Bed bed = alarm.origin().bed();
             database.update(
-                "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 report.alarmId(),
                 report.receivedAt(),
                 report.receivedAt(),
                 report.time(),
-                bed.unit(),
-                bed.toString(),
-                alarm.kind());
+                cut(bed.unit()),
+                cut(bed.toString()),
+                alarm.kind(),
+                Slots.of(alarm.origin()));
           } else {
             database.update(
                 "UPDATE alarm SET updated_at = ? WHERE id = ?",
@@ -131,7 +195,11 @@ public final class Ledger implements AutoCloseable {
               AlarmJson.write(alarm),
               report.message(),
               report.readable());
-          return outboxes.reserve(report, destinations, shadow);
+          if (letter.isPresent()) {
+            Receipts.write(database, letter.get(), report);
+          }
+          return outboxes.reserve(
+              report, destinations, shadow, letter.map(Postmark::paged).orElse(Set.of()));
         });
   }
 
@@ -192,30 +260,69 @@ public final class Ledger implements AutoCloseable {
    * since {@code recent}, and those with no end that were heard of since {@code open}.
    */
   public List<StoredAlarm> unfinished(Instant recent, Instant open) {
+    String sql =
+        "SELECT "
+            + REPORT
+            + ", "
+            + OUTCOME
+            + ", a.held_by FROM (SELECT alarm_id AS id FROM report WHERE decided_at IS NULL"
+            + " UNION SELECT id FROM alarm WHERE updated_at >= ? UNION SELECT id FROM alarm WHERE updated_at >= ? AND NOT ended) u"
+            + " CROSS JOIN alarm a ON a.id = u.id CROSS JOIN report r ON r.alarm_id = a.id WHERE "
+            + lease().covers()
+            + " AND (r.sequence = 1 OR r.decided_at IS NULL OR r.sequence = (SELECT MAX(sequence) FROM report WHERE alarm_id = a.id AND decided_at IS NOT NULL))"
+            + " ORDER BY a.received_at, a.rowid, r.sequence";
+    record Row(Report report, Optional<Outcome> outcome, boolean held) {}
+    Map<UUID, List<Row>> alarms = new LinkedHashMap<>();
+    database
+        .transaction(
+            () ->
+                database.query(
+                    sql,
+                    row -> {
+                      Report report = report(row);
+                      return new Row(
+                          report,
+                          row.getObject("decided_at") == null
+                              ? Optional.empty()
+                              : Optional.of(outcome(row, report)),
+                          row.getObject("held_by") != null);
+                    },
+                    recent,
+                    open))
+        .forEach(
+            row ->
+                alarms.computeIfAbsent(row.report().alarmId(), id -> new ArrayList<>()).add(row));
+    return alarms.values().stream()
+        .map(
+            rows ->
+                new StoredAlarm(
+                    rows.get(0).report(),
+                    rows.get(rows.size() - 1).report(),
+                    rows.stream()
+                        .flatMap(row -> row.outcome().stream())
+                        .reduce((earlier, later) -> later),
+                    rows.stream().filter(row -> row.outcome().isEmpty()).map(Row::report).toList(),
+                    rows.get(0).held()))
+        .toList();
+  }
+
+  /**
+   * What the last message said of each alarm on a bed that has no end and was heard of since {@code
+   * since}.
+   */
+  public List<Alarm> open(Origin bed, Instant since) {
     return database.transaction(
-        () -> {
-          List<StoredAlarm> alarms = new ArrayList<>();
-          for (Map.Entry<String, Boolean> alarm :
-              database.query(
-                  "SELECT id, held_by IS NOT NULL FROM alarm WHERE id IN (SELECT alarm_id FROM report WHERE decided_at IS NULL UNION SELECT id FROM alarm WHERE updated_at >= ? AND (updated_at >= ? OR NOT ended)) ORDER BY received_at",
-                  row -> Map.entry(row.getString(1), row.getBoolean(2)),
-                  open,
-                  recent)) {
-            alarms.add(stored(alarm.getKey(), alarm.getValue()));
-          }
-          return alarms;
-        });
+        () ->
+            database.query(
+                "SELECT (SELECT alarm FROM report WHERE alarm_id = a.id ORDER BY sequence DESC LIMIT 1) FROM alarm a WHERE slot = ? AND updated_at >= ? AND NOT ended ORDER BY a.rowid",
+                row -> AlarmJson.read(row.getString(1)),
+                Slots.of(bed),
+                since));
   }
 
   /** The message that opened an alarm. */
   public Report first(UUID alarmId) {
     return database.transaction(() -> reports(alarmId.toString(), "AND sequence = 1").get(0));
-  }
-
-  /** The last message stored for an alarm. */
-  public Report latest(UUID alarmId) {
-    return database.transaction(
-        () -> reports(alarmId.toString(), "ORDER BY sequence DESC LIMIT 1").get(0));
   }
 
   /** Completes once all that has been stored would survive a power cut. */
@@ -238,24 +345,13 @@ public final class Ledger implements AutoCloseable {
 
   @Override
   public void close() {
-    database.close();
+    if (!shared) {
+      database.close();
+    }
   }
 
-  private StoredAlarm stored(String id, boolean holdBegun) throws SQLException {
-    List<Outcome> last =
-        database.query(
-            "SELECT "
-                + REPORT
-                + ", "
-                + OUTCOME
-                + " FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE r.alarm_id = ? AND r.decided_at IS NOT NULL ORDER BY r.sequence DESC LIMIT 1",
-            row -> outcome(row, report(row)),
-            id);
-    return new StoredAlarm(
-        reports(id, "AND sequence = 1").get(0),
-        last.stream().findFirst(),
-        reports(id, "AND decided_at IS NULL ORDER BY sequence"),
-        holdBegun);
+  private static String cut(String name) {
+    return name.substring(0, Math.min(name.length(), MAX_NAME));
   }
 
   private List<Report> reports(String alarmId, String clause) throws SQLException {

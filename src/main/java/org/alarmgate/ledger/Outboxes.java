@@ -9,11 +9,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.feed.Slots;
 import org.jspecify.annotations.Nullable;
 
 /** What each destination is owed. Every public method commits before it returns. Thread-safe. */
@@ -31,27 +33,45 @@ public final class Outboxes {
     return database.transaction(
         () ->
             database.query(
-                "SELECT " + TICKET + " FROM outbox WHERE state = 'ready' ORDER BY id",
-                Outboxes::ticket));
+                "SELECT "
+                    + TICKET
+                    + " FROM outbox WHERE state = 'ready' AND "
+                    + leased(database)
+                    + " ORDER BY id",
+                this::ticket));
+  }
+
+  /** Whether any message is still to be sent. */
+  public boolean owesAny() {
+    return database.transaction(
+        () ->
+            !database
+                .query(
+                    "SELECT 1 FROM outbox WHERE state IN ('waiting', 'ready') LIMIT 1", row -> true)
+                .isEmpty());
   }
 
   public Parcel parcel(Ticket ticket) {
-    return parcel(ticket, true);
+    return parcels(ticket, true, "").get(0);
   }
 
-  public Parcel parcel(Ticket ticket, boolean withStrip) {
+  /** Empty if the message is no longer to be sent. */
+  public Optional<Parcel> owed(Ticket ticket, boolean withStrip) {
+    return parcels(ticket, withStrip, " AND o.state = 'ready'").stream().findFirst();
+  }
+
+  private List<Parcel> parcels(Ticket ticket, boolean withStrip, String condition) {
     return database.transaction(
         () ->
-            database
-                .query(
-                    "SELECT "
-                        + Ledger.REPORT
-                        + ", "
-                        + Ledger.OUTCOME
-                        + ", o.shadow, o.payload FROM outbox o JOIN report r ON r.alarm_id = o.alarm_id AND r.sequence = o.sequence JOIN alarm a ON a.id = o.alarm_id WHERE o.id = ?",
-                    row -> parcel(row, withStrip),
-                    ticket.id())
-                .get(0));
+            database.query(
+                "SELECT "
+                    + Ledger.REPORT
+                    + ", "
+                    + Ledger.OUTCOME
+                    + ", o.shadow, o.payload FROM outbox o JOIN report r ON r.alarm_id = o.alarm_id AND r.sequence = o.sequence JOIN alarm a ON a.id = o.alarm_id WHERE o.id = ?"
+                    + condition,
+                row -> parcel(row, withStrip),
+                ticket.id()));
   }
 
   /** If a power cut undoes this, the message is sent once more. */
@@ -117,7 +137,9 @@ public final class Outboxes {
         });
   }
 
-  List<Ticket> reserve(Report report, Collection<Destination> destinations, boolean shadow)
+  /** {@code paged} are the destinations that a node has sent the message to from its own disk. */
+  List<Ticket> reserve(
+      Report report, Collection<Destination> destinations, boolean shadow, Set<String> paged)
       throws SQLException {
     // An alarm that cannot be read may be the worst kind.
     Priority urgency = report.readable() ? report.alarm().priority() : Priority.HIGH;
@@ -137,7 +159,7 @@ public final class Outboxes {
           database.query(
               "INSERT INTO outbox (destination, role, alarm_id, sequence, urgency, received_at, shadow, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING "
                   + TICKET,
-              Outboxes::ticket,
+              this::ticket,
               destination.name(),
               destination.role(),
               report.alarmId(),
@@ -146,11 +168,43 @@ public final class Outboxes {
               report.receivedAt(),
               now,
               now ? "ready" : "waiting");
-      if (now) {
+      if (paged.contains(destination.name()) && isLastWord(report, destination)) {
+        database.update(
+            "UPDATE outbox SET state = 'delivered', attempts = 1, tried_at = ? WHERE id = ?",
+            report.receivedAt(),
+            made.get(0).id());
+      } else if (now) {
         ready.addAll(made);
       }
     }
     return ready;
+  }
+
+  /**
+   * Whether all that came before on a message's bed had reached a destination when it came. If not,
+   * an earlier message may have undone it there, and it must go again (S7).
+   */
+  private boolean isLastWord(Report report, Destination destination) throws SQLException {
+    return database
+        .query(
+            "SELECT 1 FROM alarm a JOIN outbox o ON o.alarm_id = a.id WHERE a.slot = ? AND a.updated_at >= ? AND o.destination = ?"
+                + " AND o.received_at <= ? AND NOT (o.alarm_id = ? AND o.sequence = ?) AND (o.state IN ('waiting', 'ready') OR o.tried_at > ?) LIMIT 1",
+            row -> true,
+            Slots.of(report.alarm().origin()),
+            report.receivedAt().minus(Duration.ofHours(1)),
+            destination.name(),
+            report.receivedAt(),
+            report.alarmId(),
+            report.sequence(),
+            report.receivedAt())
+        .isEmpty();
+  }
+
+  /** The condition, in SQL, that a row of {@code outbox} is of the database's shard. */
+  static String leased(Database database) {
+    return "EXISTS (SELECT 1 FROM alarm a WHERE a.id = outbox.alarm_id AND "
+        + database.lease().covers()
+        + ")";
   }
 
   List<Ticket> release(Ledger.Decision decision) throws SQLException {
@@ -165,7 +219,7 @@ public final class Outboxes {
     }
     return database.query(
         "UPDATE outbox SET state = 'ready'" + waiting + " RETURNING " + TICKET,
-        Outboxes::ticket,
+        this::ticket,
         outcome.alarmId(),
         outcome.sequence());
   }
@@ -196,12 +250,17 @@ public final class Outboxes {
     return new Parcel(report, true, untold, List.of(), payload);
   }
 
-  static Ticket ticket(ResultSet row) throws SQLException {
+  private Ticket ticket(ResultSet row) throws SQLException {
+    return ticket(row, database.lease());
+  }
+
+  static Ticket ticket(ResultSet row, Lease lease) throws SQLException {
     return new Ticket(
         row.getLong("id"),
         row.getString("destination"),
         UUID.fromString(row.getString("alarm_id")),
         AlarmJson.word(Priority.class, row.getString("urgency")),
-        Instant.ofEpochMilli(row.getLong("received_at")));
+        Instant.ofEpochMilli(row.getLong("received_at")),
+        lease);
   }
 }

@@ -43,7 +43,7 @@ public final class Parking {
                     + ", sequence, tried_at, last_error, answer FROM outbox WHERE state = 'parked' ORDER BY id DESC LIMIT ?",
                 row ->
                     new Parked(
-                        Outboxes.ticket(row),
+                        Outboxes.ticket(row, Lease.SOLE),
                         row.getInt("sequence"),
                         Instant.ofEpochMilli(row.getLong("tried_at")),
                         row.getString("last_error"),
@@ -67,12 +67,16 @@ public final class Parking {
     return database.transaction(
         () -> {
           database.update(
-              "UPDATE outbox SET state = 'skipped', payload = NULL WHERE state = 'parked' AND EXISTS (SELECT 1 FROM outbox later WHERE later.alarm_id = outbox.alarm_id AND later.destination = outbox.destination AND later.sequence > outbox.sequence AND later.state IN ('ready', 'delivered'))");
+              "UPDATE outbox SET state = 'skipped', payload = NULL WHERE state = 'parked' AND "
+                  + Outboxes.leased(database)
+                  + " AND EXISTS (SELECT 1 FROM outbox later WHERE later.alarm_id = outbox.alarm_id AND later.destination = outbox.destination AND later.sequence > outbox.sequence AND later.state IN ('ready', 'delivered'))");
           return database
               .query(
-                  "UPDATE outbox SET state = 'ready' WHERE state = 'parked' RETURNING "
+                  "UPDATE outbox SET state = 'ready' WHERE state = 'parked' AND "
+                      + Outboxes.leased(database)
+                      + " RETURNING "
                       + Outboxes.TICKET,
-                  Outboxes::ticket)
+                  row -> Outboxes.ticket(row, database.lease()))
               .stream()
               .sorted(Comparator.comparingLong(Ticket::id))
               .toList();

@@ -1,6 +1,7 @@
 package org.alarmgate.ledger;
 
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 
 /** Deletes old alarms with all that belongs to them. Thread-safe. */
@@ -21,17 +22,14 @@ public final class Retention {
    * @return how many
    */
   public long prune(Instant before) {
+    // Outbox rows refer to reports.
     List<String> tables =
-        database.transaction(
-            () ->
-                database.query(
-                    "SELECT m.name FROM sqlite_master m, pragma_table_info(m.name) c WHERE m.type = 'table' AND c.name = 'alarm_id' ORDER BY m.name = 'report'",
-                    row -> row.getString(1)));
+        database.transaction(database::tablesOfAlarms).stream()
+            .sorted(Comparator.comparing("report"::equals))
+            .toList();
     String kept =
-        "EXISTS (SELECT 1 FROM outbox WHERE alarm_id = a.id AND state IN ('waiting', 'ready', 'parked'))"
-            + (tables.contains("review")
-                ? " OR EXISTS (SELECT 1 FROM review WHERE alarm_id = a.id)"
-                : "");
+        "EXISTS (SELECT 1 FROM outbox WHERE alarm_id = a.id AND state IN ('waiting', 'ready', 'parked')) OR EXISTS (SELECT 1 FROM review WHERE alarm_id = a.id)"
+            + " OR EXISTS (SELECT 1 FROM receipt r JOIN spool s ON s.letter = r.id WHERE r.alarm_id = a.id)";
     record Old(String id, long updatedAt, long rowid, boolean kept) {}
     Old last = new Old("", Long.MIN_VALUE, 0, false);
     long pruned = 0;

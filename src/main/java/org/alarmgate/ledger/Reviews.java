@@ -1,8 +1,10 @@
 package org.alarmgate.ledger;
 
+import java.security.SecureRandom;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -45,6 +47,8 @@ public final class Reviews {
   private static final String SELECT =
       "SELECT v.*, a.kind, r.verdict FROM review v CROSS JOIN alarm a ON a.id = v.alarm_id CROSS JOIN report r ON r.alarm_id = a.id AND r.sequence = 1 ";
 
+  private static final SecureRandom RANDOM = new SecureRandom();
+
   private final Database database;
 
   Reviews(Database database) {
@@ -57,11 +61,12 @@ public final class Reviews {
         () -> {
           AuditTrail.write(database, entry);
           return database.update(
-              "INSERT INTO review VALUES (?, ?, ?, ?, 'r' || lower(hex(randomblob(8)))) ON CONFLICT DO UPDATE SET mark = excluded.mark, reviewer = excluded.reviewer, reviewed_at = excluded.reviewed_at",
+              "INSERT INTO review VALUES (?, ?, ?, ?, ?) ON CONFLICT (alarm_id) DO UPDATE SET mark = excluded.mark, reviewer = excluded.reviewer, reviewed_at = excluded.reviewed_at",
               alarmId,
               mark,
               entry.who(),
-              entry.at());
+              entry.at(),
+              "r" + HexFormat.of().toHexDigits(RANDOM.nextLong()));
         });
   }
 

@@ -58,9 +58,9 @@ public final class Search {
             values.add(value);
           }
         };
-    where.accept("place IN (SELECT id FROM place WHERE unit = ? COLLATE NOCASE)", filter.unit());
+    where.accept("place IN (SELECT id FROM place WHERE lower(unit) = lower(?))", filter.unit());
     where.accept(
-        "place IN (SELECT id FROM place WHERE instr(lower('^' || bed || '^'), lower('^' || ? || '^')))",
+        "place IN (SELECT id FROM place WHERE instr(lower('^' || bed || '^'), lower('^' || ? || '^')) > 0)",
         filter.bed());
     where.accept("kind = ?", filter.kind());
     where.accept("verdict = ?", filter.verdict());
@@ -112,8 +112,8 @@ public final class Search {
             database.query(
                 """
         SELECT p.bed, b.alarms, b.unscored, r.alarm_id, r.received_at, r.reason
-        FROM (SELECT place, COUNT(*) AS alarms, SUM(verdict = 'unscored') AS unscored,
-                MAX(IIF(verdict = 'unscored', printf('%015d', received_at) || id, NULL)) AS last
+        FROM (SELECT place, COUNT(*) AS alarms, SUM(CAST(verdict = 'unscored' AS INT)) AS unscored,
+                MAX(CASE WHEN verdict = 'unscored' THEN CAST(100000000000000 + received_at AS TEXT) || id END) AS last
               FROM fact WHERE received_at >= ? AND kind NOT IN ('technical', 'other') GROUP BY +place) b
         JOIN place p ON p.id = b.place
         JOIN report r ON r.alarm_id = substr(b.last, 16) AND r.sequence = 1
@@ -161,7 +161,7 @@ public final class Search {
         () ->
             database
                 .query(
-                    "SELECT 10 * TOTAL(IIF(unit = ? COLLATE NOCASE, alarms, 0)) < TOTAL(alarms) FROM tally_kind",
+                    "SELECT 10 * SUM(CASE WHEN lower(unit) = lower(?) THEN alarms ELSE 0 END) < SUM(alarms) FROM tally_kind",
                     row -> row.getBoolean(1),
                     unit)
                 .get(0));
@@ -173,7 +173,7 @@ public final class Search {
             database
                 .query(
                     "SELECT "
-                        + Ledger.REPORT.replace("r.message", "x'00' AS message")
+                        + Ledger.REPORT_WITHOUT_MESSAGE
                         + ", "
                         + Ledger.OUTCOME
                         + " FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE r.alarm_id = ? AND r.decided_at IS NOT NULL ORDER BY r.sequence DESC LIMIT 1",

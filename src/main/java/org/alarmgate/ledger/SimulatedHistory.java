@@ -53,8 +53,14 @@ public final class SimulatedHistory {
    */
   public static void write(
       Path folder, int alarms, Instant from, Instant to, IntConsumer progress) {
+    write(Ledger.open(folder), alarms, from, to, progress);
+  }
+
+  /** Likewise, and closes the ledger. */
+  public static void write(
+      Ledger ledger, int alarms, Instant from, Instant to, IntConsumer progress) {
     Duration step = Duration.between(from, to).dividedBy(alarms);
-    try (Database database = Database.open(folder)) {
+    try (Database database = ledger.database()) {
       SimulatedHistory history = new SimulatedHistory(database);
       for (int done = 0; done < alarms; done += BATCH) {
         int first = done;
@@ -114,7 +120,7 @@ public final class SimulatedHistory {
         bed.toString(),
         kind);
     database.update(
-        "INSERT INTO report (alarm_id, sequence, received_at, alarm, message, readable) VALUES (?, 1, ?, ?, zeroblob(?), TRUE)",
+        "INSERT INTO report (alarm_id, sequence, received_at, alarm, message, readable) VALUES (?, 1, ?, ?, ?, TRUE)",
         id,
         at,
         AlarmJson.write(alarm),

@@ -12,4 +12,8 @@ import org.alarmgate.alarm.Outcome;
  * @param holdBegun whether the policy had begun to hold it
  */
 public record StoredAlarm(
-    Report first, Optional<Outcome> outcome, List<Report> undecided, boolean holdBegun) {}
+    Report first,
+    Report latest,
+    Optional<Outcome> outcome,
+    List<Report> undecided,
+    boolean holdBegun) {}

@@ -40,7 +40,7 @@ public final class Tallies {
   /** Waits of about the same length. */
   public record Bin(long count, long sumMillis, long worstMillis) {}
 
-  private static final String DAYS = " day BETWEEN ?1 AND ?2 AND ?3 IN ('', unit) ";
+  private static final String DAYS = " day BETWEEN ? AND ? AND ? IN ('', unit) ";
 
   private final Database database;
 
@@ -53,7 +53,7 @@ public final class Tallies {
         scope,
         "SELECT unit, bed, COUNT(*), SUM(alarms), SUM(doubtful), SUM(avoided) FROM tally_bed t CROSS JOIN place p ON p.id = t.place WHERE"
             + DAYS
-            + "GROUP BY t.place",
+            + "GROUP BY t.place, unit, bed ORDER BY t.place",
         row ->
             new OfBed(
                 row.getString(1),
@@ -100,7 +100,7 @@ public final class Tallies {
   public List<Map.Entry<Instant, Long>> halfHours(Scope scope) {
     return read(
         scope,
-        "SELECT half_hour * 1800, SUM(alarms) FROM tally_clock WHERE half_hour BETWEEN ?1 * 48 AND ?2 * 48 + 47 AND ?3 IN ('', unit) GROUP BY half_hour",
+        "SELECT half_hour * 1800, SUM(alarms) FROM tally_clock WHERE half_hour BETWEEN ? * 48 AND ? * 48 + 47 AND ? IN ('', unit) GROUP BY half_hour ORDER BY half_hour",
         row -> Map.entry(Instant.ofEpochSecond(row.getLong(1)), row.getLong(2)));
   }
 
@@ -108,7 +108,7 @@ public final class Tallies {
   public List<Flood> floods(Scope scope) {
     return read(
         scope,
-        "SELECT ten_minutes * 600, bed, alarms FROM tally_burst t INDEXED BY flood CROSS JOIN place p ON p.id = t.place WHERE alarms >= 10 AND ten_minutes BETWEEN ?1 * 144 AND ?2 * 144 + 143 AND ?3 IN ('', unit) ORDER BY alarms DESC, ten_minutes DESC",
+        "SELECT ten_minutes * 600, bed, alarms FROM tally_burst t INDEXED BY flood CROSS JOIN place p ON p.id = t.place WHERE alarms >= 10 AND ten_minutes BETWEEN ? * 144 AND ? * 144 + 143 AND ? IN ('', unit) ORDER BY alarms DESC, ten_minutes DESC",
         row -> new Flood(Instant.ofEpochSecond(row.getLong(1)), row.getString(2), row.getLong(3)));
   }
 

@@ -2,8 +2,11 @@ package org.alarmgate.signal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,9 @@ public final class WaveBlock {
 
   /** In one block, and in the history of one channel: five minutes at 3 kHz. */
   public static final int MAX_SAMPLES = 1_000_000;
+
+  /** What {@link #writeSamples} writes beside the samples. */
+  public static final int HEAD_BYTES = 3 * Double.BYTES + 1 + Integer.BYTES;
 
   private static final short MISSING = Short.MIN_VALUE;
 
@@ -66,6 +72,42 @@ public final class WaveBlock {
       varies = Math.abs(sample(i) - sample(valid - 1)) > 0;
     }
     this.liveLength = varies ? valid : 0;
+  }
+
+  /** Reads what {@link #writeSamples} wrote. */
+  public static WaveBlock read(Channel channel, Instant start, ByteBuffer in) {
+    double rateHz = in.getDouble();
+    double scale = in.getDouble();
+    double offset = in.getDouble();
+    boolean whole = in.get() != 0;
+    int length = in.getInt();
+    if (length < 0 || length > in.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    if (whole) {
+      short[] counts = new short[length];
+      in.asShortBuffer().get(counts);
+      in.position(in.position() + Short.BYTES * length);
+      return new WaveBlock(channel, start, rateHz, counts, new double[0], scale, offset);
+    }
+    double[] values = new double[length];
+    Arrays.setAll(values, i -> in.getFloat());
+    return new WaveBlock(channel, start, rateHz, null, values, 1, 0);
+  }
+
+  /** Writes all but the channel and the start, exactly. */
+  public void writeSamples(ByteBuffer out) {
+    out.putDouble(rateHz)
+        .putDouble(scale)
+        .putDouble(offset)
+        .put((byte) (counts == null ? 0 : 1))
+        .putInt(length);
+    if (counts == null) {
+      out.asFloatBuffer().put(requireNonNull(values));
+    } else {
+      out.asShortBuffer().put(counts);
+    }
+    out.position(out.position() + (int) sampleBytes());
   }
 
   public Channel channel() {

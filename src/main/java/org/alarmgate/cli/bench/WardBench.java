@@ -28,7 +28,9 @@ public final class WardBench {
       PrintWriter out)
       throws IOException, InterruptedException {
     int seconds = (int) time.toSeconds();
-    try (WardLoad ward = new WardLoad(launcher, patients)) {
+    try (WardLoad ward = new WardLoad(patients);
+        Server gateway = new Server(launcher.command("gateway", ward.nurseCallUrl()))) {
+      ward.connect(List.of(gateway.port()));
       ward.admit(1);
       WardLoad.Arrived first = ward.burst(1).get(0);
       out.printf(
@@ -37,12 +39,12 @@ public final class WardBench {
           first.nanos() / 1e6,
           first.scored() ? "scored" : "unscored");
       var unusedWarmUp = ward.stream(Math.min(seconds, WARM_UP_SECONDS));
-      long emptyHeap = ward.gateway.liveHeap();
+      long emptyHeap = gateway.liveHeap();
       for (int size : new TreeSet<>(List.of(1, Math.max(1, beds / 10), beds))) {
         ward.admit(size);
-        long heap = ward.gateway.liveHeap();
+        long heap = gateway.liveHeap();
         var unusedSettling = ward.stream(Math.min(seconds, 5));
-        Duration cpu = ward.gateway.cpu();
+        Duration cpu = gateway.cpu();
         List<WardLoad.Arrived> alarms = ward.stream(seconds);
         Histogram ms = WardLoad.latencies(alarms);
         out.printf(
@@ -51,7 +53,7 @@ public final class WardBench {
             size,
             spread(ms),
             scored(alarms),
-            ward.gateway.cpu().minus(cpu).toMillis() / 1e3 / seconds,
+            gateway.cpu().minus(cpu).toMillis() / 1e3 / seconds,
             size == 1
                 ? ""
                 : String.format(
@@ -74,7 +76,7 @@ public final class WardBench {
             Locale.ROOT,
             "soak     %3d min: live heap %,.0f MB; %s%n",
             done / 60,
-            ward.gateway.liveHeap() / MB,
+            gateway.liveHeap() / MB,
             spread(WardLoad.latencies(alarms)));
       }
     }
@@ -90,7 +92,7 @@ public final class WardBench {
         nanos.getMaxValue() / 1e6);
   }
 
-  private static String scored(List<WardLoad.Arrived> alarms) {
+  static String scored(List<WardLoad.Arrived> alarms) {
     return alarms.stream().filter(WardLoad.Arrived::scored).count()
         + " of "
         + alarms.size()

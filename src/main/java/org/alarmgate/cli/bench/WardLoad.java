@@ -25,7 +25,7 @@ import org.alarmgate.simulator.StandInNurseCall;
  */
 final class WardLoad implements AutoCloseable {
   private static final int CONNECTIONS = 20;
-  private static final int ALARMS_A_SECOND = 10;
+  static final int ALARMS_A_SECOND = 10;
   private static final int ALARM_SECONDS = 5;
   private static final int TICKS_A_SECOND = 200;
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
@@ -42,14 +42,15 @@ final class WardLoad implements AutoCloseable {
   private final List<Station> stations = new ArrayList<>();
   private final StandInNurseCall nurseCall;
   private final Random random = new Random(1);
-  final Server gateway;
+  private final Patients patients;
 
   /** By bed, the second up to which its signal has been sent. */
   private int[] reached = {};
 
   private long alarms;
 
-  WardLoad(Server.Launcher launcher, Patients patients) throws IOException {
+  WardLoad(Patients patients) throws IOException {
+    this.patients = patients;
     Map<String, Due> due = owed;
     BlockingQueue<Arrived> pages = arrived;
     nurseCall =
@@ -66,9 +67,21 @@ final class WardLoad implements AutoCloseable {
                         message.observation("ALG_PROBABILITY").isPresent()));
               }
             });
-    gateway = new Server(launcher.command("gateway", nurseCall.url()));
+  }
+
+  String nurseCallUrl() {
+    return nurseCall.url();
+  }
+
+  /** From now on, the beds are spread over these ports. */
+  void connect(List<Integer> ports) throws IOException, InterruptedException {
+    for (Station station : stations) {
+      station.awaitAcks();
+      station.close();
+    }
+    stations.clear();
     for (int i = 0; i < CONNECTIONS; i++) {
-      stations.add(new Station(gateway.port(), patients, Integer.MAX_VALUE / 2));
+      stations.add(new Station(ports.get(i % ports.size()), patients, Integer.MAX_VALUE / 2));
     }
   }
 
@@ -115,11 +128,16 @@ final class WardLoad implements AutoCloseable {
 
   /** Alarms all at once, a bed each as far as the beds go; every fifth is of high priority. */
   List<Arrived> burst(int count) throws IOException, InterruptedException {
-    long due = System.nanoTime();
-    for (int i = 0; i < count; i++) {
-      var unused = raise(i % reached.length, i % 5 == 0 ? Priority.HIGH : Priority.MEDIUM, due);
-    }
+    raiseAll(count, System.nanoTime());
     return await(count);
+  }
+
+  /** A burst that the caller is to {@link #await}. */
+  void raiseAll(int count, long dueNanos) throws IOException, InterruptedException {
+    for (int i = 0; i < count; i++) {
+      var unused =
+          raise(i % reached.length, i % 5 == 0 ? Priority.HIGH : Priority.MEDIUM, dueNanos);
+    }
   }
 
   /** In nanoseconds. */
@@ -131,8 +149,7 @@ final class WardLoad implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (nurseCall;
-        gateway) {
+    try (nurseCall) {
       for (Station station : stations) {
         station.close();
       }
@@ -147,7 +164,7 @@ final class WardLoad implements AutoCloseable {
     return new Open(id, bed);
   }
 
-  private List<Arrived> await(int count) throws IOException, InterruptedException {
+  List<Arrived> await(int count) throws IOException, InterruptedException {
     List<Arrived> all = new ArrayList<>();
     while (all.size() < count) {
       Arrived next = arrived.poll(1, TimeUnit.MINUTES);

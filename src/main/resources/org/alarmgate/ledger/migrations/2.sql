@@ -81,7 +81,7 @@ CREATE TABLE tally_wait (
 ) WITHOUT ROWID;
 
 CREATE TRIGGER fact_made AFTER UPDATE OF decided_at ON report
-WHEN NEW.sequence = 1 AND OLD.decided_at IS NULL
+WHEN (NEW.sequence = 1 AND OLD.decided_at IS NULL)
 BEGIN
   INSERT INTO place (unit, bed) SELECT unit, bed FROM alarm WHERE id = NEW.alarm_id
     ON CONFLICT DO NOTHING;
@@ -92,28 +92,29 @@ END;
 
 CREATE TRIGGER fact_counted AFTER INSERT ON fact
 BEGIN
-  INSERT INTO tally_bed
-    VALUES (NEW.received_at / 86400000, NEW.place, 1, NEW.verdict = 'likely-false', NEW.action = 'suppressed')
-    ON CONFLICT DO UPDATE SET alarms = alarms + 1, doubtful = doubtful + excluded.doubtful,
-      avoided = avoided + excluded.avoided;
-  INSERT INTO tally_kind
-    SELECT NEW.received_at / 86400000, unit, NEW.kind, 1, NEW.verdict = 'likely-false',
-      NEW.verdict = 'unscored', NEW.action = 'suppressed', NEW.action = 'delayed',
-      NEW.probability IS NOT NULL, COALESCE(NEW.probability, 0)
+  INSERT INTO tally_bed AS t
+    VALUES (NEW.received_at / 86400000, NEW.place, 1, CAST(NEW.verdict = 'likely-false' AS INT),
+      CAST(NEW.action = 'suppressed' AS INT))
+    ON CONFLICT (day, place) DO UPDATE SET alarms = t.alarms + 1,
+      doubtful = t.doubtful + excluded.doubtful, avoided = t.avoided + excluded.avoided;
+  INSERT INTO tally_kind AS t
+    SELECT NEW.received_at / 86400000, unit, NEW.kind, 1, CAST(NEW.verdict = 'likely-false' AS INT),
+      CAST(NEW.verdict = 'unscored' AS INT), CAST(NEW.action = 'suppressed' AS INT),
+      CAST(NEW.action = 'delayed' AS INT), CAST(NEW.probability IS NOT NULL AS INT), COALESCE(NEW.probability, 0)
     FROM place WHERE id = NEW.place
-    ON CONFLICT DO UPDATE SET alarms = alarms + 1, doubtful = doubtful + excluded.doubtful,
-      unscored = unscored + excluded.unscored, avoided = avoided + excluded.avoided,
-      delayed = delayed + excluded.delayed, scores = scores + excluded.scores,
-      score_sum = score_sum + excluded.score_sum;
-  INSERT INTO tally_clock SELECT NEW.received_at / 1800000, unit, 1 FROM place WHERE id = NEW.place
-    ON CONFLICT DO UPDATE SET alarms = alarms + 1;
-  INSERT INTO tally_burst VALUES (NEW.received_at / 600000, NEW.place, 1)
-    ON CONFLICT DO UPDATE SET alarms = alarms + 1;
-  INSERT INTO tally_wait
+    ON CONFLICT (day, unit, kind) DO UPDATE SET alarms = t.alarms + 1, doubtful = t.doubtful + excluded.doubtful,
+      unscored = t.unscored + excluded.unscored, avoided = t.avoided + excluded.avoided,
+      delayed = t.delayed + excluded.delayed, scores = t.scores + excluded.scores,
+      score_sum = t.score_sum + excluded.score_sum;
+  INSERT INTO tally_clock AS t SELECT NEW.received_at / 1800000, unit, 1 FROM place WHERE id = NEW.place
+    ON CONFLICT (half_hour, unit) DO UPDATE SET alarms = t.alarms + 1;
+  INSERT INTO tally_burst AS t VALUES (NEW.received_at / 600000, NEW.place, 1)
+    ON CONFLICT (ten_minutes, place) DO UPDATE SET alarms = t.alarms + 1;
+  INSERT INTO tally_wait AS t
     SELECT 'delay', NEW.received_at / 86400000, unit, NEW.held_ms / 250, 1, NEW.held_ms, NEW.held_ms
     FROM place WHERE id = NEW.place AND NEW.action = 'delayed'
-    ON CONFLICT DO UPDATE SET alarms = alarms + 1, sum_ms = sum_ms + excluded.sum_ms,
-      worst_ms = MAX(worst_ms, excluded.worst_ms);
+    ON CONFLICT (measure, day, unit, bin) DO UPDATE SET alarms = t.alarms + 1, sum_ms = t.sum_ms + excluded.sum_ms,
+      worst_ms = GREATEST(t.worst_ms, excluded.worst_ms);
 END;
 
 CREATE TRIGGER fact_pruned AFTER DELETE ON alarm
@@ -123,31 +124,31 @@ BEGIN
     AND place = (SELECT id FROM place WHERE bed = OLD.bed);
 END;
 
-CREATE TRIGGER response_made AFTER INSERT ON page_news WHEN NEW.status = 'Accepted'
+CREATE TRIGGER response_made AFTER INSERT ON page_news WHEN (NEW.status = 'Accepted')
 BEGIN
-  INSERT INTO response SELECT id, MAX(0, NEW.heard_at - received_at) FROM alarm WHERE id = NEW.alarm_id
+  INSERT INTO response SELECT id, GREATEST(0, NEW.heard_at - received_at) FROM alarm WHERE id = NEW.alarm_id
     ON CONFLICT DO NOTHING;
 END;
 
 -- Bins of 5 s up to a minute, and of 30 s from then on.
 CREATE TRIGGER response_counted AFTER INSERT ON response
 BEGIN
-  INSERT INTO tally_wait
+  INSERT INTO tally_wait AS t
     SELECT json_extract(r.alarm, '$.priority'), a.received_at / 86400000, a.unit,
-      MIN(NEW.after_ms / 5000, 10 + NEW.after_ms / 30000), 1, NEW.after_ms, NEW.after_ms
+      LEAST(NEW.after_ms / 5000, 10 + NEW.after_ms / 30000), 1, NEW.after_ms, NEW.after_ms
     FROM alarm a JOIN report r ON r.alarm_id = a.id AND r.sequence = 1 WHERE a.id = NEW.alarm_id
-    ON CONFLICT DO UPDATE SET alarms = alarms + 1, sum_ms = sum_ms + excluded.sum_ms,
-      worst_ms = MAX(worst_ms, excluded.worst_ms);
+    ON CONFLICT (measure, day, unit, bin) DO UPDATE SET alarms = t.alarms + 1, sum_ms = t.sum_ms + excluded.sum_ms,
+      worst_ms = GREATEST(t.worst_ms, excluded.worst_ms);
 END;
 
 -- The alarms of a ledger that is being upgraded.
-INSERT INTO place (unit, bed) SELECT unit, bed FROM alarm GROUP BY bed;
+INSERT INTO place (unit, bed) SELECT MIN(unit), bed FROM alarm GROUP BY bed;
 INSERT INTO fact
   SELECT a.received_at, a.id, p.id, a.kind, r.verdict, r.action, r.probability, r.held_ms
   FROM alarm a JOIN place p ON p.bed = a.bed JOIN report r ON r.alarm_id = a.id AND r.sequence = 1
   WHERE r.decided_at IS NOT NULL ORDER BY a.received_at;
 INSERT INTO response
-  SELECT a.id, MAX(0, MIN(n.heard_at) - a.received_at) FROM page_news n JOIN alarm a ON a.id = n.alarm_id
+  SELECT a.id, GREATEST(0, MIN(n.heard_at) - a.received_at) FROM page_news n JOIN alarm a ON a.id = n.alarm_id
   WHERE n.status = 'Accepted' GROUP BY a.id;
 
 -- A clinician's last word on an alarm. Retention keeps the alarms that have one.

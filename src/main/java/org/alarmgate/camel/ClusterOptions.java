@@ -1,0 +1,53 @@
+package org.alarmgate.camel;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.ClusterSettings;
+import org.alarmgate.config.Setting;
+import org.alarmgate.gateway.Gateway;
+import org.alarmgate.ledger.Login;
+import org.apache.camel.CamelContext;
+
+/** The component's options that make its gateway a node of a cluster. */
+final class ClusterOptions {
+  String node = "";
+  String brokers = "";
+  String topic = Setting.KAFKA_TOPIC.fallback();
+  int partitions = Setting.partitions(Setting.KAFKA_PARTITIONS.byDefault());
+  int replicas = Setting.replicas(Setting.KAFKA_REPLICAS.byDefault());
+  Optional<Path> properties = Optional.empty();
+  String url = "";
+  String user = "";
+  String password = "";
+
+  /** Connects to nothing yet. */
+  Optional<Gateway.Cluster> open(CamelContext context) {
+    if (!ClusterSettings.isCluster(brokers, url)) {
+      return Optional.empty();
+    }
+    String name = node.isEmpty() ? hostName() : node;
+    KafkaSetup setup =
+        new KafkaSetup(
+            brokers,
+            topic,
+            partitions,
+            replicas,
+            properties.map(ClusterSettings::properties).orElse(Map.of()));
+    return Optional.of(
+        new Gateway.Cluster(
+            name, new Login(url, user, password), partitions, new KafkaBus(context, setup)));
+  }
+
+  private static String hostName() {
+    try {
+      return InetAddress.getLocalHost().getHostName();
+    } catch (UnknownHostException e) {
+      throw new BadInputException(
+          "cluster.node: this machine has no name that resolves, so give one", e);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.alarmgate.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.alarmgate.cli.bench.ClusterBench;
+import org.alarmgate.cli.bench.Patients;
+import org.alarmgate.cli.local.LocalCluster;
+import org.alarmgate.config.Value;
+import org.alarmgate.wfdb.RecordFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code alarmgate bench cluster}. */
+@Command(
+    name = "cluster",
+    description = "Measures a local three-node cluster: its costs, its latency, and its failover.")
+final class BenchClusterCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "RECORDS",
+      description = "WFDB records to take waveforms from (default: simulated patients).")
+  private @Nullable Path records;
+
+  @Option(
+      names = "--beds",
+      defaultValue = "1000",
+      paramLabel = "N",
+      description =
+          "The largest ward; a bed takes 1 MB of disk and 2 of memory (default: ${DEFAULT-VALUE}).")
+  private String beds;
+
+  @Option(
+      names = "--duration",
+      defaultValue = "60s",
+      paramLabel = "TIME",
+      description = "Of each measurement (default: ${DEFAULT-VALUE}).")
+  private String duration;
+
+  @Option(
+      names = "--kills",
+      defaultValue = "6",
+      paramLabel = "N",
+      description = "How many times a node is killed (default: ${DEFAULT-VALUE}).")
+  private String kills;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    int size = new Value("--beds", beds).integer(100, 20_000);
+    Duration time =
+        new Value("--duration", duration).duration(Duration.ofSeconds(1), Duration.ofMinutes(2));
+    int deaths = new Value("--kills", kills).integer(0, 100);
+    PrintWriter out = spec.commandLine().getOut();
+    Patients patients = new Patients(records == null ? List.of() : RecordFile.find(records));
+    out.println(
+        Runtime.getRuntime().availableProcessors()
+            + " cores, Java "
+            + Runtime.version().feature()
+            + ", "
+            + patients);
+    // Beds fall silent between the stages, which is no fault here.
+    ClusterBench.run(
+        nurseCall ->
+            new LocalCluster.Recipe(
+                Home.resolve("routes"),
+                Map.of("nurse-call.url", nurseCall, "watch.feed", "0"),
+                ManagementFactory.getRuntimeMXBean().getInputArguments(),
+                Home.brokerClassPath()),
+        patients,
+        size,
+        time,
+        deaths,
+        out,
+        spec.commandLine().getErr()::println);
+    return Main.OK;
+  }
+}

@@ -1,0 +1,41 @@
+package org.alarmgate.gateway;
+
+import java.nio.file.Path;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.ledger.Ledger;
+
+/**
+ * Opens the ledger in a data folder, but not where that would strand the alarms of its other use.
+ */
+final class DataDir {
+  /** A node's own ledger is kept apart, since it holds only some alarms. */
+  private static final String NODE = "node";
+
+  private DataDir() {}
+
+  static Ledger openForSole(Path folder) {
+    if (Ledger.exists(folder.resolve(NODE))) {
+      try (Ledger spool = Ledger.open(folder.resolve(NODE))) {
+        if (!spool.spool().all().isEmpty()) {
+          throw new BadInputException(
+              folder.resolve(NODE)
+                  + ": holds alarms that a cluster may not have delivered; run it as a node until they are gone, or move the folder away");
+        }
+      }
+    }
+    return Ledger.open(folder);
+  }
+
+  static Ledger openForNode(Path folder) {
+    if (Ledger.exists(folder)) {
+      try (Ledger sole = Ledger.open(folder)) {
+        if (sole.outboxes().owesAny()) {
+          throw new BadInputException(
+              folder
+                  + ": its ledger still owes messages, which a cluster would not send; move it into PostgreSQL with 'alarmgate migrate'");
+        }
+      }
+    }
+    return Ledger.open(folder.resolve(NODE));
+  }
+}

@@ -86,7 +86,7 @@ final class Campaign implements AutoCloseable {
    * minute.
    */
   void run(int alarms, int kills, int faultsALife, int missing) throws Exception {
-    try (Monitors monitors = new Monitors(gateway, checker, alarms, seed)) {
+    try (Monitors monitors = new Monitors(gateway, checker, alarms, seed, Duration.ofMinutes(1))) {
       int share = alarms / (kills + 1);
       for (int life = 0; life < kills; life++) {
         gateway.start();
@@ -114,12 +114,7 @@ final class Campaign implements AutoCloseable {
       monitors.awaitDone();
       faults.put("NAKs to monitors", monitors.refused());
     }
-    for (int owed = Integer.MAX_VALUE, idle = 0; owed > missing && idle < 120; ) {
-      pause(500);
-      int now = checker.lost().size();
-      idle = now < owed ? 0 : idle + 1;
-      owed = now;
-    }
+    checker.awaitDeliveries(missing);
   }
 
   @Override
@@ -189,7 +184,7 @@ final class Campaign implements AutoCloseable {
   }
 
   /** The length of a fault, or the time to the next: nothing is being waited for. */
-  private static void pause(int millis) {
+  static void pause(int millis) {
     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millis));
   }
 }

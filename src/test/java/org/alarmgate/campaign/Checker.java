@@ -30,11 +30,15 @@ final class Checker {
 
   static final String RECORD = "record";
 
+  private record Route(int node, boolean split) {}
+
   private final Duration allowed;
+  private final Map<Id, Route> routes = new HashMap<>();
   private final Map<Id, Long> acknowledged = new HashMap<>();
   private final Map<String, Map<Id, Got>> firsts = new TreeMap<>();
   private long arrivals;
   private long repeats;
+  private long lateRepeats;
   private long worstNanos;
   private long worstHeldMs;
 
@@ -59,16 +63,30 @@ final class Checker {
               upNanos,
               Hl7.value(message, "ALG_ACTION"),
               bridgedADowntime ? 0 : Long.parseLong(Hl7.value(message, "ALG_HELD_MS")));
-      repeats +=
-          firsts
-                      .get(destination)
-                      .putIfAbsent(
-                          new Id(
-                              Integer.parseInt(controlId.substring(1)), controlId.startsWith("E")),
-                          got)
-                  == null
-              ? 0
-              : 1;
+      Id id = new Id(Integer.parseInt(controlId.substring(1)), controlId.startsWith("E"));
+      if (firsts.get(destination).putIfAbsent(id, got) != null) {
+        repeats++;
+        lateRepeats +=
+            !id.isEnd() && firsts.get(destination).containsKey(new Id(id.alarm(), true)) ? 1 : 0;
+      }
+    }
+  }
+
+  /** Which node acknowledged a message, and whether nodes may have been cut off from each other. */
+  synchronized void route(Id id, int node, boolean split) {
+    routes.put(id, new Route(node, split));
+  }
+
+  /**
+   * Returns once no more than {@code missing} deliveries are still owed, or none has come for a
+   * minute.
+   */
+  void awaitDeliveries(int missing) {
+    for (int owed = Integer.MAX_VALUE, idle = 0; owed > missing && idle < 120; ) {
+      Campaign.pause(500);
+      int now = lost().size();
+      idle = now < owed ? 0 : idle + 1;
+      owed = now;
     }
   }
 
@@ -87,15 +105,7 @@ final class Checker {
 
   synchronized List<String> findings() {
     List<String> findings = lost();
-    firsts.forEach(
-        (destination, got) ->
-            got.forEach(
-                (id, end) -> {
-                  Got start = got.get(new Id(id.alarm(), false));
-                  if (id.isEnd() && start != null && start.number() > end.number()) {
-                    findings.add(id + " overtook its start at " + destination);
-                  }
-                }));
+    findings.addAll(overtakings(false));
     firsts
         .get(WITNESS)
         .forEach(
@@ -126,15 +136,43 @@ final class Checker {
   }
 
   synchronized String summary() {
-    return "%d findings; %d messages acknowledged, %d accepted, %d of them repeats; alarms %s; longest hold %d ms, longest way %d ms"
+    return "%d findings; %d messages acknowledged, %d accepted, %d of them repeats (%d of a start after its end); %d ends overtook through another node in an outage; alarms %s; longest hold %d ms, longest way %d ms"
         .formatted(
             findings().size(),
             acknowledged.size(),
             arrivals,
             repeats,
+            lateRepeats,
+            overtakings(true).size(),
             actions(),
             worstHeldMs,
             worstNanos / 1_000_000);
+  }
+
+  /** Nodes that are cut off from each other cannot order what one monitor sent to two of them. */
+  private List<String> overtakings(boolean acrossASplit) {
+    List<String> found = new ArrayList<>();
+    firsts.forEach(
+        (destination, got) ->
+            got.forEach(
+                (id, end) -> {
+                  Id opening = new Id(id.alarm(), false);
+                  Got start = got.get(opening);
+                  Route first = routes.get(opening);
+                  Route second = routes.get(id);
+                  boolean across =
+                      first != null
+                          && second != null
+                          && first.node() != second.node()
+                          && (first.split() || second.split());
+                  if (id.isEnd()
+                      && start != null
+                      && start.number() > end.number()
+                      && across == acrossASplit) {
+                    found.add(id + " overtook its start at " + destination);
+                  }
+                }));
+    return found;
   }
 
   /** The record's word is not enough: the monitor must really have ended it, and in time (S6). */

@@ -1,6 +1,9 @@
 package org.alarmgate.campaign;
 
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,15 +33,17 @@ final class Monitors implements AutoCloseable {
 
   private static final String SIGNAL = Hl7.waveGroup(-20, 0);
 
-  private final Victim gateway;
+  private final Target gateway;
   private final Checker checker;
+  private final Duration patience;
   private final Semaphore allowance = new Semaphore(0);
   private final AtomicInteger raised = new AtomicInteger();
   private final AtomicInteger refused = new AtomicInteger();
   private final ExecutorService threads = Executors.newFixedThreadPool(CONNECTIONS);
   private final List<Future<?>> work = new ArrayList<>();
 
-  Monitors(Victim gateway, Checker checker, int alarms, long seed) {
+  Monitors(Target gateway, Checker checker, int alarms, long seed, Duration patience) {
+    this.patience = patience;
     this.gateway = gateway;
     this.checker = checker;
     for (int i = 0; i < CONNECTIONS; i++) {
@@ -67,6 +72,7 @@ final class Monitors implements AutoCloseable {
   @Override
   public void close() {
     threads.shutdownNow();
+    await().atMost(patience.plusMinutes(1)).until(threads::isTerminated);
   }
 
   private final class Monitor implements Callable<Void> {
@@ -77,6 +83,7 @@ final class Monitors implements AutoCloseable {
     private final Random random;
     private final Queue<End> ends = new PriorityQueue<>(Comparator.comparingInt(End::due));
     private Wire wire;
+    private int port;
 
     Monitor(int first, int alarms, Random random) {
       this.first = first;
@@ -131,12 +138,16 @@ final class Monitors implements AutoCloseable {
     private void send(Checker.Id id, String message) throws InterruptedException {
       send(message.replaceFirst("\\|C\\d+\\|", "|" + id + "|"));
       checker.acknowledged(id, gateway.upNanos());
+      checker.route(id, port, gateway.isSplit());
     }
 
     private void send(String message) throws InterruptedException {
       while (!Thread.interrupted()) {
         try {
-          wire = wire == null ? new Wire(gateway.port) : wire;
+          if (wire == null) {
+            port = gateway.port();
+            wire = new Wire(port).waiting(patience);
+          }
           if (wire.send(message).contains("MSA|CA|")) {
             return;
           }

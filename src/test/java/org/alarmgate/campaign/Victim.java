@@ -8,19 +8,17 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.alarmgate.cli.Main;
+import org.alarmgate.cli.local.Scratch;
 import org.alarmgate.testing.Wire;
 
 /** {@code alarmgate run} in delay mode, in a process that can be killed and started again. */
-final class Victim implements AutoCloseable {
+final class Victim implements Target, AutoCloseable {
   static final Duration HOLD = Duration.ofSeconds(1);
 
   final int port = Wire.freePort();
@@ -29,26 +27,12 @@ final class Victim implements AutoCloseable {
   private final Queue<String> log = new ConcurrentLinkedQueue<>();
   private Process process;
   private CompletableFuture<Boolean> ready;
-  private long upBefore;
-  private OptionalLong upSince = OptionalLong.empty();
+  private final UpClock clock = new UpClock();
 
   /** {@code filter} is a step of the route to the witness, or empty. */
   Victim(Path folder, String nurseCall, String witness, String record, String filter)
       throws IOException {
-    Path routes = Files.createDirectories(folder.resolve("routes"));
-    Files.copy(Path.of("routes/alarms.camel.yaml"), routes.resolve("alarms.camel.yaml"));
-    Files.writeString(
-        routes.resolve("policy.yaml"),
-        Files.readString(Path.of("routes/policy.yaml"))
-            .replaceAll("hold: \\d+s", "hold: " + HOLD.toSeconds() + "s"));
-    Files.writeString(
-        routes.resolve("campaign.camel.yaml"),
-        """
-        - beans: [{name: saboteur, type: org.alarmgate.campaign.Saboteur}]
-        - route: {from: {uri: "alarmgate:outbox:witness", steps: [%s {to: "alarmgate:send?url=%s"}]}}
-        - route: {from: {uri: "alarmgate:outbox:record?role=record", steps: [{to: "alarmgate:send?url=%s&timeout=200ms"}]}}
-        """
-            .formatted(filter, witness, record));
+    Path routes = routes(folder, witness, record, filter);
     Files.writeString(
         routes.resolve("settings.yaml"),
         "{mode: delay, data-dir: ../data, http.port: 0, mllp.port: %d, nurse-call.url: '%s', nurse-call.timeout: 200ms}"
@@ -71,13 +55,33 @@ final class Victim implements AutoCloseable {
             routes.toString());
   }
 
+  /** The shipped alarm routes and two more destinations, with short holds. */
+  static Path routes(Path folder, String witness, String record, String filter) throws IOException {
+    Path routes = Files.createDirectories(folder.resolve("routes"));
+    Files.copy(Path.of("routes/alarms.camel.yaml"), routes.resolve("alarms.camel.yaml"));
+    Files.writeString(
+        routes.resolve("policy.yaml"),
+        Files.readString(Path.of("routes/policy.yaml"))
+            .replaceAll("hold: \\d+s", "hold: " + HOLD.toSeconds() + "s"));
+    Files.writeString(
+        routes.resolve("campaign.camel.yaml"),
+        """
+        - beans: [{name: saboteur, type: org.alarmgate.campaign.Saboteur}]
+        - route: {from: {uri: "alarmgate:outbox:witness", steps: [%s {to: "alarmgate:send?url=%s"}]}}
+        - route: {from: {uri: "alarmgate:outbox:record?role=record", steps: [{to: "alarmgate:send?url=%s&timeout=200ms"}]}}
+        """
+            .formatted(filter, witness, record));
+    return routes;
+  }
+
+  @Override
+  public int port() {
+    return port;
+  }
+
   void start() throws IOException {
     if (Files.exists(scratch)) {
-      try (Stream<Path> files = Files.walk(scratch)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
+      Scratch.remove(scratch);
     }
     Files.createDirectories(scratch);
     Process started = new ProcessBuilder(command).redirectErrorStream(true).start();
@@ -111,14 +115,12 @@ final class Victim implements AutoCloseable {
     assertThat(ready.orTimeout(3, TimeUnit.MINUTES).join())
         .as(() -> String.join("\n", log))
         .isTrue();
-    synchronized (this) {
-      upSince = OptionalLong.of(System.nanoTime());
-    }
+    clock.start();
   }
 
-  /** A clock that runs only while the gateway is up. */
-  synchronized long upNanos() {
-    return upBefore + (upSince.isPresent() ? System.nanoTime() - upSince.getAsLong() : 0);
+  @Override
+  public long upNanos() {
+    return clock.nanos();
   }
 
   /** For the {@link Saboteur}. */
@@ -152,9 +154,6 @@ final class Victim implements AutoCloseable {
     if (process != null) {
       process.destroyForcibly().onExit().join();
     }
-    synchronized (this) {
-      upBefore = upNanos();
-      upSince = OptionalLong.empty();
-    }
+    clock.stop();
   }
 }

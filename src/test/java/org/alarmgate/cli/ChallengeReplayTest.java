@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -17,40 +16,79 @@ import org.alarmgate.simulator.Page;
 import org.alarmgate.simulator.StandInEhr;
 import org.alarmgate.simulator.StandInNurseCall;
 import org.alarmgate.testing.Shared;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
 /** The whole path on real ICU recordings: monitor, MLLP, gateway, model, nurse call and EHR. */
 class ChallengeReplayTest {
+  private static List<String[]> rows;
+  private final List<Page> pages = new CopyOnWriteArrayList<>();
+  private final List<ChartEntry> entries = new CopyOnWriteArrayList<>();
+  @AutoClose private StandInNurseCall pager;
+  @AutoClose private StandInEhr ehr;
+
+  @BeforeAll
+  static void score() {
+    rows =
+        Cli.run("score", Shared.data("challenge2015"))
+            .out()
+            .lines()
+            .skip(1)
+            .map(row -> row.split(",", -1))
+            .toList();
+    assertThat(rows).hasSize(500);
+  }
+
+  @BeforeEach
+  void listen() throws IOException {
+    pager = new StandInNurseCall(Clock.systemUTC(), m -> pages.add(Page.of(m)));
+    ehr = new StandInEhr(bundle -> entries.add(ChartEntry.of(bundle)));
+  }
+
   @Test
   void everyRecordReachesNurseCallAndTheEhrWithItsOfflineVerdict() throws IOException {
-    Path records = Shared.data("challenge2015");
-    Cli score = Cli.run("score", records);
-    List<String[]> rows = score.out().lines().skip(1).map(row -> row.split(",", -1)).toList();
-    assertThat(rows).hasSize(500);
-
-    List<Page> pages = new CopyOnWriteArrayList<>();
-    List<ChartEntry> entries = new CopyOnWriteArrayList<>();
-    try (var nurseCall = new StandInNurseCall(Clock.systemUTC(), m -> pages.add(Page.of(m)));
-        var ehr = new StandInEhr(bundle -> entries.add(ChartEntry.of(bundle)));
-        var gateway =
-            new ScratchGateway(
-                // A busy test machine must not turn a verdict into a missed deadline.
-                Map.of(
-                    "scoring.deadline",
-                    "10s",
-                    "nurse-call.url",
-                    nurseCall.url(),
-                    "ehr.url",
-                    ehr.url()))) {
-      String url = "mllp://127.0.0.1:" + gateway.port();
-      Cli replay = Cli.run("replay", records, "--to", url, "--speed", "max", "--beds", "4");
-
-      assertThat(replay.exit()).as(replay.err()).isZero();
-      await()
-          .atMost(Duration.ofMinutes(2))
-          .until(() -> pages.size() >= 500 && entries.size() >= 500);
+    // A busy test machine must not turn a verdict into a missed deadline.
+    try (var gateway =
+        new ScratchGateway(
+            Map.of(
+                "scoring.deadline",
+                "10s",
+                "watch.feed",
+                "0",
+                "nurse-call.url",
+                pager.url(),
+                "ehr.url",
+                ehr.url()))) {
+      replay(gateway.port());
     }
+  }
 
+  @Nested
+  class ThroughACluster extends ClusterTestBase {
+    @Test
+    void everyRecordGetsTheVerdictThatOneNodeGives() throws Exception {
+      start(3, "nurse-call.url=" + pager.url(), "ehr.url=" + ehr.url());
+      replay(nodes.get(0).mllpPort);
+    }
+  }
+
+  private void replay(int port) {
+    Cli replay =
+        Cli.run(
+            "replay",
+            Shared.data("challenge2015"),
+            "--to",
+            "mllp://127.0.0.1:" + port,
+            "--speed",
+            "max",
+            "--beds",
+            "4");
+
+    assertThat(replay.exit()).as(replay.err()).isZero();
+    await().atMost(Duration.ofMinutes(2)).until(() -> pages.size() >= 500 && entries.size() >= 500);
     Map<String, Page> paged = pages.stream().collect(Collectors.toMap(Page::bed, page -> page));
     Map<String, ChartEntry> charted =
         entries.stream().collect(Collectors.toMap(ChartEntry::bed, entry -> entry));

@@ -28,7 +28,7 @@ class PagingTest extends GatewayTestBase {
 
     assertThat(monitor.send(alarm)).contains("MSA|CA");
     List<String> pages = paging.awaitBodies("wctp-MCR", 2);
-    assertThat(reply(pages.get(1), "Accept")).contains("successCode=\"200\"");
+    assertThat(gateway.reply(pages.get(1), "Accept")).contains("successCode=\"200\"");
 
     assertThat(pages.subList(0, 2))
         .extracting(page -> attribute(page, "recipientID"))
@@ -72,7 +72,7 @@ class PagingTest extends GatewayTestBase {
     eventually(() -> assertThat(gateway.get("/api/destinations")).contains("\"waiting\" : 0"));
 
     startPaging("paging.timeout=30m");
-    reply(first, "Reject");
+    gateway.reply(first, "Reject");
     assertThat(attribute(paging.awaitBodies("wctp-MCR", 2).get(1), "recipientID"))
         .isEqualTo("2002");
     eventually(() -> assertThat(gateway.json("/api/alarms").at("/0/pages")).hasSize(3));
@@ -137,17 +137,5 @@ class PagingTest extends GatewayTestBase {
     start(
         Stream.concat(Stream.of("nurse-call.url=wctp+" + paging.url() + "/wctp"), Stream.of(more))
             .toArray(String[]::new));
-  }
-
-  private String reply(String page, String choice) throws Exception {
-    String xml =
-        "<wctp-Operation wctpVersion='wctp-dtd-v1r3'><wctp-MessageReply><wctp-ResponseHeader responseToMessageID='"
-            + attribute(page, "messageID")
-            + "'/><wctp-Payload><wctp-Alphanumeric>"
-            + choice
-            + "</wctp-Alphanumeric></wctp-Payload></wctp-MessageReply></wctp-Operation>";
-    return gateway
-        .send("POST", "/wctp", "application/x-www-form-urlencoded", xml.getBytes(UTF_8))
-        .body();
   }
 }

@@ -1,5 +1,6 @@
 package org.alarmgate.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.alarmgate.testing.WebPeer;
 import org.alarmgate.testing.Wire;
 import org.awaitility.core.ThrowingRunnable;
 
@@ -106,5 +108,16 @@ final class TestGateway implements AutoCloseable {
     for (String pair : pairs) {
       settings.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
     }
+  }
+
+  /** Answers a WCTP page, and gives the confirmation. */
+  String reply(String page, String choice) throws Exception {
+    String xml =
+        "<wctp-Operation wctpVersion='wctp-dtd-v1r3'><wctp-MessageReply><wctp-ResponseHeader responseToMessageID='"
+            + WebPeer.attribute(page, "messageID")
+            + "'/><wctp-Payload><wctp-Alphanumeric>"
+            + choice
+            + "</wctp-Alphanumeric></wctp-Payload></wctp-MessageReply></wctp-Operation>";
+    return send("POST", "/wctp", "application/x-www-form-urlencoded", xml.getBytes(UTF_8)).body();
   }
 }

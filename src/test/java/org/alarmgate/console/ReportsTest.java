@@ -1,6 +1,7 @@
 package org.alarmgate.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,13 +21,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.alarmgate.ledger.AuditTrail;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Login;
 import org.alarmgate.ledger.Reviews;
 import org.alarmgate.ledger.Search;
 import org.alarmgate.ledger.SimulatedHistory;
 import org.alarmgate.ledger.Tallies;
+import org.alarmgate.ledger.Transfer;
+import org.alarmgate.testing.Servers;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -157,15 +162,69 @@ class ReportsTest {
       }
       for (String table :
           sql(
-              "SELECT name FROM sqlite_master WHERE type = 'table' AND (name LIKE 'tally%' OR name IN ('place', 'fact', 'response', 'review', 'audit'))")) {
+              "SELECT name FROM sqlite_master WHERE type = 'table' AND (name LIKE 'tally%' OR name IN ('place', 'fact', 'response', 'review', 'audit', 'shard', 'receipt', 'spool', 'node', 'errand', 'movement', 'roster'))")) {
         statement.execute("DROP TABLE " + table);
       }
+      statement.executeUpdate(
+          "DROP INDEX alarm_slot; DROP INDEX alarm_open; ALTER TABLE alarm DROP COLUMN slot");
       statement.execute("DELETE FROM ledger_format WHERE version > 1");
     }
 
     Ledger.open(folder).close();
 
     assertThat(tables(SCOPE).toString()).isEqualTo(before);
+  }
+
+  @Test
+  void postgresGivesTheSameWhetherItCountedTheAlarmsOrWasGivenTheLedger(@TempDir Path small) {
+    Supplier<Ledger> counted = Servers.ledger();
+    SimulatedHistory.write(counted.get(), 1000, START, START.plus(Duration.ofDays(4)), done -> {});
+    SimulatedHistory.write(small, 1000, START, START.plus(Duration.ofDays(4)), done -> {});
+    assertThat(answers(counted.get())).isEqualTo(answers(Ledger.read(small)));
+
+    List<Object> before = answers(Ledger.read(folder));
+    Login login = Servers.database();
+    Transfer.run(folder, login, (table, rows) -> {});
+    assertThat(answers(Ledger.read(login))).isEqualTo(before);
+    assertThatThrownBy(() -> Transfer.run(small, login, (table, rows) -> {}))
+        .hasMessageContaining("has rows");
+    assertThat(small.resolve("ledger.db")).exists();
+  }
+
+  /** Every report and some searches. It closes the ledger. */
+  private static List<Object> answers(Ledger ledger) {
+    try (ledger) {
+      List<Object> answers = new ArrayList<>();
+      new Reports(ledger.tallies(), SCOPE, ZoneId.of("Asia/Kolkata"), 1000)
+          .tables()
+          .forEach(table -> answers.add(table.text()));
+      for (String[] by :
+          new String[][] {
+            {"", "", "", "", ""},
+            {"SIMULATED-2", "", "asystole", "", "delayed"},
+            {"", "7", "", "likely-false", ""}
+          }) {
+        answers.add(
+            ledger
+                .search()
+                .find(
+                    new Search.Filter(
+                        START,
+                        START.plus(Duration.ofDays(9)),
+                        by[0],
+                        by[1],
+                        by[2],
+                        by[3],
+                        by[4],
+                        ""),
+                    15)
+                .stream()
+                .map(hit -> hit.entry().outcome())
+                .toList());
+      }
+      answers.add(ledger.search().unscored(START.plus(Duration.ofDays(3)), 1000));
+      return answers;
+    }
   }
 
   @Test

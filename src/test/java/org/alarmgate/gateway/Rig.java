@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Outcome;
@@ -73,14 +74,18 @@ final class Rig implements AutoCloseable {
   Ledger ledger;
   Desk desk;
 
-  private final Path folder;
+  private final Supplier<Ledger> store;
   private final Mode mode;
   private Intake intake;
   private Stopgap stopgap;
   Clerk clerk;
 
   Rig(Path folder, Mode mode) {
-    this.folder = folder;
+    this(() -> Ledger.open(folder), mode);
+  }
+
+  Rig(Supplier<Ledger> store, Mode mode) {
+    this.store = store;
     this.mode = mode;
     start();
   }
@@ -151,7 +156,7 @@ final class Rig implements AutoCloseable {
   }
 
   private void start() {
-    ledger = Ledger.open(folder);
+    ledger = store.get();
     Meters meters = new Meters(new SimpleMeterRegistry());
     Scorer scorer =
         new Scorer() {
@@ -197,15 +202,10 @@ final class Rig implements AutoCloseable {
             new Gateway.Patience(
                 Duration.ofSeconds(30), Duration.ofSeconds(60), Duration.ofSeconds(60)));
     unmapped = new UnmappedCodes(loop.clock, meters);
-    intake =
-        new Intake(
-            bench,
-            desk,
-            watchdog,
-            unmapped,
-            () -> true,
-            () -> CompletableFuture.completedFuture(true));
-    intake.recover(ledger);
+    OwnReception reception =
+        new OwnReception(bench, desk, () -> CompletableFuture.completedFuture(true));
+    intake = new Intake(bench, reception, watchdog, unmapped, () -> true);
+    reception.recover(ledger, watchdog);
   }
 
   private void ready(Ticket ticket) {

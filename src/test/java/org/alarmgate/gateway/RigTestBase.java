@@ -3,9 +3,11 @@ package org.alarmgate.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.ledger.Ledger;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.AfterEach;
@@ -21,12 +23,19 @@ abstract class RigTestBase {
 
   @BeforeEach
   void open() {
-    rig = new Rig(folder, Mode.DELAY);
+    rig = new Rig(store(), Mode.DELAY);
+  }
+
+  /** Opens the same ledger each time. */
+  Supplier<Ledger> store() {
+    return () -> Ledger.open(folder);
   }
 
   @AfterEach
   void close() {
-    rig.close();
+    if (rig != null) {
+      rig.close();
+    }
   }
 
   void assertForwardedUnscored(String reason) {

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.time.Duration;
 
 /** One end of an MLLP connection on a plain socket, free to misbehave. */
 public final class Wire implements AutoCloseable {
@@ -37,6 +38,12 @@ public final class Wire implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** A read fails after this long. */
+  public Wire waiting(Duration patience) throws IOException {
+    socket.setSoTimeout((int) patience.toMillis());
+    return this;
   }
 
   /** Sends a message and returns its ACK. */

@@ -1,0 +1,180 @@
+package org.alarmgate.campaign;
+
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.alarmgate.alarm.Words;
+import org.alarmgate.cli.local.LocalCluster;
+import org.alarmgate.cli.local.LocalNode;
+import org.alarmgate.testing.Receiver;
+
+/**
+ * Three nodes under a steady flow of alarms, and one fault after another. The seed fixes the plan.
+ */
+final class ClusterCampaign implements Target, AutoCloseable {
+  enum Fault {
+    KILL_NODE,
+    PAUSE_NODE,
+    RESTART_BROKER,
+    KILL_NODE_WHILE_DATABASE_RESTARTS,
+    STALL_NODE,
+    STOP_NODE,
+    RESTART_DATABASE
+  }
+
+  /** Long enough for a node to lose its shards, and for the others to be cut off. */
+  private static final int OUTAGE_MILLIS = 8000;
+
+  final Checker checker;
+  final LocalCluster cluster;
+  final Map<String, Integer> faults = new TreeMap<>();
+  private final Map<String, Receiver> receivers =
+      Map.of(
+          "nurse-call",
+          new Receiver(),
+          Checker.WITNESS,
+          new Receiver(),
+          Checker.RECORD,
+          new Receiver());
+  private final AtomicInteger connections = new AtomicInteger();
+  private final long seed;
+  private final Random random;
+  private final UpClock clock = new UpClock();
+  private volatile boolean split;
+
+  ClusterCampaign(Path folder, long seed, Duration slack) throws IOException {
+    this.seed = seed;
+    random = new Random(seed);
+    checker = new Checker(Victim.HOLD.plus(slack), receivers.keySet().toArray(String[]::new));
+    Path routes =
+        Victim.routes(
+            folder, receivers.get(Checker.WITNESS).url(), receivers.get(Checker.RECORD).url(), "");
+    Files.copy(Path.of("routes/http.camel.yaml"), routes.resolve("http.camel.yaml"));
+    cluster =
+        new LocalCluster(
+            new LocalCluster.Recipe(
+                routes,
+                Map.of("mode", "delay", "nurse-call.url", receivers.get("nurse-call").url()),
+                List.of(
+                    "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xms256m"),
+                System.getProperty("java.class.path")));
+    receivers.forEach(
+        (name, receiver) ->
+            receiver.behave(
+                (message, wire) -> {
+                  receiver.forget();
+                  checker.accepted(name, message, upNanos());
+                  Receiver.ACCEPT.on(message, wire);
+                }));
+  }
+
+  /** The first faults come in the order above, and the rest at random. */
+  void run(int faultCount, int alarmsASecond) throws Exception {
+    cluster.start(step -> {});
+    clock.start();
+    ScheduledExecutorService pace = Executors.newSingleThreadScheduledExecutor();
+    try (Monitors monitors =
+        new Monitors(this, checker, Integer.MAX_VALUE / 2, seed, Duration.ofSeconds(6))) {
+      var unused =
+          pace.scheduleAtFixedRate(
+              () -> monitors.allow(1), 0, 1_000_000 / alarmsASecond, TimeUnit.MICROSECONDS);
+      Fault[] all = Fault.values();
+      for (int i = 0; i < faultCount; i++) {
+        Campaign.pause(2000 + random.nextInt(2000));
+        inflict(all[i < all.length ? i : random.nextInt(all.length)]);
+      }
+      faults.put("NAKs to monitors", monitors.refused());
+    } finally {
+      pace.shutdownNow();
+    }
+    checker.awaitDeliveries(0);
+  }
+
+  @Override
+  public int port() {
+    return cluster.nodes().get(connections.getAndIncrement() % cluster.nodes().size()).mllpPort();
+  }
+
+  @Override
+  public long upNanos() {
+    return clock.nanos();
+  }
+
+  @Override
+  public boolean isSplit() {
+    return split;
+  }
+
+  @Override
+  public void close() throws IOException {
+    cluster.close();
+    for (Receiver receiver : receivers.values()) {
+      receiver.close();
+    }
+  }
+
+  private void inflict(Fault fault) throws IOException, InterruptedException {
+    faults.merge(Words.of(fault), 1, Integer::sum);
+    LocalNode node = cluster.nodes().get(random.nextInt(cluster.nodes().size()));
+    int outage = OUTAGE_MILLIS + random.nextInt(3000);
+    clock.stop();
+    switch (fault) {
+      case KILL_NODE, STOP_NODE -> {
+        node.process().signal(fault == Fault.KILL_NODE ? "KILL" : "TERM");
+        node.process().awaitEnd(Duration.ofMinutes(1));
+        node.start();
+      }
+      case PAUSE_NODE, STALL_NODE -> {
+        node.process().signal("STOP");
+        Campaign.pause(fault == Fault.PAUSE_NODE ? outage : outage - OUTAGE_MILLIS + 1000);
+        node.process().signal("CONT");
+      }
+      case RESTART_BROKER -> {
+        split = true;
+        cluster.kafka().process().kill();
+        Campaign.pause(outage - OUTAGE_MILLIS);
+        cluster.kafka().start();
+      }
+      case RESTART_DATABASE -> {
+        split = true;
+        cluster.postgres().crash();
+        Campaign.pause(random.nextInt(outage));
+        cluster.postgres().start();
+      }
+      case KILL_NODE_WHILE_DATABASE_RESTARTS -> {
+        split = true;
+        cluster.postgres().crash();
+        Campaign.pause(outage - 2000);
+        node.process().kill();
+        node.start();
+        cluster.postgres().start();
+      }
+    }
+    // Until every node is in, has caught up, and every shard is served.
+    await()
+        .pollInterval(Duration.ofMillis(300))
+        .during(Duration.ofSeconds(1))
+        .atMost(Duration.ofMinutes(3))
+        .until(
+            () ->
+                cluster.nodes().stream()
+                    .allMatch(
+                        each ->
+                            each.gauge("cluster_linked") == 1
+                                && each.gauge("cluster_shards") == 8
+                                && each.gauge("cluster_spooled") < 50));
+    split = false;
+    clock.start();
+  }
+}

@@ -1,0 +1,52 @@
+package org.alarmgate.campaign;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.alarmgate.cli.local.LocalNode;
+import org.alarmgate.testing.Servers;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The fault campaign on three nodes. It is short unless properties ask for more; see
+ * docs/safety.md.
+ */
+class ClusterCampaignTest {
+  @Test
+  void s1_s4_s7_s11_noAlarmIsLostWhileNodesBrokerAndDatabaseFail(@TempDir Path folder)
+      throws Exception {
+    Servers.requirePostgres();
+    try (ClusterCampaign campaign =
+        new ClusterCampaign(
+            folder,
+            Long.getLong("campaign.seed", 1),
+            Duration.ofSeconds(Long.getLong("campaign.slack", 30)))) {
+      campaign.run(
+          Integer.getInteger("campaign.faults", 4), Integer.getInteger("campaign.rate", 10));
+
+      System.out.println(campaign.faults + "\n" + campaign.checker.summary());
+      List<String> log = new ArrayList<>();
+      for (LocalNode node : campaign.cluster.nodes()) {
+        log.addAll(node.process().log());
+      }
+      log.stream()
+          .filter(line -> line.contains(" WARN ") || line.contains(" ERROR "))
+          .forEach(System.out::println);
+      assertThat(campaign.checker.findings().stream().limit(20)).isEmpty();
+      assertThat(campaign.checker.actions()).containsKeys("forwarded", "delayed");
+      assertThat(log)
+          .anyMatch(line -> line.contains("forwards alarms unscored"))
+          .noneMatch(
+              line ->
+                  line.contains("MRN-")
+                      || line.contains("SIMULATED")
+                      || line.contains("ICU^")
+                      || line.contains("Internal error")
+                      || line.contains("Skipping"));
+    }
+  }
+}

@@ -1,0 +1,169 @@
+package org.alarmgate.ledger;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Supplier;
+import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.AlarmId;
+import org.alarmgate.alarm.AlarmState;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Measurement;
+import org.alarmgate.alarm.Origin;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.Priority;
+import org.alarmgate.alarm.Verdict;
+import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Waveform;
+import org.alarmgate.testing.Hl7;
+import org.alarmgate.testing.Servers;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a ledger does wherever it is kept. */
+@ParameterizedClass
+@ValueSource(strings = {"SQLite", "PostgreSQL"})
+class LedgerContractTest {
+  static final List<Destination> PAGER =
+      List.of(new Destination("nurse-call", Destination.Role.PAGER));
+  private static final UUID ID = new UUID(1, 2);
+
+  @Parameter String database;
+  private Supplier<Ledger> store;
+
+  @BeforeEach
+  void choose(@TempDir Path folder) {
+    store = database.equals("SQLite") ? () -> Ledger.open(folder) : Servers.ledger();
+  }
+
+  static Report report(int sequence) {
+    String text = "'); DROP TABLE alarm; -- \"\u0000é";
+    Alarm alarm =
+        new Alarm(
+            new Origin(text, "device", new Bed(text, "r", "b", "f"), new Patient("p", "a")),
+            new AlarmId("7", true, "1.2"),
+            Kind.LIMIT_LOW,
+            Code.mdc(196670, "LO"),
+            text,
+            new Measurement(
+                Code.mdc(150456, "SpO2"),
+                OptionalDouble.of(88.5),
+                Code.mdc(262688, "%"),
+                OptionalDouble.of(90),
+                OptionalDouble.empty()),
+            Priority.MEDIUM,
+            Phase.START,
+            AlarmState.ACTIVE,
+            Optional.of(OffsetDateTime.parse("2026-03-01T08:00:00.123+05:30")));
+    return new Report(ID, sequence, Hl7.T0, alarm, new byte[] {0, -1, 13}, true);
+  }
+
+  @Test
+  void s1_allThatAMessageIsMadeFromComesBackAfterReopening() {
+    Report report = report(1);
+    Assessment assessment =
+        new Assessment(Verdict.UNCERTAIN, OptionalDouble.of(1 / 3.0), "why", "m/1");
+    Outcome outcome =
+        new Outcome(
+            ID,
+            1,
+            report.alarm(),
+            report.time(),
+            Optional.empty(),
+            assessment,
+            Action.DELAYED,
+            Duration.ofMillis(1234),
+            Hl7.T0.plusSeconds(1));
+    Waveform strip =
+        new Waveform(
+            new Channel(Channel.Type.ECG, "II"),
+            Hl7.T0.plusNanos(1),
+            62.5,
+            new float[] {1.5f, Float.NaN});
+    try (Ledger ledger = store.get()) {
+      assertThat(ledger.accept(report, PAGER, false)).isEmpty();
+      Ticket ticket =
+          ledger.decide(List.of(new Ledger.Decision(report, outcome, true)), List.of(strip)).get(0);
+      ledger.outboxes().failed(ticket, Hl7.T0, new byte[] {1}, "down");
+      ledger.outboxes().failed(ticket, Hl7.T0, new byte[] {2}, "down");
+    }
+    try (Ledger ledger = store.get()) {
+      Ticket ticket = ledger.outboxes().ready().get(0);
+      Parcel parcel = ledger.outboxes().parcel(ticket);
+      assertThat(parcel.outcome()).isEqualTo(outcome);
+      assertThat(parcel.report().message()).isEqualTo(report.message());
+      assertThat(parcel.strip().get(0))
+          .usingRecursiveComparison()
+          .ignoringFields("samples")
+          .isEqualTo(strip);
+      assertThat(parcel.strip().get(0).samples()).containsExactly(strip.samples());
+      assertThat(parcel.payload().orElseThrow()).as("the first try").containsExactly(1);
+      ledger.outboxes().delivered(ticket, Hl7.T0);
+      assertThat(ledger.outboxes().ready()).isEmpty();
+    }
+  }
+
+  @Test
+  void failedWriteLeavesNothingBehindAndTheLedgerWorking() {
+    try (Ledger ledger = store.get()) {
+      assertThatThrownBy(() -> ledger.accept(report(2), PAGER, true))
+          .isInstanceOf(LedgerException.class)
+          .hasMessageNotContaining("DROP");
+      assertThat(ledger.accept(report(1), PAGER, true))
+          .isEqualTo(ledger.outboxes().ready())
+          .hasSize(1);
+    }
+  }
+
+  @Test
+  void letterIsKnownAgainAndSoIsItsCopyThatAnotherNodeTookLater() {
+    Postmark taken = new Postmark(ID, "b", "digest", 5000, 5000, Set.of());
+    try (Ledger ledger = store.get()) {
+      Ticket ticket = ledger.accept(report(1), PAGER, true, Optional.of(taken)).get(0);
+      Receipts receipts = ledger.receipts();
+
+      assertThat(receipts.standing(taken)).isEqualTo(Receipts.Standing.TAKEN);
+      assertThat(
+              receipts.standing(new Postmark(new UUID(0, 1), "a", "digest", 9000, 4000, Set.of())))
+          .isEqualTo(Receipts.Standing.OVERTAKEN);
+      assertThat(
+              receipts.standing(new Postmark(new UUID(0, 1), "a", "digest", 9000, 9000, Set.of())))
+          .isEqualTo(Receipts.Standing.NEW);
+      assertThat(receipts.settled(List.of(ID, new UUID(0, 1)))).isEqualTo(Map.of(ID, false));
+      ledger.outboxes().delivered(ticket, Hl7.T0);
+      assertThat(receipts.settled(List.of(ID))).isEqualTo(Map.of(ID, true));
+    }
+  }
+
+  @Test
+  void s7_whatANodeHasPagedGoesAgainOnlyBehindAMessageThatWouldUndoIt() {
+    try (Ledger ledger = store.get()) {
+      assertThat(ledger.accept(report(1), PAGER, true, letter(1, "nurse-call"))).isEmpty();
+      assertThat(ledger.accept(report(2), PAGER, true, letter(2))).hasSize(1);
+      assertThat(ledger.accept(report(3), PAGER, true, letter(3, "nurse-call"))).hasSize(1);
+    }
+  }
+
+  private static Optional<Postmark> letter(int number, String... paged) {
+    return Optional.of(new Postmark(new UUID(0, number), "a", "", 0, 0, Set.of(paged)));
+  }
+}

@@ -1,0 +1,83 @@
+package org.alarmgate.testing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.alarmgate.cli.local.LocalKafka;
+import org.alarmgate.cli.local.LocalPostgres;
+import org.alarmgate.ledger.Commons;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.Login;
+
+/** One PostgreSQL and one Kafka broker for all tests, each started when it is first wanted. */
+public final class Servers {
+  private static LocalPostgres postgres;
+  private static LocalKafka kafka;
+  private static int databases;
+
+  private Servers() {}
+
+  public static void requirePostgres() {
+    Shared.require(LocalPostgres.programs().isPresent(), "needs PostgreSQL's initdb and postgres");
+  }
+
+  /** An empty database. */
+  public static synchronized Login database() {
+    requirePostgres();
+    try {
+      if (postgres == null) {
+        postgres = closedAtExit(new LocalPostgres());
+        postgres.start();
+      }
+      return postgres.create("test" + ++databases);
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Opens, again and again, a new and empty ledger in PostgreSQL. */
+  public static Supplier<Ledger> ledger() {
+    Login login = database();
+    try (Commons commons = new Commons(login, 1)) {
+      commons.prepare();
+    }
+    return () -> Ledger.read(login);
+  }
+
+  public static synchronized LocalKafka kafka() throws IOException, InterruptedException {
+    if (kafka == null) {
+      kafka = closedAtExit(new LocalKafka(System.getProperty("java.class.path"), List.of()));
+      kafka.start();
+    }
+    return kafka;
+  }
+
+  public static synchronized LocalPostgres postgres() {
+    return requireNonNull(postgres);
+  }
+
+  /** As {@code --set} takes them. */
+  public static String[] settings(Login login) {
+    return new String[] {
+      "postgres.url=" + login.url(),
+      "postgres.user=" + login.user(),
+      "postgres.password=" + login.password()
+    };
+  }
+
+  private static <T extends AutoCloseable> T closedAtExit(T server) {
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  try {
+                    server.close();
+                  } catch (Exception e) {
+                    throw new IllegalStateException(e);
+                  }
+                }));
+    return server;
+  }
+}

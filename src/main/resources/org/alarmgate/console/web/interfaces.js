@@ -4,6 +4,7 @@ import { button, facts, fill, form, h, message, note, panel, problem, table } fr
 import { alarmLink, bed, span, time } from './words.js';
 
 /**
+ * @typedef {{name: string, state: string, shards: number, beds: number, problem?: string}} Member
  * @typedef {{name: string, state: string, silenceMs?: number}} Feed
  * @typedef {{name: string, role: string, state: string, waiting: number, oldest?: string, problem?: string}} Destination
  * @typedef {{destination: string, alarmId: string, at: string, error: string, answer: string}} Parked
@@ -45,6 +46,13 @@ export async function interfaces({ root, signal }) {
     return box;
   }
 
+  const nodes = live('nodes', 2, (/** @type {Member[]} */ all) => (all.length === 0 ? h('div') : panel('Nodes', false, table(all, '', [
+    ['Name', (node) => node.name, 'tight'],
+    ['State', (node) => state(node.state), 'tight'],
+    ['Shards', (node) => String(node.shards), 'number'],
+    ['Beds', (node) => String(node.beds), 'number'],
+    ['Why it is down', (node) => node.problem, 'rest'],
+  ]))));
   const destinations = live('destinations', 2, (/** @type {Destination[]} */ all) => table(all, 'The routes have no destination.', [
     ['Name', (to) => `${to.name} (${to.role})`],
     ['State', (to) => state(to.state)],
@@ -88,7 +96,7 @@ export async function interfaces({ root, signal }) {
     ['In 24 h', (one) => `${one.unscored} of ${one.alarms}`, 'number'],
     ['Last reason', (one) => alarmLink(one.alarmId, one.reason)],
   ]));
-  fill(root, h('h1', {}, 'Interfaces'), status,
+  fill(root, h('h1', {}, 'Interfaces'), status, nodes,
     h('div', { class: 'columns' },
       panel('Destinations', false, destinations), panel('Feeds', false, feeds),
       panel('Beds that cannot be scored', false, unscored), panel('Unmapped codes', false, unmapped)),

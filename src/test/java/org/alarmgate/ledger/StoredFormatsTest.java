@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
+import java.time.Instant;
 import java.util.List;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
@@ -17,18 +18,21 @@ import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Sighting;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What an earlier format stored opens whole. */
 class StoredFormatsTest {
-  @Test
-  void format1(@TempDir Path folder) throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void ledger(int format, @TempDir Path folder) throws Exception {
     try (Connection old =
             DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("ledger.db"));
         Statement script = old.createStatement()) {
       script.executeUpdate(
-          Files.readString(Path.of("src/test/resources/org/alarmgate/ledger/format-1.sql")));
+          Files.readString(
+              Path.of("src/test/resources/org/alarmgate/ledger/format-" + format + ".sql")));
     }
 
     try (Ledger ledger = Ledger.open(folder)) {
@@ -50,6 +54,29 @@ class StoredFormatsTest {
       assertThat(ledger.changes().list(9))
           .extracting(Changes.Change::content)
           .containsExactly("version: 1");
+      assertThat(
+              ledger
+                  .search()
+                  .find(
+                      new Search.Filter(
+                          Instant.EPOCH,
+                          Instant.parse("2100-01-01T00:00:00Z"),
+                          "",
+                          "",
+                          "",
+                          "",
+                          "",
+                          ""),
+                      9))
+          .hasSize(1);
+      if (format > 1) {
+        assertThat(ledger.reviews().all())
+            .extracting(Reviews.Review::mark)
+            .containsExactly(Reviews.Mark.TRUE);
+        assertThat(ledger.audit().list("", "", Long.MAX_VALUE, 9))
+            .extracting(found -> found.entry().who())
+            .containsExactly("reviewer");
+      }
     }
   }
 }

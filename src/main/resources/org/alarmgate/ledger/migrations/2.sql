@@ -92,29 +92,37 @@ END;
 
 CREATE TRIGGER fact_counted AFTER INSERT ON fact
 BEGIN
-  INSERT INTO tally_bed AS t
+  INSERT INTO tally_bed
     VALUES (NEW.received_at / 86400000, NEW.place, 1, CAST(NEW.verdict = 'likely-false' AS INT),
       CAST(NEW.action = 'suppressed' AS INT))
-    ON CONFLICT (day, place) DO UPDATE SET alarms = t.alarms + 1,
-      doubtful = t.doubtful + excluded.doubtful, avoided = t.avoided + excluded.avoided;
-  INSERT INTO tally_kind AS t
+    ON CONFLICT (day, place) DO UPDATE SET
+      alarms = tally_bed.alarms + 1,
+      doubtful = tally_bed.doubtful + excluded.doubtful,
+      avoided = tally_bed.avoided + excluded.avoided;
+  INSERT INTO tally_kind
     SELECT NEW.received_at / 86400000, unit, NEW.kind, 1, CAST(NEW.verdict = 'likely-false' AS INT),
       CAST(NEW.verdict = 'unscored' AS INT), CAST(NEW.action = 'suppressed' AS INT),
       CAST(NEW.action = 'delayed' AS INT), CAST(NEW.probability IS NOT NULL AS INT), COALESCE(NEW.probability, 0)
     FROM place WHERE id = NEW.place
-    ON CONFLICT (day, unit, kind) DO UPDATE SET alarms = t.alarms + 1, doubtful = t.doubtful + excluded.doubtful,
-      unscored = t.unscored + excluded.unscored, avoided = t.avoided + excluded.avoided,
-      delayed = t.delayed + excluded.delayed, scores = t.scores + excluded.scores,
-      score_sum = t.score_sum + excluded.score_sum;
-  INSERT INTO tally_clock AS t SELECT NEW.received_at / 1800000, unit, 1 FROM place WHERE id = NEW.place
-    ON CONFLICT (half_hour, unit) DO UPDATE SET alarms = t.alarms + 1;
-  INSERT INTO tally_burst AS t VALUES (NEW.received_at / 600000, NEW.place, 1)
-    ON CONFLICT (ten_minutes, place) DO UPDATE SET alarms = t.alarms + 1;
-  INSERT INTO tally_wait AS t
+    ON CONFLICT (day, unit, kind) DO UPDATE SET
+      alarms = tally_kind.alarms + 1,
+      doubtful = tally_kind.doubtful + excluded.doubtful,
+      unscored = tally_kind.unscored + excluded.unscored,
+      avoided = tally_kind.avoided + excluded.avoided,
+      delayed = tally_kind.delayed + excluded.delayed,
+      scores = tally_kind.scores + excluded.scores,
+      score_sum = tally_kind.score_sum + excluded.score_sum;
+  INSERT INTO tally_clock SELECT NEW.received_at / 1800000, unit, 1 FROM place WHERE id = NEW.place
+    ON CONFLICT (half_hour, unit) DO UPDATE SET alarms = tally_clock.alarms + 1;
+  INSERT INTO tally_burst VALUES (NEW.received_at / 600000, NEW.place, 1)
+    ON CONFLICT (ten_minutes, place) DO UPDATE SET alarms = tally_burst.alarms + 1;
+  INSERT INTO tally_wait
     SELECT 'delay', NEW.received_at / 86400000, unit, NEW.held_ms / 250, 1, NEW.held_ms, NEW.held_ms
     FROM place WHERE id = NEW.place AND NEW.action = 'delayed'
-    ON CONFLICT (measure, day, unit, bin) DO UPDATE SET alarms = t.alarms + 1, sum_ms = t.sum_ms + excluded.sum_ms,
-      worst_ms = GREATEST(t.worst_ms, excluded.worst_ms);
+    ON CONFLICT (measure, day, unit, bin) DO UPDATE SET
+      alarms = tally_wait.alarms + 1,
+      sum_ms = tally_wait.sum_ms + excluded.sum_ms,
+      worst_ms = GREATEST(tally_wait.worst_ms, excluded.worst_ms);
 END;
 
 CREATE TRIGGER fact_pruned AFTER DELETE ON alarm
@@ -133,12 +141,14 @@ END;
 -- Bins of 5 s up to a minute, and of 30 s from then on.
 CREATE TRIGGER response_counted AFTER INSERT ON response
 BEGIN
-  INSERT INTO tally_wait AS t
+  INSERT INTO tally_wait
     SELECT json_extract(r.alarm, '$.priority'), a.received_at / 86400000, a.unit,
       LEAST(NEW.after_ms / 5000, 10 + NEW.after_ms / 30000), 1, NEW.after_ms, NEW.after_ms
     FROM alarm a JOIN report r ON r.alarm_id = a.id AND r.sequence = 1 WHERE a.id = NEW.alarm_id
-    ON CONFLICT (measure, day, unit, bin) DO UPDATE SET alarms = t.alarms + 1, sum_ms = t.sum_ms + excluded.sum_ms,
-      worst_ms = GREATEST(t.worst_ms, excluded.worst_ms);
+    ON CONFLICT (measure, day, unit, bin) DO UPDATE SET
+      alarms = tally_wait.alarms + 1,
+      sum_ms = tally_wait.sum_ms + excluded.sum_ms,
+      worst_ms = GREATEST(tally_wait.worst_ms, excluded.worst_ms);
 END;
 
 -- The alarms of a ledger that is being upgraded.

@@ -5,12 +5,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.alarmgate.gateway.Bus;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -121,8 +123,8 @@ final class GroupConsumer extends KafkaConsumer<String, byte[]> {
     if (questions.isEmpty()) {
       return;
     }
-    List<CompletableFuture<Set<Integer>>> asked = List.copyOf(questions);
-    questions.removeAll(asked);
+    List<CompletableFuture<Set<Integer>>> asked =
+        Stream.generate(questions::poll).takeWhile(Objects::nonNull).toList();
     Set<Integer> ours = shards(assignment());
     try {
       commitSync(offsets(ours), PATIENCE);

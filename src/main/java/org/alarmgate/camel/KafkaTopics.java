@@ -2,8 +2,8 @@ package org.alarmgate.camel;
 
 import static java.util.Objects.requireNonNull;
 
-import ca.uhn.fhir.rest.server.exceptions.AuthenticationException;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -64,7 +65,10 @@ final class KafkaTopics {
     try {
       return Admin.create(setup.admin());
     } catch (KafkaException e) {
-      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      Throwable cause = e;
+      while (cause instanceof KafkaException && cause.getCause() != null) {
+        cause = cause.getCause();
+      }
       String why = String.valueOf(cause.getMessage());
       if (why.contains("No resolvable bootstrap urls")) {
         throw new IOException("Kafka: no name in kafka.brokers resolves", e);
@@ -74,7 +78,7 @@ final class KafkaTopics {
           "kafka.properties: "
               + (cause instanceof IllegalArgumentException
                   ? "sasl.jaas.config is missing or malformed"
-                  : why));
+                  : cause instanceof NoSuchFileException ? why + ": no such file" : why));
     }
   }
 

@@ -22,7 +22,9 @@ final class Logging {
           // These warn of each try while a server is down.
           Map.entry("log.org.apache.kafka", "error"),
           Map.entry("log.org.apache.camel.component.kafka", "error"),
-          Map.entry("log.com.zaxxer.hikari", "error"));
+          Map.entry("log.com.zaxxer.hikari", "error"),
+          // A refused commit is how a node learns that its shards have moved.
+          Map.entry("log.org.apache.kafka.clients.consumer.internals.ConsumerCoordinator", "off"));
 
   private Logging() {}
 

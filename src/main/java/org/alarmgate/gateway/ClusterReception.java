@@ -237,8 +237,8 @@ final class ClusterReception implements Reception, AutoCloseable {
       }
       writes.add(
           () ->
-              CompletableFuture.supplyAsync(() -> post(letter, () -> {}), plant.loop)
-                  .thenCompose(safe -> safe));
+              CompletableFuture.completedFuture(letter)
+                  .thenComposeAsync(sent -> post(sent, () -> {}), plant.loop));
     }
 
     @Override

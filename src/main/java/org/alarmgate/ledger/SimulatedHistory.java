@@ -124,7 +124,7 @@ public final class SimulatedHistory {
         id,
         at,
         AlarmJson.write(alarm),
-        MESSAGE_BYTES);
+        new byte[MESSAGE_BYTES]);
     database.update(
         "UPDATE report SET decided_at = ?, verdict = ?, probability = ?, reason = 'simulated', model = 'simulated/1', action = ?, held_ms = ? WHERE alarm_id = ? AND sequence = 1",
         at.plusMillis(held),

@@ -39,6 +39,7 @@ final class Checker {
   private long arrivals;
   private long repeats;
   private long lateRepeats;
+  private long witnessedRepeats;
   private long worstNanos;
   private long worstHeldMs;
 
@@ -66,6 +67,7 @@ final class Checker {
       Id id = new Id(Integer.parseInt(controlId.substring(1)), controlId.startsWith("E"));
       if (firsts.get(destination).putIfAbsent(id, got) != null) {
         repeats++;
+        witnessedRepeats += destination.equals(WITNESS) ? 1 : 0;
         lateRepeats +=
             !id.isEnd() && firsts.get(destination).containsKey(new Id(id.alarm(), true)) ? 1 : 0;
       }
@@ -124,6 +126,11 @@ final class Checker {
               }
             });
     return findings;
+  }
+
+  /** Those that the witness got, and which are therefore no receiver's fault. */
+  synchronized long witnessedRepeats() {
+    return witnessedRepeats;
   }
 
   /** How the alarms' starts reached the record. */

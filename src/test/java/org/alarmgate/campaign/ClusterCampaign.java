@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -39,6 +40,10 @@ final class ClusterCampaign implements Target, AutoCloseable {
   final Checker checker;
   final LocalCluster cluster;
   final Map<String, Integer> faults = new TreeMap<>();
+
+  /** The most messages that one fault of each kind made the witness get again. */
+  final Map<Fault, Long> mostRepeats = new EnumMap<>(Fault.class);
+
   private final Map<String, Receiver> receivers =
       Map.of(
           "nurse-call",
@@ -128,6 +133,7 @@ final class ClusterCampaign implements Target, AutoCloseable {
     faults.merge(Words.of(fault), 1, Integer::sum);
     LocalNode node = cluster.nodes().get(random.nextInt(cluster.nodes().size()));
     int outage = OUTAGE_MILLIS + random.nextInt(3000);
+    long repeats = checker.witnessedRepeats();
     clock.stop();
     switch (fault) {
       case KILL_NODE, STOP_NODE -> {
@@ -176,5 +182,6 @@ final class ClusterCampaign implements Target, AutoCloseable {
                                 && each.gauge("cluster_spooled") < 50));
     split = false;
     clock.start();
+    mostRepeats.merge(fault, checker.witnessedRepeats() - repeats, Math::max);
   }
 }

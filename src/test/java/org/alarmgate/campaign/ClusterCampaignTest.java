@@ -28,7 +28,12 @@ class ClusterCampaignTest {
       campaign.run(
           Integer.getInteger("campaign.faults", 4), Integer.getInteger("campaign.rate", 10));
 
-      System.out.println(campaign.faults + "\n" + campaign.checker.summary());
+      System.out.println(
+          campaign.faults
+              + "\nmost repeats: "
+              + campaign.mostRepeats
+              + "\n"
+              + campaign.checker.summary());
       List<String> log = new ArrayList<>();
       for (LocalNode node : campaign.cluster.nodes()) {
         log.addAll(node.process().log());
@@ -37,6 +42,9 @@ class ClusterCampaignTest {
           .filter(line -> line.contains(" WARN ") || line.contains(" ERROR "))
           .forEach(System.out::println);
       assertThat(campaign.checker.findings().stream().limit(20)).isEmpty();
+      assertThat(campaign.mostRepeats.get(ClusterCampaign.Fault.PAUSE_NODE))
+          .as("only the one in flight")
+          .isLessThanOrEqualTo(1);
       assertThat(campaign.checker.actions()).containsKeys("forwarded", "delayed");
       assertThat(log)
           .anyMatch(line -> line.contains("forwards alarms unscored"))

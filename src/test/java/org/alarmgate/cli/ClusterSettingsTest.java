@@ -96,8 +96,8 @@ class ClusterSettingsTest extends ClusterTestBase {
             "nurse-call.url=mllp://127.0.0.1:" + Wire.freePort());
     send(sole, bed.waves(-20, 0), bed.alarm(Hl7.VT, "A", "start", 0));
     eventually(() -> assertThat(sole.get("/api/alarms")).contains("likely-false"));
-    String path = "/api/alarms/" + sole.json("/api/alarms").at("/0/id").asText();
-    JsonNode strip = sole.json(path).get("strip");
+    String path = "/api/alarms/" + sole.json("/api/alarms").at("/0/alarmId").asText();
+    JsonNode strip = sole.json(path).get("strips");
     assertThat(migrate(sole).err()).contains("in use");
     String[] cluster = {
       "kafka.brokers=" + Servers.kafka().address(),
@@ -117,7 +117,7 @@ class ClusterSettingsTest extends ClusterTestBase {
         .extracting(page -> phase(page) + " " + Hl7.value(page, "ALG_VERDICT"))
         .containsExactly("start likely-false", "end likely-false");
     assertThat(sole.json("/api/alarms")).hasSize(1);
-    assertThat(sole.json(path).get("strip")).isNotEmpty().isEqualTo(strip);
+    assertThat(sole.json(path).get("strips")).isNotEmpty().isEqualTo(strip);
     assertThat(migrate(sole).err()).contains("no such ledger");
     assertThat(Cli.run("backup", folder.resolve("copy"), "--set", cluster[1]).err())
         .contains("use pg_dump");

@@ -59,7 +59,7 @@ class ClusterTest extends ClusterTestBase {
                   .get(1)
                   .send(
                       "POST",
-                      "/api/alarms/" + held.get("id").asText() + "/release",
+                      "/api/alarms/" + held.get("alarmId").asText() + "/release",
                       "application/json",
                       new byte[0])
                   .statusCode())
@@ -76,7 +76,7 @@ class ClusterTest extends ClusterTestBase {
               });
     }
     assertThat(pages(ended, 0)).isEmpty();
-    String id = nodes.get(0).json("/api/alarms").at("/0/id").asText();
+    String id = nodes.get(0).json("/api/alarms").at("/0/alarmId").asText();
     assertThat(
             nodes
                 .get(1)
@@ -99,7 +99,7 @@ class ClusterTest extends ClusterTestBase {
             "reports",
             "reviews",
             "reviews/next",
-            "reviews/export.zip",
+            "reviews/records.zip",
             "destinations",
             "unscored",
             "unmapped",
@@ -187,7 +187,7 @@ class ClusterTest extends ClusterTestBase {
           }
         }
       }
-      assertThat(nodes.get(0).reply(" messageID=\"nobody's\"", "Accept"))
+      assertThat(nodes.get(0).reply(" messageID=\"unknown\"", "Accept"))
           .contains("errorCode=\"302\"");
       assertThat(paging.awaitBodies("wctp-MCR", 0)).hasSize(2 * BEDS.size());
     }
@@ -211,7 +211,7 @@ class ClusterTest extends ClusterTestBase {
                         + nodes
                             .get(0)
                             .json("/api/alarms?kind=ventricular-tachycardia")
-                            .at("/0/id")
+                            .at("/0/alarmId")
                             .asText()))
         .contains("NEW");
 

@@ -2,7 +2,6 @@ package org.alarmgate.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -69,13 +68,16 @@ final class BenchClusterCommand implements Callable<Integer> {
             + Runtime.version().feature()
             + ", "
             + patients);
+    // Three optimising compilers would outweigh the beds for many minutes. So costs are upper
+    // bounds.
+    List<String> javaOptions = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC", "-Xms1g");
     // Beds fall silent between the stages, which is no fault here.
     ClusterBench.run(
         nurseCall ->
             new LocalCluster.Recipe(
                 Home.resolve("routes"),
                 Map.of("nurse-call.url", nurseCall, "watch.feed", "0"),
-                ManagementFactory.getRuntimeMXBean().getInputArguments(),
+                javaOptions,
                 Home.brokerClassPath()),
         patients,
         size,

@@ -62,7 +62,7 @@ public final class ClusterBench {
   private void costs(int beds) throws IOException, InterruptedException {
     ward.connect(cluster.nodes().stream().map(LocalNode::mllpPort).toList());
     ward.admit(FEW_BEDS);
-    var unusedWarmUp = ward.stream(2 * seconds);
+    var unusedWarmUp = ward.stream(seconds);
     Use few = measure(FEW_BEDS);
     if (beds == FEW_BEDS) {
       return;

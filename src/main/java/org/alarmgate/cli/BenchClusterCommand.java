@@ -2,6 +2,7 @@ package org.alarmgate.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +38,7 @@ final class BenchClusterCommand implements Callable<Integer> {
       defaultValue = "1000",
       paramLabel = "N",
       description =
-          "The largest ward; a bed takes 1 MB of disk and 2 of memory (default: ${DEFAULT-VALUE}).")
+          "Of the ward; a bed takes 1 MB of disk and 2 of memory (default: ${DEFAULT-VALUE}).")
   private String beds;
 
   @Option(
@@ -68,16 +69,13 @@ final class BenchClusterCommand implements Callable<Integer> {
             + Runtime.version().feature()
             + ", "
             + patients);
-    // Three optimising compilers would outweigh the beds for many minutes. So costs are upper
-    // bounds.
-    List<String> javaOptions = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC", "-Xms1g");
     // Beds fall silent between the stages, which is no fault here.
     ClusterBench.run(
         nurseCall ->
             new LocalCluster.Recipe(
                 Home.resolve("routes"),
                 Map.of("nurse-call.url", nurseCall, "watch.feed", "0"),
-                javaOptions,
+                ManagementFactory.getRuntimeMXBean().getInputArguments(),
                 Home.brokerClassPath()),
         patients,
         size,

@@ -19,7 +19,7 @@ import org.alarmgate.cli.local.LocalNode;
  * dead node's beds wait.
  */
 public final class ClusterBench {
-  private static final int FEW_BEDS = 100;
+  private static final int ALARMED_BEDS = 100;
   private static final List<String> PARTS = List.of("nodes", "Kafka", "PostgreSQL");
 
   /** Cores by part, and bytes a second. */
@@ -58,35 +58,33 @@ public final class ClusterBench {
     }
   }
 
-  /** The alarms are the same ten a second at both sizes, so the difference is the beds'. */
+  /** The beds stream alike with and without alarms, so the difference is the alarms'. */
   private void costs(int beds) throws IOException, InterruptedException {
     ward.connect(cluster.nodes().stream().map(LocalNode::mllpPort).toList());
-    ward.admit(FEW_BEDS);
-    var unusedWarmUp = ward.stream(seconds);
-    Use few = measure(FEW_BEDS);
-    if (beds == FEW_BEDS) {
-      return;
-    }
     ward.admit(beds);
-    var unusedSettling = ward.stream(seconds);
-    Use many = measure(beds);
-    double more = beds - FEW_BEDS;
+    var unusedWarmUp = ward.stream(2 * seconds);
+    Use alarming = measure(true);
+    Use quiet = measure(false);
     out.printf(
         Locale.ROOT,
-        "1,000 beds more: %s; %.1f MB/s into Kafka%n",
-        cores(part -> (many.cores().get(part) - few.cores().get(part)) / more * 1000),
-        (many.kafkaBytes() - few.kafkaBytes()) / more / 1e3);
+        "%,d beds, no alarms: %s; %.1f MB/s into Kafka%n",
+        beds,
+        cores(quiet.cores()::get),
+        quiet.kafkaBytes() / 1e6);
     out.printf(
         Locale.ROOT,
-        "an alarm: %.0f kB in PostgreSQL%n",
-        many.ledgerBytes() / WardLoad.ALARMS_A_SECOND / 1e3);
+        "each alarm a second: %s; %.0f kB an alarm in PostgreSQL%n",
+        cores(
+            part ->
+                (alarming.cores().get(part) - quiet.cores().get(part)) / WardLoad.ALARMS_A_SECOND),
+        alarming.ledgerBytes() / WardLoad.ALARMS_A_SECOND / 1e3);
   }
 
-  private Use measure(int beds) throws IOException, InterruptedException {
+  private Use measure(boolean alarming) throws IOException, InterruptedException {
     List<Duration> cpu = cpu();
     long kafka = cluster.kafka().bytes();
     long ledger = cluster.postgres().bytes(cluster.login());
-    List<WardLoad.Arrived> alarms = ward.stream(seconds);
+    List<WardLoad.Arrived> alarms = ward.stream(seconds, alarming);
     List<Duration> after = cpu();
     Use use =
         new Use(
@@ -95,13 +93,13 @@ public final class ClusterBench {
                 .toList(),
             (cluster.kafka().bytes() - kafka) / (double) seconds,
             (cluster.postgres().bytes(cluster.login()) - ledger) / (double) seconds);
-    out.printf(
-        Locale.ROOT,
-        "ward %,5d beds: %s, %s; %s%n",
-        beds,
-        WardBench.spread(WardLoad.latencies(alarms)),
-        WardBench.scored(alarms),
-        cores(use.cores()::get));
+    if (alarming) {
+      out.println(
+          "ten alarms a second: "
+              + WardBench.spread(WardLoad.latencies(alarms))
+              + ", "
+              + WardBench.scored(alarms));
+    }
     return use;
   }
 
@@ -120,9 +118,9 @@ public final class ClusterBench {
     double shards = victim.gauge("cluster_shards");
     long killed = System.nanoTime();
     victim.process().kill();
-    ward.raiseAll(FEW_BEDS, killed);
+    ward.raiseAll(ALARMED_BEDS, killed);
     List<WardLoad.Arrived> alarms = new ArrayList<>(ward.stream(10));
-    alarms.addAll(ward.await(FEW_BEDS));
+    alarms.addAll(ward.await(ALARMED_BEDS));
     List<WardLoad.Arrived> later = ward.stream(5);
     out.printf(
         Locale.ROOT,
@@ -148,7 +146,7 @@ public final class ClusterBench {
     return IntStream.range(0, PARTS.size())
         .mapToObj(
             part ->
-                String.format(Locale.ROOT, "%s %.2f", PARTS.get(part), ofPart.applyAsDouble(part)))
+                String.format(Locale.ROOT, "%s %.3f", PARTS.get(part), ofPart.applyAsDouble(part)))
         .collect(Collectors.joining(", ", "", " cores"));
   }
 }

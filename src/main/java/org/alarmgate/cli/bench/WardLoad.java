@@ -103,6 +103,10 @@ final class WardLoad implements AutoCloseable {
    * Every bed sends a message a second, and ten alarms a second start and, five seconds later, end.
    */
   List<Arrived> stream(int seconds) throws IOException, InterruptedException {
+    return stream(seconds, true);
+  }
+
+  List<Arrived> stream(int seconds, boolean alarming) throws IOException, InterruptedException {
     Deque<Open> open = new ArrayDeque<>();
     long began = System.nanoTime();
     for (int tick = 0; tick < seconds * TICKS_A_SECOND; tick++) {
@@ -114,7 +118,7 @@ final class WardLoad implements AutoCloseable {
         station(bed).wave(bed, reached[bed]++);
       }
       int phase = tick % (TICKS_A_SECOND / ALARMS_A_SECOND);
-      if (phase == 0) {
+      if (phase == 0 && alarming) {
         open.add(raise(random.nextInt(reached.length), Priority.HIGH, due));
       } else if (phase == TICKS_A_SECOND / ALARMS_A_SECOND / 2
           && open.size() > ALARM_SECONDS * ALARMS_A_SECOND) {
@@ -123,7 +127,7 @@ final class WardLoad implements AutoCloseable {
             .alarm(oldest.bed(), reached[oldest.bed()], oldest.id(), Phase.END, Priority.HIGH);
       }
     }
-    return await(seconds * ALARMS_A_SECOND);
+    return await(alarming ? seconds * ALARMS_A_SECOND : 0);
   }
 
   /** Alarms all at once, a bed each as far as the beds go; every fifth is of high priority. */

@@ -102,12 +102,32 @@ public final class Child {
     return requireNonNull(process).onExit();
   }
 
-  /** With that of its own children. */
+  /** With that of its own children, and without Java's compilers, whose work is not lasting. */
   public Duration cpu() {
     ProcessHandle handle = requireNonNull(process).toHandle();
     return Stream.concat(Stream.of(handle), handle.descendants())
         .flatMap(each -> each.info().totalCpuDuration().stream())
-        .reduce(Duration.ZERO, Duration::plus);
+        .reduce(Duration.ZERO, Duration::plus)
+        .minus(compiling());
+  }
+
+  /** Zero where there is no Linux /proc to tell. */
+  private Duration compiling() {
+    long nanos = 0;
+    try (Stream<Path> threads = Files.list(Path.of("/proc", Long.toString(pid()), "task"))) {
+      for (Path thread : threads.toList()) {
+        try {
+          if (Files.readString(thread.resolve("comm")).contains("CompilerThre")) {
+            nanos += Long.parseLong(Files.readString(thread.resolve("schedstat")).split(" ", 2)[0]);
+          }
+        } catch (IOException ended) {
+          // Another thread, which has ended meanwhile.
+        }
+      }
+    } catch (IOException e) {
+      return Duration.ZERO;
+    }
+    return Duration.ofNanos(nanos);
   }
 
   /** Such as {@code STOP} or {@code CONT}. Nothing happens if it is not running. */

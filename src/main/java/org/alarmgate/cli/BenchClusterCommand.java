@@ -8,6 +8,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.cli.bench.ClusterBench;
 import org.alarmgate.cli.bench.Patients;
 import org.alarmgate.cli.local.LocalCluster;
@@ -56,7 +58,7 @@ final class BenchClusterCommand implements Callable<Integer> {
   private String kills;
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() {
     int size = new Value("--beds", beds).integer(100, 20_000);
     Duration time =
         new Value("--duration", duration).duration(Duration.ofSeconds(1), Duration.ofMinutes(2));
@@ -69,20 +71,37 @@ final class BenchClusterCommand implements Callable<Integer> {
             + Runtime.version().feature()
             + ", "
             + patients);
-    // Beds fall silent between the stages, which is no fault here.
-    ClusterBench.run(
-        nurseCall ->
-            new LocalCluster.Recipe(
-                Home.resolve("routes"),
-                Map.of("nurse-call.url", nurseCall, "watch.feed", "0"),
-                ManagementFactory.getRuntimeMXBean().getInputArguments(),
-                Home.brokerClassPath()),
-        patients,
-        size,
-        time,
-        deaths,
-        out,
-        spec.commandLine().getErr()::println);
-    return Main.OK;
+    AtomicBoolean finished = new AtomicBoolean();
+    // So that Ctrl-C leaves no gigabytes of signal behind.
+    try (StopSignal stop = new StopSignal()) {
+      stop.runUntilRaised(
+          () -> {
+            run(patients, size, time, deaths);
+            finished.set(true);
+          });
+    }
+    return finished.get() ? Main.OK : Main.CHECK_FAILED;
+  }
+
+  private void run(Patients patients, int size, Duration time, int deaths)
+      throws InterruptedException {
+    try {
+      // Beds fall silent between the stages, which is no fault here.
+      ClusterBench.run(
+          nurseCall ->
+              new LocalCluster.Recipe(
+                  Home.resolve("routes"),
+                  Map.of("nurse-call.url", nurseCall, "watch.feed", "0"),
+                  ManagementFactory.getRuntimeMXBean().getInputArguments(),
+                  Home.brokerClassPath()),
+          patients,
+          size,
+          time,
+          deaths,
+          spec.commandLine().getOut(),
+          spec.commandLine().getErr()::println);
+    } catch (IOException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
   }
 }

@@ -14,6 +14,16 @@ import org.apache.camel.CamelContext;
 
 /** The component's options that make its gateway a node of a cluster. */
 final class ClusterOptions {
+  /** A class of each optional dependency. */
+  private static final Map<String, String> LIBRARIES =
+      Map.of(
+          "org.apache.camel:camel-kafka",
+          "org.apache.camel.component.kafka.KafkaComponent",
+          "org.postgresql:postgresql",
+          "org.postgresql.Driver",
+          "com.zaxxer:HikariCP",
+          "com.zaxxer.hikari.HikariConfig");
+
   String node = "";
   String brokers = "";
   String topic = Setting.KAFKA_TOPIC.fallback();
@@ -29,6 +39,7 @@ final class ClusterOptions {
     if (!ClusterSettings.isCluster(brokers, url)) {
       return Optional.empty();
     }
+    LIBRARIES.forEach(ClusterOptions::require);
     String name = node.isEmpty() ? hostName() : node;
     KafkaSetup setup =
         new KafkaSetup(
@@ -48,6 +59,15 @@ final class ClusterOptions {
     } catch (UnknownHostException e) {
       throw new BadInputException(
           "cluster.node: this machine has no name that resolves, so give one", e);
+    }
+  }
+
+  private static void require(String library, String className) {
+    try {
+      var unused = Class.forName(className, false, ClusterOptions.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new BadInputException(
+          "a cluster needs " + library + " on the class path; see docs/camel.md", e);
     }
   }
 }

@@ -21,7 +21,11 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <output.folder>${project.basedir}/target</output.folder>
-    <camel.version>4.17.0</camel.version>
+    <camel.version>4.18.0</camel.version>
+    <!-- An application on this version can still embed the library. -->
+    <camel.oldest.version>4.17.0</camel.oldest.version>
+    <onnxruntime.version>1.23.2</onnxruntime.version>
+    <left.out.tests>slow</left.out.tests>
     <hapi-fhir.version>9.0.0</hapi-fhir.version>
     <micrometer.version>1.16.1</micrometer.version>
     <slf4j.version>2.0.17</slf4j.version>
@@ -128,7 +132,7 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.23.2</version>
+      <version>${onnxruntime.version}</version>
     </dependency>
     <dependency>
       <groupId>com.github.wendykierp</groupId>
@@ -308,6 +312,21 @@
       <artifactId>hapi-fhir-validation</artifactId>
       <version>${hapi-fhir.version}</version>
       <optional>true</optional>
+      <!-- For publishing guides, and for versions of FHIR after R5. The validator uses none. -->
+      <exclusions>
+        <exclusion>
+          <groupId>net.sourceforge.plantuml</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.eclipse.jgit</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>ca.uhn.hapi.fhir</groupId>
+          <artifactId>org.hl7.fhir.model</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>ca.uhn.hapi.fhir</groupId>
@@ -393,7 +412,7 @@
       <!-- So that the library jar works by itself. -->
       <resource>
         <directory>models/default</directory>
-        <targetPath>org/alarmgate/camel/shipped</targetPath>
+        <targetPath>org/alarmgate/gateway/site/shipped</targetPath>
         <includes>
           <include>manifest.json</include>
           <include>model.onnx</include>
@@ -401,7 +420,7 @@
       </resource>
       <resource>
         <directory>routes</directory>
-        <targetPath>org/alarmgate/camel/shipped</targetPath>
+        <targetPath>org/alarmgate/gateway/site/shipped</targetPath>
         <includes>
           <include>policy.yaml</include>
           <include>dialects/*.yaml</include>
@@ -422,6 +441,7 @@
         <version>3.5.4</version>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <excludedGroups>${left.out.tests}</excludedGroups>
         </configuration>
       </plugin>
       <plugin>
@@ -432,11 +452,56 @@
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
-            <manifestEntries>
-              <Automatic-Module-Name>org.alarmgate</Automatic-Module-Name>
-            </manifestEntries>
           </archive>
         </configuration>
+        <executions>
+          <!-- The library, with the console. -->
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <excludes>
+                <exclude>org/alarmgate/server/**</exclude>
+                <exclude>org/alarmgate/cli/**</exclude>
+                <exclude>org/alarmgate/bench/**</exclude>
+                <exclude>org/alarmgate/conformance/**</exclude>
+                <exclude>org/alarmgate/training/**</exclude>
+                <exclude>org/alarmgate/simulator/**</exclude>
+              </excludes>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>org.alarmgate</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+          <!-- The application, which runs beside the other jars in the archive's lib/. -->
+          <execution>
+            <id>application</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>app</classifier>
+              <includes>
+                <include>org/alarmgate/server/**</include>
+                <include>org/alarmgate/cli/**</include>
+                <include>org/alarmgate/bench/**</include>
+                <include>org/alarmgate/conformance/**</include>
+                <include>org/alarmgate/training/**</include>
+                <include>org/alarmgate/simulator/**</include>
+              </includes>
+              <archive>
+                <manifest>
+                  <mainClass>org.alarmgate.cli.Main</mainClass>
+                  <addClasspath>true</addClasspath>
+                </manifest>
+                <manifestEntries>
+                  <Class-Path>${project.build.finalName}.jar</Class-Path>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
@@ -543,19 +608,109 @@
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>
             <configuration>
-              <descriptors>
-                <descriptor>src/assembly/archive.xml</descriptor>
-              </descriptors>
               <appendAssemblyId>false</appendAssemblyId>
               <attach>false</attach>
               <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
             <executions>
               <execution>
+                <id>onnxruntime</id>
                 <phase>package</phase>
                 <goals>
                   <goal>single</goal>
                 </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/onnxruntime.xml</descriptor>
+                  </descriptors>
+                  <outputDirectory>${project.build.directory}/trimmed</outputDirectory>
+                  <finalName>onnxruntime-${onnxruntime.version}</finalName>
+                </configuration>
+              </execution>
+              <execution>
+                <id>archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- -Pslow, or CI=true: also the tests tagged "slow", and those of the jars and the archive. -->
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <left.out.tests/>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.4</version>
+            <configuration>
+              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            </configuration>
+            <executions>
+              <execution>
+                <id>archive</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/ArchiveIT.java</include>
+                  </includes>
+                  <systemPropertyVariables>
+                    <build.name>${project.build.directory}/${project.build.finalName}</build.name>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <!-- The library jar on the oldest Camel, without the optional libraries. -->
+              <execution>
+                <id>oldest-camel</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/OldestCamelIT.java</include>
+                  </includes>
+                  <systemPropertyVariables>
+                    <camel.oldest.version>${camel.oldest.version}</camel.oldest.version>
+                  </systemPropertyVariables>
+                  <classpathDependencyExcludes>
+                    <exclude>org.apache.camel:*</exclude>
+                    <exclude>org.apache.kafka:*</exclude>
+                    <exclude>org.postgresql:*</exclude>
+                    <exclude>com.zaxxer:*</exclude>
+                    <exclude>info.picocli:*</exclude>
+                    <exclude>io.vertx:*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <additionalClasspathDependency>
+                      <groupId>org.apache.camel</groupId>
+                      <artifactId>camel-core</artifactId>
+                      <version>${camel.oldest.version}</version>
+                    </additionalClasspathDependency>
+                  </additionalClasspathDependencies>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -28,11 +28,25 @@
         <include>sbom.cdx.json</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/trimmed</directory>
+      <outputDirectory>lib</outputDirectory>
+    </fileSet>
   </fileSets>
+  <files>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-app.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>alarmgate-app.jar</destName>
+    </file>
+  </files>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <excludes>
+        <exclude>com.microsoft.onnxruntime:onnxruntime</exclude>
+      </excludes>
     </dependencySet>
     <dependencySet>
       <outputDirectory>lib/broker</outputDirectory>

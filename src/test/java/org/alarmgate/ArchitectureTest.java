@@ -2,10 +2,17 @@ package org.alarmgate;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -15,11 +22,18 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> CORE =
       List.of("alarm", "signal", "features", "feed", "policy", "paging", "limits");
+  private static final List<String> SHARED = List.of("support", "input");
   private static final List<String> ADAPTERS =
-      List.of("hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config");
-  private static final List<String> ASSEMBLY = List.of("gateway", "camel");
-  private static final List<String> FRONT =
-      List.of("cli", "training", "simulator", "conformance", "console");
+      List.of("mllp", "hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config");
+  private static final List<String> ENGINE = List.of("gateway", "cluster");
+  private static final List<String> PLUGIN = List.of("camel", "console");
+
+  /** What pom.xml leaves out of the library jar. */
+  static final List<String> APPLICATION =
+      List.of("server", "cli", "bench", "conformance", "training", "simulator");
+
+  private static final List<List<String>> RINGS =
+      List.of(CORE, SHARED, ADAPTERS, ENGINE, PLUGIN, APPLICATION);
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -31,8 +45,7 @@ class ArchitectureTest {
   void everyClassIsInARing() {
     classes()
         .should()
-        .resideInAnyPackage(
-            packages(Stream.of(CORE, ADAPTERS, ASSEMBLY, FRONT).flatMap(List::stream)))
+        .resideInAnyPackage(packages(RINGS.stream().flatMap(List::stream)))
         .check(PRODUCT);
   }
 
@@ -77,44 +90,112 @@ class ArchitectureTest {
   }
 
   @Test
-  void adaptersUseNeitherEachOtherNorTheRingsAbove() {
+  void noRingUsesOneAboveIt() {
+    for (int ring = 0; ring < RINGS.size() - 1; ring++) {
+      forbid(RINGS.get(ring), RINGS.stream().skip(ring + 1).flatMap(List::stream).toList());
+    }
+  }
+
+  @Test
+  void adaptersDoNotUseEachOtherExceptThatMllpReadsAcks() {
     for (String adapter : ADAPTERS) {
-      Stream<String> others =
-          Stream.of(ADAPTERS, ASSEMBLY, FRONT)
-              .flatMap(List::stream)
-              .filter(name -> !name.equals(adapter));
-      noClasses()
-          .that()
-          .resideInAnyPackage(packages(Stream.of(adapter)))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(packages(others))
-          .allowEmptyShould(true)
-          .check(PRODUCT);
+      List<String> others = new ArrayList<>(ADAPTERS);
+      others.remove(adapter);
+      if (adapter.equals("mllp")) {
+        others.remove("hl7");
+        others.addAll(List.of("hl7.decode", "hl7.encode"));
+      }
+      forbid(List.of(adapter), others);
     }
+    forbid(List.of("fhir.intake"), List.of("fhir.ehr"));
+    forbid(List.of("fhir.ehr"), List.of("fhir.intake"));
   }
 
   @Test
-  void onlyTheCommandLineUsesTheFront() {
-    for (String front : FRONT) {
-      noClasses()
-          .that()
-          .resideOutsideOfPackages(packages(Stream.of(front, "cli")))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(packages(Stream.of(front)))
-          .check(PRODUCT);
-    }
+  void packagesFormNoCycle() {
+    slices().matching("org.alarmgate.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test
-  void onlyTheComponentAndTheCommandLineKnowCamel() {
+  void engineClassesFormNoCycle() {
+    SliceAssignment byFile =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return ENGINE.stream()
+                    .anyMatch(name -> type.getName().startsWith("org.alarmgate." + name + "."))
+                ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "the engine's source files";
+          }
+        };
+    slices().assignedFrom(byFile).should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void lifecycleNeedsNoLedgerAndNoOutbox() {
+    forbid(
+        List.of("gateway.lifecycle", "gateway.runtime"),
+        List.of(
+            "ledger",
+            "gateway.delivery",
+            "gateway.paging",
+            "gateway.intake",
+            "gateway.site",
+            "gateway.supervision"));
+  }
+
+  @Test
+  void oneNodeKnowsNothingOfACluster() {
+    forbid(List.of("gateway", "console"), List.of("cluster", "ledger.cluster"));
+  }
+
+  @Test
+  void onlyTheCommandLineUsesTheCommandsTrainingAndTheConformanceKit() {
+    for (String part : List.of("cli", "training", "conformance", "bench")) {
+      onlyUsedBy("org.alarmgate." + part + "..", part, "cli");
+    }
+    onlyUsedBy("org.alarmgate.simulator..", "simulator", "bench", "cli");
+    onlyUsedBy("org.alarmgate.console..", "console", "server", "cli");
+  }
+
+  @Test
+  void camelAndKafkaStayAtTheEdge() {
+    onlyUsedBy("org.apache.camel..", "camel", "cluster.kafka", "server", "bench");
+    onlyUsedBy("org.apache.kafka..", "cluster.kafka", "server.local");
+  }
+
+  @Test
+  void everyPackageSaysWhatItDoes() {
+    assertThat(PRODUCT.stream().map(JavaClass::getPackageName).distinct())
+        .allSatisfy(
+            name ->
+                assertThat(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"))
+                    .content()
+                    .startsWith("/**"));
+  }
+
+  private static void forbid(List<String> users, List<String> used) {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(Stream.of("camel", "cli")))
+        .resideInAnyPackage(packages(users.stream()))
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("org.apache.camel..")
+        .resideInAnyPackage(packages(used.stream()))
+        .check(PRODUCT);
+  }
+
+  private static void onlyUsedBy(String used, String... users) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages(Stream.of(users)))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(used)
         .check(PRODUCT);
   }
 

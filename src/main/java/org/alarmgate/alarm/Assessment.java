@@ -8,8 +8,22 @@ import java.util.OptionalDouble;
  * @param probability that the alarm is true; empty when unscored, and for the rules of limit alarms
  * @param reason the evidence, or why there is none, as a lower-case phrase that fits a pager
  * @param model name and version of the model in use, as {@code name/version}
+ * @param isFault whether it is unscored because the model failed or was late; this is not stored
  */
-public record Assessment(Verdict verdict, OptionalDouble probability, String reason, String model) {
+public record Assessment(
+    Verdict verdict, OptionalDouble probability, String reason, String model, boolean isFault) {
+  public Assessment(Verdict verdict, OptionalDouble probability, String reason, String model) {
+    this(verdict, probability, reason, model, false);
+  }
+
+  public static Assessment fault(String reason, String model) {
+    return new Assessment(Verdict.UNSCORED, OptionalDouble.empty(), reason, model, true);
+  }
+
+  public static Assessment modelFailed(String model) {
+    return fault("the model failed", model);
+  }
+
   public static Assessment unscored(String reason, String model) {
     return new Assessment(Verdict.UNSCORED, OptionalDouble.empty(), reason, model);
   }
@@ -24,5 +38,11 @@ public record Assessment(Verdict verdict, OptionalDouble probability, String rea
     // Neither 0% nor 100%: no model is that sure.
     long percent = Math.max(1, Math.min(99, Math.round(100 * probability.getAsDouble())));
     return head + " (" + percent + "%): " + reason;
+  }
+
+  /** Whether this one says more strongly than {@code other} that the alarm is true. */
+  public boolean isGraverThan(Assessment other) {
+    return verdict.compareTo(other.verdict) > 0
+        || (verdict == other.verdict && probability.orElse(0) > other.probability.orElse(0));
   }
 }

@@ -9,13 +9,24 @@ public final class DeliveryException extends Exception {
   /** What failed, which decides what is tried next. */
   public enum Failure {
     /** The destination as a whole is down, busy or refusing us; no message is to blame. */
-    UNREACHABLE,
+    UNREACHABLE("unreachable"),
     /** The message was sent and no matching answer came. */
-    UNANSWERED,
+    UNANSWERED("unanswered"),
     /** The destination answered that it did not take this message. */
-    REJECTED,
+    REJECTED_TEMPORARILY("rejected"),
     /** It answered that it never will. The message is parked until someone has it sent again. */
-    REFUSED
+    REJECTED_PERMANENTLY("refused");
+
+    private final String label;
+
+    Failure(String label) {
+      this.label = label;
+    }
+
+    /** Its {@code result} in the metric {@code alarmgate_deliveries_total}. */
+    public String label() {
+      return label;
+    }
   }
 
   private final Failure failure;

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.Setting;
-import org.alarmgate.config.Spelling;
-import org.alarmgate.config.Value;
+import org.alarmgate.input.Spelling;
+import org.alarmgate.input.Value;
 import org.alarmgate.policy.Mode;
 import org.apache.camel.Endpoint;
 import org.apache.camel.support.DefaultComponent;
@@ -19,16 +19,16 @@ import org.apache.camel.support.DefaultComponent;
  * gateway opens with the first route that uses it. See docs/camel.md.
  */
 public final class AlarmgateComponent extends DefaultComponent {
-  private final Engine engine = new Engine();
+  private final GatewayHolder holder = new GatewayHolder();
 
   /** The folder of the ledger. Required. */
   public void setDataDir(String folder) {
-    engine.dataDir = Optional.of(Path.of(folder));
+    holder.dataDir = Optional.of(Path.of(folder));
   }
 
   /** {@code shadow}, {@code annotate} (the default) or {@code delay}. */
   public void setMode(String mode) {
-    engine.mode = new Value("mode", mode).word(Mode.class);
+    holder.mode = new Value("mode", mode).word(Mode.class);
   }
 
   /**
@@ -36,22 +36,22 @@ public final class AlarmgateComponent extends DefaultComponent {
    * shipped.
    */
   public void setConfigDir(String folder) {
-    engine.configDir = Optional.of(Path.of(folder));
+    holder.configDir = Optional.of(Path.of(folder));
   }
 
   /** A model's folder. The default is the shipped model. */
   public void setModel(String folder) {
-    engine.model = Optional.of(Path.of(folder));
+    holder.model = Optional.of(Path.of(folder));
   }
 
   /** The folder of a model whose verdicts are only recorded. Empty, the default, is none. */
   public void setModelShadow(String folder) {
-    engine.shadowModel = folder.isBlank() ? Optional.empty() : Optional.of(Path.of(folder));
+    holder.shadowModel = folder.isBlank() ? Optional.empty() : Optional.of(Path.of(folder));
   }
 
   /** How long a tier has to accept a page, such as {@code 30s} (the default). */
   public void setPagingTimeout(String time) {
-    engine.pagingTimeout = Setting.pagingTimeout(new Value("pagingTimeout", time));
+    holder.pagingTimeout = Setting.pagingTimeout(new Value("pagingTimeout", time));
   }
 
   /** Who is paged after all tiers. The default is {@code charge-nurse}. */
@@ -59,45 +59,45 @@ public final class AlarmgateComponent extends DefaultComponent {
     if (id.isBlank()) {
       throw new Value("pagingLastRecipient", id).expected("a recipient's id");
     }
-    engine.lastRecipient = id.strip();
+    holder.lastRecipient = id.strip();
   }
 
   /** How long a destination may be down before a technical alarm. The default is {@code 30s}. */
   public void setWatchDestination(String time) {
-    engine.watchDestination = Setting.patience(new Value("watchDestination", time));
+    holder.watchDestination = Setting.watchLimit(new Value("watchDestination", time));
   }
 
   /**
    * How long a message may wait in an outbox before a technical alarm. The default is {@code 60s}.
    */
   public void setWatchBacklog(String time) {
-    engine.watchBacklog = Setting.patience(new Value("watchBacklog", time));
+    holder.watchBacklog = Setting.watchLimit(new Value("watchBacklog", time));
   }
 
   /** How long a feed may be silent before a technical alarm. The default is {@code 60s}. */
   public void setWatchFeed(String time) {
-    engine.watchFeed = Setting.patience(new Value("watchFeed", time));
+    holder.watchFeed = Setting.watchLimit(new Value("watchFeed", time));
   }
 
   /** How long an alarm may wait for its verdict, such as {@code 1s} (the default). */
   public void setScoringDeadline(String time) {
-    engine.deadline = Setting.deadline(new Value("scoringDeadline", time));
+    holder.deadline = Setting.deadline(new Value("scoringDeadline", time));
   }
 
   /** For how many days alarms are kept. 0, the default, is for ever. */
   public void setRetentionDays(String days) {
-    engine.retention = Setting.retention(new Value("retentionDays", days));
+    holder.retention = Setting.retention(new Value("retentionDays", days));
   }
 
   /** The zone of a monitor's time that has no offset. Empty, the default, is this machine's. */
   public void setTimeZone(String zone) {
-    engine.clock =
+    holder.clock =
         Clock.system(zone.isBlank() ? ZoneId.systemDefault() : new Value("timeZone", zone).zone());
   }
 
   /** The node's name in a cluster, for people. Empty, the default, is this machine's. */
   public void setClusterNode(String name) {
-    engine.cluster.node = name.isBlank() ? "" : Setting.label(new Value("clusterNode", name));
+    holder.cluster.node = name.isBlank() ? "" : Setting.label(new Value("clusterNode", name));
   }
 
   /**
@@ -105,18 +105,18 @@ public final class AlarmgateComponent extends DefaultComponent {
    * host:port,host:port}.
    */
   public void setKafkaBrokers(String brokers) {
-    engine.cluster.brokers =
+    holder.cluster.brokers =
         brokers.isBlank() ? "" : Setting.brokers(new Value("kafkaBrokers", brokers));
   }
 
   /** The consumer group, and the stem of the topics' names. The default is {@code alarmgate}. */
   public void setKafkaTopic(String name) {
-    engine.cluster.topic = Setting.label(new Value("kafkaTopic", name));
+    holder.cluster.topic = Setting.label(new Value("kafkaTopic", name));
   }
 
   /** The number of shards, which cannot change later. The default is 24. */
   public void setKafkaPartitions(String count) {
-    engine.cluster.partitions = Setting.partitions(new Value("kafkaPartitions", count));
+    holder.cluster.partitions = Setting.partitions(new Value("kafkaPartitions", count));
   }
 
   /**
@@ -124,27 +124,27 @@ public final class AlarmgateComponent extends DefaultComponent {
    * brokers.
    */
   public void setKafkaReplicas(String count) {
-    engine.cluster.replicas = Setting.replicas(new Value("kafkaReplicas", count));
+    holder.cluster.replicas = Setting.replicas(new Value("kafkaReplicas", count));
   }
 
   /** A Kafka client's properties file, for TLS and SASL. Empty, the default, is none. */
   public void setKafkaProperties(String file) {
-    engine.cluster.properties = file.isBlank() ? Optional.empty() : Optional.of(Path.of(file));
+    holder.cluster.properties = file.isBlank() ? Optional.empty() : Optional.of(Path.of(file));
   }
 
   /** The cluster's ledger, as a JDBC URL with any of the driver's options. */
   public void setPostgresUrl(String url) {
-    engine.cluster.url = url.isBlank() ? "" : Setting.postgresUrl(new Value("postgresUrl", url));
+    holder.cluster.url = url.isBlank() ? "" : Setting.postgresUrl(new Value("postgresUrl", url));
   }
 
   /** Empty, the default, leaves it to the URL. */
   public void setPostgresUser(String user) {
-    engine.cluster.user = user;
+    holder.cluster.user = user;
   }
 
   /** Empty, the default, leaves it to the URL. */
   public void setPostgresPassword(String password) {
-    engine.cluster.password = password;
+    holder.cluster.password = password;
   }
 
   /** A nested URL is then read as it was written, with no decoding. */
@@ -156,7 +156,7 @@ public final class AlarmgateComponent extends DefaultComponent {
   @Override
   protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) {
     String[] path = remaining.split(":", 2);
-    Options options = new Options("alarmgate:" + remaining, parameters);
+    UriOptions options = new UriOptions("alarmgate:" + remaining, parameters);
     Endpoint endpoint =
         switch (path[0].equals("outbox") ? path[0] : remaining) {
           case "listen" -> new ListenEndpoint(uri, this, options);
@@ -181,11 +181,11 @@ public final class AlarmgateComponent extends DefaultComponent {
 
   @Override
   protected void doStop() throws Exception {
-    engine.close();
+    holder.close();
     super.doStop();
   }
 
-  Engine engine() {
-    return engine;
+  GatewayHolder holder() {
+    return holder;
   }
 }

@@ -9,11 +9,11 @@ import org.apache.camel.support.DefaultEndpoint;
 
 /** An endpoint that works in one direction; a subclass overrides that one. */
 abstract class AlarmgateEndpoint extends DefaultEndpoint {
-  private final Engine engine;
+  private final GatewayHolder holder;
 
   AlarmgateEndpoint(String uri, AlarmgateComponent component) {
     super(uri, component);
-    this.engine = component.engine();
+    this.holder = component.holder();
   }
 
   @Override
@@ -26,11 +26,11 @@ abstract class AlarmgateEndpoint extends DefaultEndpoint {
     throw new BadInputException(getEndpointBaseUri() + ": expected in 'to', not in 'from'");
   }
 
-  Engine engine() {
-    return engine;
+  GatewayHolder holder() {
+    return holder;
   }
 
   Gateway gateway() {
-    return engine.gateway(getCamelContext());
+    return holder.gateway(getCamelContext());
   }
 }

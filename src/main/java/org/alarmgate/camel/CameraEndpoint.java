@@ -5,8 +5,8 @@ import java.time.Instant;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.config.Setting;
-import org.alarmgate.config.Value;
-import org.alarmgate.hl7.MotionWriter;
+import org.alarmgate.hl7.encode.MotionWriter;
+import org.alarmgate.input.Value;
 import org.alarmgate.motion.Camera;
 import org.alarmgate.motion.Region;
 import org.alarmgate.signal.MotionLevels;
@@ -25,7 +25,7 @@ final class CameraEndpoint extends AlarmgateEndpoint {
   private final Bed bed;
   private final Region region;
 
-  CameraEndpoint(String uri, AlarmgateComponent component, Options options) {
+  CameraEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
     super(uri, component);
     this.url = Setting.cameraUrl(options.get("url", ""));
     this.bed = options.get("bed", "").bed();
@@ -39,22 +39,22 @@ final class CameraEndpoint extends AlarmgateEndpoint {
 
   @Override
   public Consumer createConsumer(Processor processor) throws Exception {
-    Watcher watcher = new Watcher(processor);
+    CameraConsumer watcher = new CameraConsumer(processor);
     configureConsumer(watcher);
     return watcher;
   }
 
-  private final class Watcher extends DefaultConsumer {
+  private final class CameraConsumer extends DefaultConsumer {
     private @Nullable Camera camera;
 
-    Watcher(Processor processor) {
+    CameraConsumer(Processor processor) {
       super(CameraEndpoint.this, processor);
     }
 
     @Override
     protected void doStart() throws Exception {
       super.doStart();
-      camera = new Camera(url, region, engine().clock, this::route);
+      camera = new Camera(url, region, holder().clock, this::route);
     }
 
     @Override

@@ -6,10 +6,16 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.cluster.ClusterMembership;
+import org.alarmgate.cluster.ClusterNode;
+import org.alarmgate.cluster.DataFolder;
+import org.alarmgate.cluster.kafka.KafkaBus;
+import org.alarmgate.cluster.kafka.KafkaSetup;
 import org.alarmgate.config.ClusterSettings;
 import org.alarmgate.config.Setting;
-import org.alarmgate.gateway.Gateway;
-import org.alarmgate.ledger.Login;
+import org.alarmgate.gateway.SingleNode;
+import org.alarmgate.gateway.Topology;
+import org.alarmgate.ledger.sql.PostgresLogin;
 import org.apache.camel.CamelContext;
 
 /** The component's options that make its gateway a node of a cluster. */
@@ -35,9 +41,10 @@ final class ClusterOptions {
   String password = "";
 
   /** Connects to nothing yet. */
-  Optional<Gateway.Cluster> open(CamelContext context) {
+  Topology.Factory topology(CamelContext context, Path dataDir) {
     if (!ClusterSettings.isCluster(brokers, url)) {
-      return Optional.empty();
+      DataFolder.requireNoSpooledAlarms(dataDir);
+      return SingleNode::new;
     }
     LIBRARIES.forEach(ClusterOptions::require);
     String name = node.isEmpty() ? hostName() : node;
@@ -48,9 +55,12 @@ final class ClusterOptions {
             partitions,
             replicas,
             properties.map(ClusterSettings::properties).orElse(Map.of()));
-    return Optional.of(
-        new Gateway.Cluster(
-            name, new Login(url, user, password), partitions, new KafkaBus(context, setup)));
+    return ClusterNode.factory(
+        new ClusterMembership(
+            name,
+            new PostgresLogin(url, user, password),
+            partitions,
+            new KafkaBus(context, setup)));
   }
 
   private static String hostName() {

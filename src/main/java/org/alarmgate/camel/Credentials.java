@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Optional;
 import org.alarmgate.config.Setting;
-import org.alarmgate.config.Value;
-import org.alarmgate.fhir.EhrAuth;
+import org.alarmgate.fhir.ehr.EhrAuth;
+import org.alarmgate.input.Value;
 import org.apache.camel.CamelContext;
 
 /**

@@ -3,8 +3,8 @@ package org.alarmgate.camel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
-import org.alarmgate.fhir.FhirApi;
-import org.alarmgate.fhir.FhirReader;
+import org.alarmgate.fhir.Document;
+import org.alarmgate.fhir.intake.FhirApi;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Producer;
@@ -37,8 +37,12 @@ final class HttpEndpoint extends AlarmgateEndpoint {
     };
   }
 
+  boolean isFhir() {
+    return service.equals("fhir");
+  }
+
   private FhirApi.Reply answer(FhirApi.Request request) {
-    if (service.equals("fhir")) {
+    if (isFhir()) {
       return gateway().fhir().take(request);
     }
     return new FhirApi.Reply(
@@ -55,7 +59,7 @@ final class HttpEndpoint extends AlarmgateEndpoint {
           message.getHeader(Exchange.HTTP_QUERY, "", String.class),
           message.getHeader(Exchange.CONTENT_TYPE, "", String.class),
           message.getHeader("Accept", "", String.class),
-          body == null ? new byte[0] : body.readNBytes(FhirReader.MAX_BYTES + 1));
+          body == null ? new byte[0] : body.readNBytes(Document.MAX_BYTES + 1));
     }
   }
 }

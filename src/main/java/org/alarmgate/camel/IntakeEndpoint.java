@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
-import org.alarmgate.gateway.Hl7Intake;
-import org.alarmgate.gateway.Peer;
-import org.alarmgate.hl7.Frame;
+import org.alarmgate.gateway.intake.Hl7Intake;
+import org.alarmgate.mllp.Frame;
+import org.alarmgate.mllp.Peer;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.Exchange;
 import org.apache.camel.Producer;
@@ -34,14 +34,14 @@ final class IntakeEndpoint extends AlarmgateEndpoint {
 
   @Override
   public Producer createProducer() {
-    return new Taker();
+    return new IntakeProducer();
   }
 
-  private final class Taker extends DefaultAsyncProducer {
+  private final class IntakeProducer extends DefaultAsyncProducer {
     private @Nullable Hl7Intake intake;
     private @Nullable ExecutorService rest;
 
-    Taker() {
+    IntakeProducer() {
       super(IntakeEndpoint.this);
     }
 

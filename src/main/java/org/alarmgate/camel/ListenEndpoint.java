@@ -9,12 +9,12 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.Networks;
 import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Fault;
-import org.alarmgate.gateway.Failures;
-import org.alarmgate.gateway.Hl7Intake;
-import org.alarmgate.gateway.Peer;
-import org.alarmgate.hl7.Admittance;
-import org.alarmgate.hl7.Frame;
-import org.alarmgate.hl7.MllpServer;
+import org.alarmgate.gateway.intake.Hl7Intake;
+import org.alarmgate.mllp.Frame;
+import org.alarmgate.mllp.ListenerLimits;
+import org.alarmgate.mllp.MllpServer;
+import org.alarmgate.mllp.Peer;
+import org.alarmgate.support.Failures;
 import org.apache.camel.Consumer;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExchangePattern;
@@ -36,7 +36,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
   private final Tls.Level tls;
   private final Networks allowed;
 
-  ListenEndpoint(String uri, AlarmgateComponent component, Options options) {
+  ListenEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
     super(uri, component);
     this.host = options.get("host", "127.0.0.1").text();
     this.port = options.get("port", "2575").integer(0, 65_535);
@@ -66,7 +66,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
         server =
             new MllpServer(
                 new InetSocketAddress(host, port),
-                Admittance.OPEN.with(
+                ListenerLimits.OPEN.with(
                     tls == Tls.Level.OFF ? Optional.empty() : Optional.of(SSLContext.getDefault()),
                     tls == Tls.Level.MUTUAL,
                     allowed),
@@ -128,7 +128,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
       if (failure == null) {
         return intake.answer(frame.bytes(), peer, Optional.empty());
       }
-      LOG.error("The route failed before intake: {}", Failures.describe(failure));
+      LOG.error("The route failed before intake", Failures.redacted(failure));
       return intake.answer(
           frame.bytes(),
           peer,

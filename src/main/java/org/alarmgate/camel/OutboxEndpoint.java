@@ -7,10 +7,10 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.config.Setting;
-import org.alarmgate.config.Value;
-import org.alarmgate.gateway.Courier;
-import org.alarmgate.gateway.Format;
-import org.alarmgate.gateway.Pagers;
+import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxWorker;
+import org.alarmgate.gateway.paging.Pagers;
+import org.alarmgate.input.Value;
 import org.alarmgate.ledger.Destination;
 import org.apache.camel.Consumer;
 import org.apache.camel.Exchange;
@@ -31,16 +31,16 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   private static final Duration DRAIN = Duration.ofSeconds(3);
 
   private final Destination destination;
-  private final Format format;
+  private final OutboxFormat format;
   private final Optional<URI> probe;
 
-  OutboxEndpoint(String uri, AlarmgateComponent component, String name, Options options) {
+  OutboxEndpoint(String uri, AlarmgateComponent component, String name, UriOptions options) {
     super(uri, component);
     if (!name.matches("[A-Za-z0-9][\\w.-]{0,63}")) {
       throw new Value("alarmgate:outbox:NAME", name)
           .expected("a name of letters, digits and hyphens");
     }
-    this.format = options.get("format", "hl7").word(Format.class);
+    this.format = options.get("format", "hl7").word(OutboxFormat.class);
     this.destination =
         new Destination(
             name,
@@ -50,36 +50,44 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
         Optional.of(options.get("probe", ""))
             .filter(url -> !url.text().isEmpty())
             .map(Setting::destinationUrl);
-    component.engine().declare(destination);
+    component.holder().declare(destination);
   }
 
   @Override
   public Consumer createConsumer(Processor processor) throws Exception {
-    Sender sender = new Sender(processor);
+    OutboxConsumer sender = new OutboxConsumer(processor);
     configureConsumer(sender);
     return sender;
   }
 
-  private final class Sender extends DefaultConsumer implements Courier.Carrier {
-    private @Nullable Courier courier;
+  Destination destination() {
+    return destination;
+  }
 
-    Sender(Processor processor) {
+  OutboxFormat format() {
+    return format;
+  }
+
+  private final class OutboxConsumer extends DefaultConsumer implements OutboxWorker.Sender {
+    private @Nullable OutboxWorker worker;
+
+    OutboxConsumer(Processor processor) {
       super(OutboxEndpoint.this, processor);
     }
 
     @Override
     protected void doStart() throws Exception {
       super.doStart();
-      courier = gateway().serve(destination, format, this);
+      worker = gateway().serve(destination, format, this);
     }
 
     @Override
     protected void doStop() throws Exception {
-      Courier running = courier;
-      courier = null;
+      OutboxWorker running = worker;
+      worker = null;
       if (running != null) {
         if (getCamelContext().isStopping()) {
-          gateway().windDown();
+          gateway().releaseAllHolds();
           running.drain(DRAIN);
         }
         running.close();
@@ -90,13 +98,13 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     @Override
     public boolean probe() throws DeliveryException, InterruptedException {
       if (probe.isPresent()) {
-        engine().links.probe(probe.get());
+        holder().connections.probe(probe.get());
       }
       return probe.isPresent();
     }
 
     @Override
-    public void carry(Outcome outcome, byte[] bytes, Pagers pagers) throws Exception {
+    public void send(Outcome outcome, byte[] bytes, Pagers pagers) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
       Message message = exchange.getIn();
       Alarm alarm = outcome.alarm();

@@ -19,7 +19,7 @@ final class ReadyEndpoint extends AlarmgateEndpoint {
       @Override
       public void process(Exchange exchange) {
         Optional<String> problem =
-            engine()
+            holder()
                 .problem()
                 .or(
                     () ->

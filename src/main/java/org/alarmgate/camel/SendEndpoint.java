@@ -8,10 +8,10 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.config.Setting;
-import org.alarmgate.fhir.EhrAuth;
-import org.alarmgate.fhir.EhrClient;
-import org.alarmgate.gateway.Pagers;
-import org.alarmgate.hl7.MllpClient;
+import org.alarmgate.fhir.ehr.EhrAuth;
+import org.alarmgate.fhir.ehr.EhrClient;
+import org.alarmgate.gateway.paging.Pagers;
+import org.alarmgate.mllp.MllpClient;
 import org.alarmgate.wctp.WctpClient;
 import org.apache.camel.Exchange;
 import org.apache.camel.Producer;
@@ -27,28 +27,28 @@ final class SendEndpoint extends AlarmgateEndpoint {
   private final Credentials credentials;
   private final EhrAuth auth;
 
-  SendEndpoint(String uri, AlarmgateComponent component, Options options) {
+  SendEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
     super(uri, component);
     this.url = Setting.destinationUrl(options.get("url", ""));
     this.timeout = Setting.timeout(options.get("timeout", "5s"));
     this.credentials =
         new Credentials(component.getCamelContext(), options.get("settings", "").text());
-    this.auth = credentials.ehrAuth(component.engine().clock);
+    this.auth = credentials.ehrAuth(component.holder().clock);
   }
 
   @Override
   public Producer createProducer() {
     return switch (url.getScheme()) {
-      case "mllp", "mllps" -> new ToMllp();
-      case "http", "https" -> new ToFhir();
-      default -> new ToWctp();
+      case "mllp", "mllps" -> new MllpProducer();
+      case "http", "https" -> new FhirProducer();
+      default -> new WctpProducer();
     };
   }
 
-  private final class ToMllp extends DefaultProducer {
-    private final MllpClient client = engine().links.mllp(url, timeout);
+  private final class MllpProducer extends DefaultProducer {
+    private final MllpClient client = holder().connections.mllp(url, timeout);
 
-    ToMllp() {
+    MllpProducer() {
       super(SendEndpoint.this);
     }
 
@@ -63,16 +63,16 @@ final class SendEndpoint extends AlarmgateEndpoint {
     }
   }
 
-  private final class ToFhir extends DefaultProducer {
+  private final class FhirProducer extends DefaultProducer {
     private @Nullable EhrClient client;
 
-    ToFhir() {
+    FhirProducer() {
       super(SendEndpoint.this);
     }
 
     @Override
     protected void doStart() {
-      client = new EhrClient(url, timeout, auth, engine().clock);
+      client = new EhrClient(url, timeout, auth, holder().clock);
     }
 
     @Override
@@ -89,12 +89,12 @@ final class SendEndpoint extends AlarmgateEndpoint {
   }
 
   /** Pages from the alarm itself, so the body is not used. */
-  private final class ToWctp extends DefaultProducer {
+  private final class WctpProducer extends DefaultProducer {
     private final URI http = URI.create(url.toString().substring("wctp+".length()));
     private final String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
     private @Nullable WctpClient client;
 
-    ToWctp() {
+    WctpProducer() {
       super(SendEndpoint.this);
     }
 

@@ -4,7 +4,30 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.ledger.LedgerException;
+import org.alarmgate.cli.bench.BenchCommand;
+import org.alarmgate.cli.common.Exit;
+import org.alarmgate.cli.conformance.ConformanceCommand;
+import org.alarmgate.cli.gateway.BackupCommand;
+import org.alarmgate.cli.gateway.CheckCommand;
+import org.alarmgate.cli.gateway.InspectCommand;
+import org.alarmgate.cli.gateway.LocalClusterCommand;
+import org.alarmgate.cli.gateway.MigrateCommand;
+import org.alarmgate.cli.gateway.RestoreCommand;
+import org.alarmgate.cli.gateway.RunCommand;
+import org.alarmgate.cli.gateway.UserCommand;
+import org.alarmgate.cli.gateway.WhatIfCommand;
+import org.alarmgate.cli.model.EvaluateCommand;
+import org.alarmgate.cli.model.EvaluateQrsCommand;
+import org.alarmgate.cli.model.FeaturesCommand;
+import org.alarmgate.cli.model.ScoreCommand;
+import org.alarmgate.cli.model.TrainCommand;
+import org.alarmgate.cli.model.TrainEcgCommand;
+import org.alarmgate.cli.motion.EvaluateMotionCommand;
+import org.alarmgate.cli.motion.MotionCommand;
+import org.alarmgate.cli.simulation.DemoCommand;
+import org.alarmgate.cli.simulation.ReplayCommand;
+import org.alarmgate.ledger.sql.LedgerException;
+import org.alarmgate.server.Logging;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -27,11 +50,17 @@ import picocli.CommandLine.Command;
       LocalClusterCommand.class,
       MotionCommand.class,
       BenchCommand.class,
+      DemoCommand.class,
+      ReplayCommand.class,
+      ConformanceCommand.class,
+      ScoreCommand.class,
+      TrainCommand.class,
+      EvaluateCommand.class,
+      FeaturesCommand.class,
+      EvaluateQrsCommand.class,
+      TrainEcgCommand.class,
     })
 public final class Main {
-  static final int OK = 0;
-  static final int CHECK_FAILED = 1;
-  static final int BAD_INPUT = 2;
 
   private Main() {}
 
@@ -47,10 +76,9 @@ public final class Main {
   }
 
   /** Runs one command. Results go to {@code out}, progress and errors to {@code err}. */
-  static int run(PrintWriter out, PrintWriter err, String... args) {
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine main = new CommandLine(new Main());
-    WardCommands.ALL.forEach(main::addSubcommand);
-    ModelCommands.ALL.forEach(main::addSubcommand);
+
     EvaluateMotionCommand.attach(main, args);
     int exit =
         main.setOut(out)
@@ -61,7 +89,7 @@ public final class Main {
                   if (exception instanceof BadInputException
                       || exception instanceof LedgerException) {
                     err.println("alarmgate: " + exception.getMessage());
-                    return BAD_INPUT;
+                    return Exit.BAD_INPUT;
                   }
                   throw exception;
                 })

@@ -1,4 +1,7 @@
-/** The {@code alarmgate} command. Its commands and flags are public; its classes are internal. */
+/**
+ * The entry point of the {@code alarmgate} command. Its commands and flags are public, and its
+ * classes are not. Not in the library jar.
+ */
 @NullMarked
 package org.alarmgate.cli;
 

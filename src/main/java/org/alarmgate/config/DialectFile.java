@@ -23,14 +23,16 @@ import org.alarmgate.feed.BedRules;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.ScreenLayout;
 import org.alarmgate.feed.Vocabulary;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 import org.alarmgate.signal.Channel;
 
 /** Reads a file of {@code dialects/}, format 1. */
 public final class DialectFile {
   private DialectFile() {}
 
-  public static Dialect read(String name, Yaml yaml) {
-    Yaml.Fields top =
+  public static Dialect read(String name, ConfigNode yaml) {
+    ConfigNode.Fields top =
         yaml.fields(
             "version",
             "match",
@@ -67,16 +69,16 @@ public final class DialectFile {
         top.optional("screen").map(DialectFile::screen));
   }
 
-  private static Dialect.Match match(Yaml yaml) {
-    Yaml.Fields fields = yaml.fields("sender", "hl7", "address", "system");
+  private static Dialect.Match match(ConfigNode yaml) {
+    ConfigNode.Fields fields = yaml.fields("sender", "hl7", "address", "system");
     Function<String, Optional<Glob>> glob =
         key -> fields.value(key).map(value -> new Glob(value.text()));
     return new Dialect.Match(
         glob.apply("sender"), glob.apply("hl7"), glob.apply("address"), glob.apply("system"));
   }
 
-  private static BedRules beds(Yaml yaml) {
-    Yaml.Fields fields = yaml.fields("pattern", "unit", "addresses");
+  private static BedRules beds(ConfigNode yaml) {
+    ConfigNode.Fields fields = yaml.fields("pattern", "unit", "addresses");
     Optional<Value> pattern = fields.value("pattern");
     if (pattern.isPresent()
         && !pattern.get().text().contains("(?<bed>")
@@ -89,7 +91,7 @@ public final class DialectFile {
         table(fields, "addresses", entry -> entry.value().bed()));
   }
 
-  private static Vocabulary vocabulary(Yaml.Fields top) {
+  private static Vocabulary vocabulary(ConfigNode.Fields top) {
     List<Vocabulary.TextRule> texts =
         top.optional("texts").stream()
             .flatMap(list -> list.items().stream())
@@ -111,8 +113,8 @@ public final class DialectFile {
             .collect(Collectors.toUnmodifiableSet()));
   }
 
-  private static ScreenLayout screen(Yaml yaml) {
-    Yaml.Fields fields = yaml.fields("type", "system", "value", "levels", "ignore", "lists");
+  private static ScreenLayout screen(ConfigNode yaml) {
+    ConfigNode.Fields fields = yaml.fields("type", "system", "value", "levels", "ignore", "lists");
     var unused = fields.required("levels");
     return new ScreenLayout(
         fields.required("type").value().text(),
@@ -193,12 +195,12 @@ public final class DialectFile {
     return value.text().equalsIgnoreCase(second);
   }
 
-  private static String text(Yaml.Fields fields, String key) {
+  private static String text(ConfigNode.Fields fields, String key) {
     return fields.value(key).map(Value::text).orElse("");
   }
 
   private static <T> Map<String, T> table(
-      Yaml.Fields fields, String key, Function<Yaml, T> reader) {
+      ConfigNode.Fields fields, String key, Function<ConfigNode, T> reader) {
     Map<String, T> table = new HashMap<>();
     fields
         .optional(key)

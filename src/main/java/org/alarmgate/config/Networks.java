@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.alarmgate.input.Value;
 
 /** IP addresses and CIDR ranges, or the word {@code any}. */
 public final class Networks implements Predicate<InetAddress> {

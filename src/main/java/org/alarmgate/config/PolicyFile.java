@@ -10,6 +10,8 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 import org.alarmgate.policy.Condition;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.policy.Rule;
@@ -21,17 +23,17 @@ public final class PolicyFile {
   private PolicyFile() {}
 
   public static Policy read(Path file) {
-    return read(Yaml.read(file));
+    return read(ConfigNode.read(file));
   }
 
-  public static Policy read(Yaml yaml) {
-    Yaml.Fields top = yaml.fields("version", "rules");
+  public static Policy read(ConfigNode yaml) {
+    ConfigNode.Fields top = yaml.fields("version", "rules");
     top.requireVersion(1);
     return new Policy(top.required("rules").items().stream().map(PolicyFile::rule).toList());
   }
 
-  private static Rule rule(Yaml yaml) {
-    Yaml.Fields fields =
+  private static Rule rule(ConfigNode yaml) {
+    ConfigNode.Fields fields =
         yaml.fields(
             "name", "kind", "priority", "phase", "verdict", "unit", "bed", "repeat", "hold");
     Value limit = fields.required("hold").value();
@@ -63,13 +65,14 @@ public final class PolicyFile {
     return rule;
   }
 
-  private static <E extends Enum<E>> Set<E> words(Yaml.Fields fields, String key, Class<E> type) {
+  private static <E extends Enum<E>> Set<E> words(
+      ConfigNode.Fields fields, String key, Class<E> type) {
     return fields.values(key).stream()
         .map(value -> value.word(type))
         .collect(Collectors.toUnmodifiableSet());
   }
 
-  private static List<Glob> globs(Yaml.Fields fields, String key) {
+  private static List<Glob> globs(ConfigNode.Fields fields, String key) {
     return fields.values(key).stream().map(value -> new Glob(value.name())).toList();
   }
 }

@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.input.Spelling;
+import org.alarmgate.input.Value;
 import org.alarmgate.paging.Assignment;
 import org.alarmgate.paging.Recipient;
 import org.alarmgate.paging.Roster;

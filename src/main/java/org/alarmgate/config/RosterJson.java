@@ -18,6 +18,8 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.config.RosterFile.Column;
+import org.alarmgate.input.Spelling;
+import org.alarmgate.input.Value;
 import org.alarmgate.paging.Assignment;
 import org.alarmgate.paging.Roster;
 import org.apache.commons.csv.CSVFormat;

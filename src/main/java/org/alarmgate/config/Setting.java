@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.input.Value;
 import org.alarmgate.policy.Mode;
 
 /** Every setting, with its default and its check. docs/configuration.md is tested against this. */
@@ -145,7 +146,7 @@ public enum Setting {
     return value.duration(Duration.ofSeconds(1), Duration.ofMinutes(30));
   }
 
-  public static Duration patience(Value value) {
+  public static Duration watchLimit(Value value) {
     return value.duration(Duration.ZERO, Duration.ofHours(24));
   }
 
@@ -257,7 +258,7 @@ public enum Setting {
           case EHR_AUTH -> value.word(Auth.class);
           case WEBHOOK_URL, EHR_TOKEN_URL, CONSOLE_URL, OIDC_ISSUER -> webUrl(value);
           case PAGING_TIMEOUT -> pagingTimeout(value);
-          case WATCH_DESTINATION, WATCH_BACKLOG, WATCH_FEED -> patience(value);
+          case WATCH_DESTINATION, WATCH_BACKLOG, WATCH_FEED -> watchLimit(value);
           case MODE -> value.word(Mode.class);
           case BIND -> address(value);
           case MLLP_PORT, HTTP_PORT -> value.integer(0, 65_535);

@@ -18,6 +18,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Spelling;
+import org.alarmgate.input.Value;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -50,7 +53,7 @@ public final class Settings {
       settings.put("default", setting.key(), setting.fallback(), home);
     }
     if (Files.exists(folder.resolve(FILE))) {
-      settings.putAll("", Yaml.read(folder.resolve(FILE)), folder, new HashSet<>());
+      settings.putAll("", ConfigNode.read(folder.resolve(FILE)), folder, new HashSet<>());
     }
     new TreeMap<>(environment)
         .forEach((variable, text) -> settings.putVariable(variable, text, here));
@@ -74,7 +77,7 @@ public final class Settings {
   }
 
   /** A key may be written whole ({@code mllp.port}) or nested. */
-  private void putAll(String prefix, Yaml yaml, Path base, Set<String> seen) {
+  private void putAll(String prefix, ConfigNode yaml, Path base, Set<String> seen) {
     yaml.entries()
         .forEach(
             (name, entry) -> {

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.input.Value;
 import org.alarmgate.paging.Shift;
 
 /** Reads hours and days as people and spreadsheets write them. */

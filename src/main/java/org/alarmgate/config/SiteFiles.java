@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.feed.Dialect;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.paging.Roster;
 import org.alarmgate.policy.Policy;
 
@@ -28,7 +29,7 @@ public record SiteFiles(Path folder) {
   /** In the order of their names. */
   public List<Dialect> dialects() {
     return dialectFiles().stream()
-        .map(file -> DialectFile.read(stem(file.getFileName().toString()), Yaml.read(file)))
+        .map(file -> DialectFile.read(stem(file.getFileName().toString()), ConfigNode.read(file)))
         .toList();
   }
 

@@ -14,6 +14,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.input.Value;
 
 /** The gateway's own certificate and whom it trusts, for connections in both directions. */
 public record Tls(KeyManagerFactory keys, TrustManagerFactory trust) {

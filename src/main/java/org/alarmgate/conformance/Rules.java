@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.config.Value;
-import org.alarmgate.config.Yaml;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 
 /** The rules of one run, from {@code rules/*.yaml} and {@code sources.yaml}. Immutable. */
 public final class Rules {
@@ -32,10 +32,10 @@ public final class Rules {
     Map<String, Source> sources = sources(kit.resolve("sources.yaml"));
     Rules rules = new Rules();
     for (String set : sets) {
-      Yaml.Fields file =
-          Yaml.read(kit.resolve("rules").resolve(set + ".yaml")).fields("version", "rules");
+      ConfigNode.Fields file =
+          ConfigNode.read(kit.resolve("rules").resolve(set + ".yaml")).fields("version", "rules");
       file.requireVersion(FORMAT);
-      for (Yaml item : file.required("rules").items()) {
+      for (ConfigNode item : file.required("rules").items()) {
         Rule rule = rule(item, sources);
         if (rules.byId.put(rule.id(), rule) != null) {
           throw item.error("the rule " + rule.id() + " is given twice");
@@ -58,27 +58,27 @@ public final class Rules {
   }
 
   private static Map<String, Source> sources(Path path) {
-    Yaml.Fields file = Yaml.read(path).fields("version", "sources");
+    ConfigNode.Fields file = ConfigNode.read(path).fields("version", "sources");
     file.requireVersion(FORMAT);
     Map<String, Source> sources = new HashMap<>();
     file.required("sources")
         .entries()
         .forEach(
             (key, entry) -> {
-              Yaml.Fields source = entry.fields("title", "unconfirmed");
+              ConfigNode.Fields source = entry.fields("title", "unconfirmed");
               sources.put(
                   key, new Source(text(source, "title"), source.optional("unconfirmed").isEmpty()));
             });
     return sources;
   }
 
-  private static Rule rule(Yaml item, Map<String, Source> sources) {
-    Yaml.Fields rule =
+  private static Rule rule(ConfigNode item, Map<String, Source> sources) {
+    ConfigNode.Fields rule =
         item.fields(
             "id", "severity", "source", "unverified", "title", "fix", "in", "field", "values");
     List<String> citations = new ArrayList<>();
     boolean verified = false;
-    for (Yaml cited : rule.required("source").items()) {
+    for (ConfigNode cited : rule.required("source").items()) {
       String[] words = cited.value().text().split(" ", 2);
       Source source = sources.get(words[0]);
       if (source == null) {
@@ -108,7 +108,7 @@ public final class Rules {
         rule.value("field").map(field -> field(field, rule.required("in"))));
   }
 
-  private static Rule.Field field(Value field, Yaml kinds) {
+  private static Rule.Field field(Value field, ConfigNode kinds) {
     Matcher parts = FIELD.matcher(field.text());
     if (!parts.matches()) {
       throw field.expected("a field such as MSH-12 or MSH-12.1");
@@ -122,7 +122,7 @@ public final class Rules {
         parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3)));
   }
 
-  private static String text(Yaml.Fields fields, String key) {
+  private static String text(ConfigNode.Fields fields, String key) {
     Value value = fields.required(key).value();
     if (value.text().isEmpty()) {
       throw value.expected("some text");

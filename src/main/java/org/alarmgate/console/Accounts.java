@@ -163,11 +163,11 @@ public final class Accounts {
 
   private static String derive(String password, String salt, int iterations) {
     // The same letters can be typed as different code points on different keyboards.
-    char[] letters = Normalizer.normalize(password, Normalizer.Form.NFKC).toCharArray();
+    char[] characters = Normalizer.normalize(password, Normalizer.Form.NFKC).toCharArray();
     try {
       return Secrets.encode(
           SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
-              .generateSecret(new PBEKeySpec(letters, salt.getBytes(UTF_8), iterations, 256))
+              .generateSecret(new PBEKeySpec(characters, salt.getBytes(UTF_8), iterations, 256))
               .getEncoded());
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);

@@ -21,14 +21,14 @@ final class Accuracy {
             "accuracy",
             "This site's accuracy",
             "Sensitivity: true alarms not called likely false. Specificity: false alarms called likely false. Unsure marks are left out. Intervals are Wilson's, at 95%.",
-            "Kind",
-            "True",
-            "False",
-            "Unsure",
-            "Sensitivity %",
-            "Its interval",
-            "Specificity %",
-            "Its interval");
+            Column.plain("Kind"),
+            Column.plain("True"),
+            Column.plain("False"),
+            Column.plain("Unsure"),
+            Column.percent("Sensitivity %"),
+            Column.plain("Its interval"),
+            Column.percent("Specificity %"),
+            Column.plain("Its interval"));
     reviews.stream()
         .collect(Collectors.groupingBy(Reviews.Review::kind, TreeMap::new, Collectors.toList()))
         .forEach((kind, own) -> add(table, kind.toString(), own));

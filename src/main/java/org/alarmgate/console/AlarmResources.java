@@ -9,32 +9,32 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.config.Value;
-import org.alarmgate.gateway.Format;
-import org.alarmgate.gateway.ItemJson;
-import org.alarmgate.gateway.Operations;
-import org.alarmgate.ledger.Dossiers;
-import org.alarmgate.ledger.Parcel;
-import org.alarmgate.ledger.Report;
+import org.alarmgate.gateway.delivery.ItemJson;
+import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.input.Value;
+import org.alarmgate.ledger.OutboundMessage;
 import org.alarmgate.ledger.Reviews;
-import org.alarmgate.ledger.Search;
+import org.alarmgate.ledger.query.AlarmDetails;
+import org.alarmgate.ledger.query.Search;
 
 /** The board, the search, and one alarm. Thread-safe. */
 final class AlarmResources {
-  private final Function<String, Format> formats;
+  private final Function<String, OutboxFormat> formats;
 
   /** Kept, since a FHIR writer takes seconds to make. */
-  private final Map<Format, Function<Parcel, byte[]>> writers = new ConcurrentHashMap<>();
+  private final Map<OutboxFormat, Function<OutboundMessage, byte[]>> writers =
+      new ConcurrentHashMap<>();
 
-  AlarmResources(Function<String, Format> formats) {
+  AlarmResources(Function<String, OutboxFormat> formats) {
     this.formats = formats;
   }
 
   /** It may hang on a wall, so it names no patient. */
-  static JsonNode board(Call call) {
+  static JsonNode board(ApiCall call) {
     if (call.audit().isNew(call.who(), "view-board")) {
       call.audit().tryRecord(call.who(), "view-board", "", "");
     }
@@ -44,7 +44,7 @@ final class AlarmResources {
         Json.texts(
             Stream.concat(
                     call.gateway().problem().stream(),
-                    call.operations().overview().troubles().stream())
+                    call.operations().overview().technicalAlarms().stream())
                 .toList()));
     return json.set(
         "alarms",
@@ -67,15 +67,15 @@ final class AlarmResources {
             }));
   }
 
-  static JsonNode release(Call call) {
+  static JsonNode release(ApiCall call) {
     if (!call.operations().release(call.alarmId())) {
-      throw new Refusal(409, "this alarm is not being held");
+      throw new HttpError(409, "this alarm is not being held");
     }
     call.audit().tryRecord(call.who(), "release", call.alarmId().toString(), "");
     return Json.object().put("released", true);
   }
 
-  static JsonNode search(Call call) {
+  static JsonNode search(ApiCall call) {
     Request request = call.request();
     Span span =
         Span.of(
@@ -83,8 +83,7 @@ final class AlarmResources {
             new Value("to", request.parameter("to")),
             call.options().clock().getZone());
     List<Search.Hit> hits =
-        call.reader()
-            .search()
+        new Search(call.reader())
             .find(
                 new Search.Filter(
                     span.from(),
@@ -100,14 +99,14 @@ final class AlarmResources {
     return Json.array(hits, AlarmResources::hit);
   }
 
-  static JsonNode one(Call call) {
-    Dossiers.Dossier dossier = call.dossier();
+  static JsonNode one(ApiCall call) {
+    AlarmDetails.Details details = call.details();
     call.audit("view-alarm", call.alarmId(), "");
-    Report first = dossier.first().report();
+    AlarmMessage first = details.first().message();
     ObjectNode json =
-        dossier.first().outcome().map(ItemJson::outcome).orElseGet(() -> undecided(call, first));
-    json.put("receivedAt", first.receivedAt().toString()).put("rule", Rules.matched(dossier));
-    dossier.shadow().ifPresent(shadow -> ItemJson.assessment(json.putObject("shadow"), shadow));
+        details.first().outcome().map(ItemJson::outcome).orElseGet(() -> undecided(call, first));
+    json.put("receivedAt", first.receivedAt().toString()).put("rule", PolicyText.matched(details));
+    details.shadow().ifPresent(shadow -> ItemJson.assessment(json.putObject("shadow"), shadow));
     Optional<Reviews.Review> review = call.reader().reviews().of(call.alarmId());
     review.ifPresent(
         found ->
@@ -115,38 +114,38 @@ final class AlarmResources {
                 .put("mark", found.mark().toString())
                 .put("by", found.reviewer())
                 .put("at", found.at().toString()));
-    json.set("timeline", Timeline.of(dossier, call.reader().archive().sightings(call.alarmId())));
+    json.set("timeline", Timeline.of(details, call.reader().archive().holdEvents(call.alarmId())));
     return json.set(
         "strips",
         StripJson.marked(call.reader().archive().strip(call.alarmId()), first.time().toInstant()));
   }
 
-  /** Delivered bytes are not kept, but the same parcel always gives the same bytes (S1). */
-  JsonNode sent(Call call) {
-    Dossiers.Delivery delivery =
-        call.dossier().deliveries().stream()
+  /** Delivered bytes are not kept, but the same stored message always gives the same bytes (S1). */
+  JsonNode sent(ApiCall call) {
+    AlarmDetails.Delivery delivery =
+        call.details().deliveries().stream()
             .filter(
                 each ->
-                    Long.toString(each.ticket().id()).equals(call.argument(1))
+                    Long.toString(each.entry().id()).equals(call.argument(1))
                         && Timeline.hasMessage(each))
             .findFirst()
-            .orElseThrow(() -> new Refusal(404, "no such message"));
-    call.audit("view-message", call.alarmId(), "to " + delivery.ticket().destination());
-    Parcel parcel = call.reader().outboxes().parcel(delivery.ticket());
+            .orElseThrow(() -> new HttpError(404, "no such message"));
+    call.audit("view-message", call.alarmId(), "to " + delivery.entry().destination());
+    OutboundMessage outbound = call.reader().outboxes().message(delivery.entry());
     byte[] bytes =
-        parcel
+        outbound
             .payload()
             .orElseGet(
                 () ->
                     writers
                         .computeIfAbsent(
-                            formats.apply(delivery.ticket().destination()), Operations::writer)
-                        .apply(parcel));
+                            formats.apply(delivery.entry().destination()), OutboxFormat::writer)
+                        .apply(outbound));
     return Json.object().put("message", Timeline.text(bytes));
   }
 
   /** An alarm that is being judged or held has a verdict only in memory. */
-  private static ObjectNode undecided(Call call, Report first) {
+  private static ObjectNode undecided(ApiCall call, AlarmMessage first) {
     ObjectNode json = ItemJson.alarm(first.alarm()).put("alarmId", first.alarmId().toString());
     call.operations().active().stream()
         .filter(active -> active.id().equals(first.alarmId()))
@@ -173,7 +172,7 @@ final class AlarmResources {
                     .put("at", news.at().toString())));
   }
 
-  private static <E extends Enum<E>> String word(Call call, String name, Class<E> type) {
+  private static <E extends Enum<E>> String word(ApiCall call, String name, Class<E> type) {
     return call.given(name).map(value -> Words.of(value.word(type))).orElse("");
   }
 }

@@ -17,7 +17,11 @@ final class Api {
   private static final int MAX_AT_ONCE = 10;
 
   private record Resource(
-      String method, String path, Pattern pattern, Role role, Function<Call, Response> handler) {}
+      String method,
+      String path,
+      Pattern pattern,
+      Role role,
+      Function<ApiCall, Response> handler) {}
 
   private final List<Resource> resources = new ArrayList<>();
   private final Semaphore room = new Semaphore(MAX_AT_ONCE);
@@ -75,7 +79,7 @@ final class Api {
             user);
       }
     }
-    throw new Refusal(
+    throw new HttpError(
         known ? 405 : 404,
         (known ? "wrong method" : "no such resource") + "; GET /api lists them all");
   }
@@ -83,24 +87,24 @@ final class Api {
   private Response call(Resource resource, Request request, List<String> arguments, User user) {
     if (!user.role().covers(resource.role())) {
       audit.tryRecord(user.name(), "denied", "", resource.method() + " " + resource.path());
-      throw new Refusal(
+      throw new HttpError(
           403, "this needs the role " + resource.role() + ", and yours is " + user.role());
     }
     if (!room.tryAcquire()) {
-      throw new Refusal(429, "too many requests at once; try again");
+      throw new HttpError(429, "too many requests at once; try again");
     }
-    try (Call call = new Call(request, arguments, user, gateway.get(), audit)) {
+    try (ApiCall call = new ApiCall(request, arguments, user, gateway.get(), audit)) {
       return resource.handler().apply(call);
     } finally {
       room.release();
     }
   }
 
-  private void json(String method, String path, Role role, Function<Call, JsonNode> handler) {
+  private void json(String method, String path, Role role, Function<ApiCall, JsonNode> handler) {
     add(method, path, role, handler.andThen(Response::of));
   }
 
-  private void add(String method, String path, Role role, Function<Call, Response> handler) {
+  private void add(String method, String path, Role role, Function<ApiCall, Response> handler) {
     String pattern = path.replace(".", "\\.").replaceAll("\\{\\w+}", "([^/]+)");
     resources.add(
         new Resource(method, "/api" + path, Pattern.compile("/api" + pattern), role, handler));

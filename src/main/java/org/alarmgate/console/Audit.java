@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.alarmgate.gateway.Operations;
 import org.alarmgate.ledger.AuditTrail;
 import org.alarmgate.ledger.Ledger;
-import org.alarmgate.ledger.LedgerException;
+import org.alarmgate.ledger.sql.LedgerException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -14,11 +14,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.Settings;
-import org.alarmgate.gateway.Failures;
-import org.alarmgate.gateway.Format;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.Operations;
-import org.alarmgate.ledger.LedgerException;
+import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.ledger.sql.LedgerException;
+import org.alarmgate.support.Failures;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -50,10 +50,10 @@ public final class Console {
       Settings settings,
       Path configDir,
       Supplier<Optional<Gateway>> gateway,
-      Function<String, Format> formats,
+      Function<String, OutboxFormat> formats,
       Clock clock) {
     Supplier<Gateway> running =
-        () -> gateway.get().orElseThrow(() -> new Refusal(503, "the gateway is starting"));
+        () -> gateway.get().orElseThrow(() -> new HttpError(503, "the gateway is starting"));
     Supplier<Operations> operations = () -> running.get().operations();
     Audit audit = new Audit(operations, clock);
     signIn = new SignIn(settings, clock, audit, operations);
@@ -74,7 +74,7 @@ public final class Console {
   private Response answer(Request request) {
     try {
       return route(request);
-    } catch (Refusal refusal) {
+    } catch (HttpError refusal) {
       return refusal.response();
     } catch (BadInputException e) {
       return Response.error(400, Failures.describe(e));
@@ -82,7 +82,7 @@ public final class Console {
       LOG.error("The console cannot use the ledger: {}", e.getMessage());
       return Response.error(503, "the ledger cannot be used; the log says why");
     } catch (RuntimeException e) {
-      LOG.error("Internal error in the console: {}", Failures.describe(e));
+      LOG.error("Internal error in the console", Failures.redacted(e));
       return Response.error(500, "internal error; the log says where");
     }
   }
@@ -90,7 +90,7 @@ public final class Console {
   private Response route(Request request) {
     String path = request.path().replaceFirst("/$", "");
     if (request.body().length > MAX_BODY_BYTES) {
-      throw new Refusal(413, "the body is larger than the limit of " + MAX_BODY_BYTES + " bytes");
+      throw new HttpError(413, "the body is larger than the limit of " + MAX_BODY_BYTES + " bytes");
     }
     if (path.equals("/api/session")) {
       return signIn.session(request);
@@ -99,7 +99,7 @@ public final class Console {
       return api.handle(request, path, signIn.require(request));
     }
     if (!request.method().equals("GET") && !request.method().equals("HEAD")) {
-      throw new Refusal(405, "expected GET");
+      throw new HttpError(405, "expected GET");
     }
     Matcher asset = ASSET.matcher(path);
     if (asset.matches()) {
@@ -109,7 +109,7 @@ public final class Console {
       case "" -> asset("index.html", "html");
       case "/console/sign-in" -> signIn.toProvider(request);
       case "/console/callback" -> signIn.fromProvider(request);
-      default -> throw new Refusal(404, "no such page; the console is at /");
+      default -> throw new HttpError(404, "no such page; the console is at /");
     };
   }
 
@@ -117,7 +117,7 @@ public final class Console {
   private static Response asset(String name, String extension) {
     try (InputStream in = Console.class.getResourceAsStream("web/" + name)) {
       if (in == null) {
-        throw new Refusal(404, "no such file");
+        throw new HttpError(404, "no such file");
       }
       return new Response(
           200, TYPES.get(extension) + "; charset=utf-8", List.of(), in.readAllBytes());

@@ -13,12 +13,12 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Item;
-import org.alarmgate.fhir.FhirReader;
-import org.alarmgate.gateway.Gateway;
-import org.alarmgate.gateway.ItemJson;
-import org.alarmgate.gateway.Operations;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.fhir.intake.FhirReader;
+import org.alarmgate.gateway.GatewayOptions;
+import org.alarmgate.gateway.delivery.DestinationStatus;
+import org.alarmgate.gateway.delivery.ItemJson;
 import org.alarmgate.hl7.MessageFile;
+import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Situation;
 
@@ -31,7 +31,7 @@ final class Inspection {
 
   private Inspection() {}
 
-  static JsonNode of(Call call) {
+  static JsonNode of(ApiCall call) {
     byte[] body = call.request().body();
     List<byte[]> messages =
         FhirReader.looksLikeFhir(body) ? List.of(body) : MessageFile.split(body);
@@ -56,7 +56,7 @@ final class Inspection {
         });
   }
 
-  static Read read(Call call, byte[] message) {
+  static Read read(ApiCall call, byte[] message) {
     ZoneId zone = call.options().clock().getZone();
     if (FhirReader.looksLikeFhir(message)) {
       return new Read(new FhirReader(zone).read(message), "fhir");
@@ -79,11 +79,11 @@ final class Inspection {
     return Stream.concat(Stream.of(item), inner);
   }
 
-  private static List<String> route(Call call, Item item) {
+  private static List<String> route(ApiCall call, Item item) {
     String outboxes =
         "To the outboxes of "
-            + call.operations().overview().outlets().stream()
-                .map(Operations.Outlet::destination)
+            + call.operations().overview().destinations().stream()
+                .map(DestinationStatus::destination)
                 .map(
                     to ->
                         to.name()
@@ -106,10 +106,10 @@ final class Inspection {
   /**
    * The verdict depends on the bed's signal at the time, so each one that it could get is shown.
    */
-  private static Stream<String> holds(Gateway.Options options, Item.AlarmReport report) {
+  private static Stream<String> holds(GatewayOptions options, Item.AlarmReport report) {
     Alarm alarm = report.alarm();
-    if (report.doubt().isPresent()) {
-      return Stream.of("At once, unscored: " + report.doubt().get());
+    if (report.unscoredReason().isPresent()) {
+      return Stream.of("At once, unscored: " + report.unscoredReason().get());
     }
     if (alarm.phase().closes()) {
       return Stream.of("Ends its alarm, and follows that alarm's earlier messages");
@@ -124,7 +124,8 @@ final class Inspection {
                 "If "
                     + verdict
                     + ": "
-                    + Rules.describe(options.site().policy(), new Situation(alarm, verdict, 1))),
+                    + PolicyText.describe(
+                        options.site().policy(), new Situation(alarm, verdict, 1))),
         options.mode() == Mode.DELAY
             ? Stream.empty()
             : Stream.of("In " + options.mode() + " mode nothing is held"));

@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.List;
-import org.alarmgate.gateway.Operations;
-import org.alarmgate.ledger.Parking;
+import org.alarmgate.gateway.Overview;
+import org.alarmgate.ledger.ParkedMessages;
+import org.alarmgate.ledger.query.AlarmDetails;
+import org.alarmgate.ledger.query.Search;
 
 /** The state of the feeds and destinations. */
 final class InterfaceResources {
@@ -15,17 +17,11 @@ final class InterfaceResources {
   private InterfaceResources() {}
 
   /** A feed that has raised its alarm is known only by that alarm (S9). */
-  static JsonNode feeds(Call call) {
-    Operations.Overview overview = call.operations().overview();
+  static JsonNode feeds(ApiCall call) {
+    Overview overview = call.operations().overview();
     ArrayNode silent =
         Json.array(
-            overview.troubles().stream()
-                .filter(text -> text.startsWith(Operations.SILENT_FEED))
-                .toList(),
-            text ->
-                Json.object()
-                    .put("name", text.substring(Operations.SILENT_FEED.length()))
-                    .put("state", "silent"));
+            overview.silentFeeds(), name -> Json.object().put("name", name).put("state", "silent"));
     return silent.addAll(
         Json.array(
             overview.feeds(),
@@ -36,35 +32,37 @@ final class InterfaceResources {
                     .put("silenceMs", feed.silence().toMillis())));
   }
 
-  static JsonNode destinations(Call call) {
+  static JsonNode destinations(ApiCall call) {
     return Json.array(
-        call.operations().overview().outlets(),
-        outlet -> {
-          String name = outlet.destination().name();
+        call.operations().overview().destinations(),
+        destination -> {
+          String name = destination.destination().name();
           ObjectNode json =
               Json.object()
                   .put("name", name)
-                  .put("role", outlet.destination().role().toString())
+                  .put("role", destination.destination().role().toString())
                   .put(
                       "state",
-                      outlet.problem().isPresent() ? "down" : outlet.tried() ? "up" : "untried")
-                  .put("waiting", outlet.waiting());
+                      destination.problem().isPresent()
+                          ? "down"
+                          : destination.tried() ? "up" : "untried")
+                  .put("waiting", destination.waiting());
           // A destination that answers can still be turning one message down.
-          outlet
+          destination
               .problem()
               .or(
                   () ->
-                      outlet
+                      destination
                           .oldest()
-                          .map(at -> call.reader().dossiers().obstacle(name))
+                          .map(at -> new AlarmDetails(call.reader()).lastError(name))
                           .filter(why -> !why.isEmpty()))
               .ifPresent(why -> json.put("problem", why));
-          outlet.oldest().ifPresent(at -> json.put("oldest", at.toString()));
+          destination.oldest().ifPresent(at -> json.put("oldest", at.toString()));
           return json;
         });
   }
 
-  static JsonNode nodes(Call call) {
+  static JsonNode nodes(ApiCall call) {
     return Json.array(
         call.operations().overview().nodes(),
         node -> {
@@ -79,7 +77,7 @@ final class InterfaceResources {
         });
   }
 
-  static JsonNode unmapped(Call call) {
+  static JsonNode unmapped(ApiCall call) {
     return Json.array(
         call.operations().overview().unmapped(),
         seen ->
@@ -92,10 +90,9 @@ final class InterfaceResources {
                 .put("last", seen.last().toString()));
   }
 
-  static JsonNode unscored(Call call) {
+  static JsonNode unscored(ApiCall call) {
     return Json.array(
-        call.reader()
-            .search()
+        new Search(call.reader())
             .unscored(call.options().clock().instant().minus(UNSCORED_WINDOW), call.limit()),
         bed ->
             Json.object()
@@ -107,8 +104,8 @@ final class InterfaceResources {
                 .put("reason", bed.reason()));
   }
 
-  static JsonNode parked(Call call) {
-    List<Parking.Parked> all = call.reader().parking().list(call.limit());
+  static JsonNode parked(ApiCall call) {
+    List<ParkedMessages.Parked> all = call.reader().parked().list(call.limit());
     // A destination's answer may quote the patient.
     if (!all.isEmpty() && call.audit().isNew(call.who(), "view-parked")) {
       call.audit().tryRecord(call.who(), "view-parked", "", "");
@@ -117,16 +114,16 @@ final class InterfaceResources {
         all,
         parked ->
             Json.object()
-                .put("message", parked.ticket().id())
-                .put("destination", parked.ticket().destination())
-                .put("alarmId", parked.ticket().alarmId().toString())
+                .put("message", parked.entry().id())
+                .put("destination", parked.entry().destination())
+                .put("alarmId", parked.entry().alarmId().toString())
                 .put("sequence", parked.sequence())
                 .put("at", parked.at().toString())
                 .put("error", parked.error())
                 .put("answer", parked.answer()));
   }
 
-  static JsonNode retryParked(Call call) {
+  static JsonNode retryParked(ApiCall call) {
     call.audit("retry-parked", "", "");
     return Json.object().put("retried", call.operations().retryParked());
   }

@@ -112,10 +112,10 @@ final class Oidc {
   User identify(Request callback, String secret, String redirect) {
     if (secret.isEmpty()
         || !Secrets.matches(derived("state", secret), callback.parameter("state"))) {
-      throw new Refusal(401, "the sign-in did not begin in this browser, or took too long");
+      throw new HttpError(401, "the sign-in did not begin in this browser, or took too long");
     }
     if (callback.parameter("code").isEmpty()) {
-      throw new Refusal(401, "the provider did not sign you in");
+      throw new HttpError(401, "the provider did not sign you in");
     }
     JsonNode provider = discover();
     Map<String, String> grant =
@@ -178,7 +178,7 @@ final class Oidc {
       }
       return claims;
     } catch (ParseException | BadJOSEException | JOSEException e) {
-      throw new Refusal(
+      throw new HttpError(
           401,
           "the provider's ID token is not valid: check its signature, issuer, audience and clock");
     }
@@ -199,7 +199,7 @@ final class Oidc {
         .max(Comparator.naturalOrder())
         .orElseThrow(
             () ->
-                new Refusal(
+                new HttpError(
                     403,
                     "your account has no role here: its claim '"
                         + roleClaim
@@ -212,7 +212,7 @@ final class Oidc {
             HttpRequest.newBuilder(
                 URI.create(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration")));
     if (!provider.path("issuer").asText().equals(issuer)) {
-      throw new Refusal(502, "the provider's own issuer is not exactly oidc.issuer");
+      throw new HttpError(502, "the provider's own issuer is not exactly oidc.issuer");
     }
     return provider;
   }
@@ -220,7 +220,7 @@ final class Oidc {
   private static String endpoint(JsonNode provider, String name) {
     String url = provider.path(name).asText();
     if (!isSafe(url)) {
-      throw new Refusal(502, "the provider names no https " + name);
+      throw new HttpError(502, "the provider names no https " + name);
     }
     return url;
   }
@@ -243,17 +243,17 @@ final class Oidc {
           .flatMap(Json::object)
           .orElseThrow(
               () ->
-                  new Refusal(
+                  new HttpError(
                       502,
                       "the provider answered with status "
                           + response.statusCode()
                           + " and nothing usable"));
     } catch (ExecutionException | TimeoutException e) {
       asked.cancel(true);
-      throw new Refusal(502, "the provider cannot be reached");
+      throw new HttpError(502, "the provider cannot be reached");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new Refusal(503, "the gateway is stopping");
+      throw new HttpError(503, "the gateway is stopping");
     }
   }
 

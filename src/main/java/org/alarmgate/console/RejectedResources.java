@@ -10,8 +10,10 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -19,12 +21,12 @@ import java.util.stream.Stream;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Fault;
-import org.alarmgate.fhir.FhirApi;
-import org.alarmgate.fhir.FhirReader;
+import org.alarmgate.fhir.intake.FhirApi;
+import org.alarmgate.fhir.intake.FhirReader;
 import org.alarmgate.gateway.Gateway;
-import org.alarmgate.gateway.Hl7Intake;
-import org.alarmgate.gateway.Peer;
-import org.alarmgate.hl7.Frame;
+import org.alarmgate.gateway.intake.RejectedMessages;
+import org.alarmgate.mllp.Frame;
+import org.alarmgate.mllp.Peer;
 
 /** The broken messages in {@code rejected/} under the data folder. */
 final class RejectedResources {
@@ -37,7 +39,7 @@ final class RejectedResources {
 
   private RejectedResources() {}
 
-  static JsonNode list(Call call) {
+  static JsonNode list(ApiCall call) {
     try (Stream<Path> files = Files.list(folder(call))) {
       return Json.array(
           files
@@ -51,37 +53,38 @@ final class RejectedResources {
               .toList(),
           json -> json);
     } catch (IOException e) {
-      throw new Refusal(503, "the rejected messages cannot be listed");
+      throw new HttpError(503, "the rejected messages cannot be listed");
     }
   }
 
-  static JsonNode one(Call call) {
+  static JsonNode one(ApiCall call) {
     ObjectNode json = named(call);
     call.audit("view-rejected", call.argument(0), "");
     return json.put("message", Timeline.text(bytes(call)));
   }
 
   /** Takes a message in again, if it can now be read in full. Synchronized, so only once. */
-  static synchronized JsonNode retry(Call call) {
-    String fault = named(call).path("fault").asText();
+  static synchronized JsonNode retry(ApiCall call) {
+    Map<String, String> note = new HashMap<>();
+    named(call).properties().forEach(line -> note.put(line.getKey(), line.getValue().asText()));
     byte[] bytes = bytes(call);
-    if (bytes.length >= KEPT_BYTES || fault.contains(Hl7Intake.CUT_OFF)) {
-      throw new Refusal(
+    if (bytes.length >= KEPT_BYTES || RejectedMessages.wasCutOff(note)) {
+      throw new HttpError(
           409, "only the start of this message is here; its sender must send it again");
     }
     Optional<Fault> still = Inspection.read(call, bytes).decoded().fault();
     if (still.isPresent()) {
-      throw new Refusal(409, "it still cannot be read: " + still.get());
+      throw new HttpError(409, "it still cannot be read: " + still.get());
     }
     call.audit("retry-rejected", call.argument(0), "");
     if (!take(call.gateway(), bytes)) {
-      throw new Refusal(503, "the gateway did not take it; the log says why");
+      throw new HttpError(503, "the gateway did not take it; the log says why");
     }
     try {
       Files.delete(folder(call).resolve(call.argument(0) + ".txt"));
       Files.delete(folder(call).resolve(call.argument(0) + ".msg"));
     } catch (IOException e) {
-      throw new Refusal(503, "it was taken, but its file could not be deleted");
+      throw new HttpError(503, "it was taken, but its file could not be deleted");
     }
     return Json.object().put("taken", true);
   }
@@ -105,15 +108,15 @@ final class RejectedResources {
         .isEmpty();
   }
 
-  private static ObjectNode named(Call call) {
+  private static ObjectNode named(ApiCall call) {
     return Optional.of(call.argument(0))
         .filter(NAME.asMatchPredicate())
         .flatMap(name -> note(call, name))
-        .orElseThrow(() -> new Refusal(404, "no such rejected message"));
+        .orElseThrow(() -> new HttpError(404, "no such rejected message"));
   }
 
   /** Empty if newer messages have just pushed it out. */
-  private static Optional<ObjectNode> note(Call call, String name) {
+  private static Optional<ObjectNode> note(ApiCall call, String name) {
     try {
       List<String> lines = Files.readAllLines(folder(call).resolve(name + ".txt"));
       ObjectNode json =
@@ -131,11 +134,11 @@ final class RejectedResources {
     }
   }
 
-  private static byte[] bytes(Call call) {
+  private static byte[] bytes(ApiCall call) {
     return TextFiles.bytes(folder(call).resolve(call.argument(0) + ".msg"), KEPT_BYTES);
   }
 
-  private static Path folder(Call call) {
+  private static Path folder(ApiCall call) {
     return call.options().dataDir().resolve("rejected");
   }
 }

@@ -15,8 +15,9 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Priority;
-import org.alarmgate.config.Value;
-import org.alarmgate.ledger.Tallies;
+import org.alarmgate.input.Value;
+import org.alarmgate.ledger.query.Search;
+import org.alarmgate.ledger.query.Statistics;
 
 /** The reports of one period and unit. */
 final class Reports {
@@ -25,37 +26,37 @@ final class Reports {
   /** Of the tables that are long. A CSV has every row. */
   private static final int PAGE_ROWS = 15;
 
-  private final Tallies tallies;
-  private final Tallies.Scope scope;
+  private final Statistics statistics;
+  private final Statistics.Scope scope;
   private final ZoneId zone;
   private final int maxRows;
-  private final List<Tallies.OfBed> beds;
-  private final List<Tallies.OfKind> kinds;
-  private final List<Tallies.Flood> floods;
+  private final List<Statistics.OfBed> beds;
+  private final List<Statistics.OfKind> kinds;
+  private final List<Statistics.Flood> floods;
   private final long bedDays;
 
-  Reports(Tallies tallies, Tallies.Scope scope, ZoneId zone, int maxRows) {
-    this.tallies = tallies;
+  Reports(Statistics statistics, Statistics.Scope scope, ZoneId zone, int maxRows) {
+    this.statistics = statistics;
     this.scope = scope;
     this.zone = zone;
     this.maxRows = maxRows;
-    this.beds = tallies.beds(scope);
-    this.kinds = tallies.kinds(scope);
-    this.floods = tallies.floods(scope);
+    this.beds = statistics.beds(scope);
+    this.kinds = statistics.kinds(scope);
+    this.floods = statistics.floods(scope);
     this.bedDays = bedDays(beds);
   }
 
-  static JsonNode all(Call call) {
+  static JsonNode all(ApiCall call) {
     Reports reports = of(call, PAGE_ROWS);
     ObjectNode json =
         Json.object()
             .put("from", reports.scope.from().toString())
             .put("to", reports.scope.to().toString());
-    json.set("units", Json.texts(call.reader().search().units()));
+    json.set("units", Json.texts(new Search(call.reader()).units()));
     return json.set("tables", Json.array(reports.tables(), Table::json));
   }
 
-  static Response csv(Call call) {
+  static Response csv(ApiCall call) {
     Reports reports = of(call, Integer.MAX_VALUE);
     List<Table> tables = reports.tables();
     Table table =
@@ -64,7 +65,7 @@ final class Reports {
             .findFirst()
             .orElseThrow(
                 () ->
-                    new Refusal(
+                    new HttpError(
                         404,
                         "no such report; expected one of "
                             + tables.stream().map(Table::name).toList()));
@@ -74,7 +75,7 @@ final class Reports {
         table.csv());
   }
 
-  private static Reports of(Call call, int maxRows) {
+  private static Reports of(ApiCall call, int maxRows) {
     Clock clock = call.options().clock();
     LocalDate to =
         call.given("to")
@@ -85,8 +86,8 @@ final class Reports {
       throw new BadInputException("from: " + from + " is after the last day, " + to);
     }
     return new Reports(
-        call.reader().tallies(),
-        new Tallies.Scope(from, to, call.request().parameter("unit")),
+        new Statistics(call.reader()),
+        new Statistics.Scope(from, to, call.request().parameter("unit")),
         clock.getZone(),
         maxRows);
   }
@@ -110,22 +111,22 @@ final class Reports {
             "summary",
             "Summary",
             "A bed-day is a UTC day on which a bed had an alarm.",
-            "Alarms",
-            "Bed-days",
-            "Per bed-day",
-            "Pages avoided",
-            "Avoided %",
-            "Delayed",
-            "Floods");
-    long alarms = sum(kinds, Tallies.OfKind::alarms);
-    long avoided = sum(kinds, Tallies.OfKind::avoided);
+            Column.plain("Alarms"),
+            Column.plain("Bed-days"),
+            Column.decimal("Per bed-day"),
+            Column.plain("Pages avoided"),
+            Column.percent("Avoided %"),
+            Column.plain("Delayed"),
+            Column.plain("Floods"));
+    long alarms = sum(kinds, Statistics.OfKind::alarms);
+    long avoided = sum(kinds, Statistics.OfKind::avoided);
     table.add(
         alarms,
         bedDays,
         per(alarms, bedDays),
         avoided,
         share(avoided, alarms),
-        sum(kinds, Tallies.OfKind::delayed),
+        sum(kinds, Statistics.OfKind::delayed),
         floods.size());
     return table;
   }
@@ -136,22 +137,22 @@ final class Reports {
             "units",
             "By unit",
             "An avoided page is an alarm that ended during its hold.",
-            "Unit",
-            "Alarms",
-            "Bed-days",
-            "Per bed-day",
-            "Pages avoided");
+            Column.plain("Unit"),
+            Column.plain("Alarms"),
+            Column.plain("Bed-days"),
+            Column.decimal("Per bed-day"),
+            Column.plain("Pages avoided"));
     beds.stream()
-        .collect(Collectors.groupingBy(Tallies.OfBed::unit, TreeMap::new, Collectors.toList()))
+        .collect(Collectors.groupingBy(Statistics.OfBed::unit, TreeMap::new, Collectors.toList()))
         .forEach(
             (unit, own) -> {
-              long alarms = sum(own, Tallies.OfBed::alarms);
+              long alarms = sum(own, Statistics.OfBed::alarms);
               table.add(
                   unit.isEmpty() ? "(none)" : unit,
                   alarms,
                   bedDays(own),
                   per(alarms, bedDays(own)),
-                  sum(own, Tallies.OfBed::avoided));
+                  sum(own, Statistics.OfBed::avoided));
             });
     return table;
   }
@@ -162,12 +163,12 @@ final class Reports {
             "kinds",
             "By kind",
             "Each alarm counts with its first verdict.",
-            "Kind",
-            "Alarms",
-            "Per bed-day",
-            "Likely false %",
-            "Unscored %",
-            "Pages avoided");
+            Column.plain("Kind"),
+            Column.plain("Alarms"),
+            Column.decimal("Per bed-day"),
+            Column.percent("Likely false %"),
+            Column.percent("Unscored %"),
+            Column.plain("Pages avoided"));
     kinds.forEach(
         kind ->
             table.add(
@@ -186,11 +187,11 @@ final class Reports {
             "hours",
             "By hour of the day",
             "In the zone " + zone.getId() + ".",
-            "Hour",
-            "Alarms",
-            "Per bed-day");
+            Column.plain("Hour"),
+            Column.plain("Alarms"),
+            Column.decimal("Per bed-day"));
     long[] counts = new long[24];
-    tallies
+    statistics
         .halfHours(scope)
         .forEach(half -> counts[half.getKey().atZone(zone).getHour()] += half.getValue());
     for (int hour = 0; hour < counts.length && !kinds.isEmpty(); hour++) {
@@ -206,17 +207,17 @@ final class Reports {
             "beds",
             "Noisiest beds",
             "The CSV has every bed.",
-            "Bed",
-            "Alarms",
-            "Per bed-day",
-            "Likely false %",
-            "Pages avoided");
+            Column.bed("Bed"),
+            Column.plain("Alarms"),
+            Column.decimal("Per bed-day"),
+            Column.percent("Likely false %"),
+            Column.plain("Pages avoided"));
     beds.stream()
-        .filter(Tallies.OfBed::isBed)
+        .filter(Statistics.OfBed::isBed)
         .sorted(
-            Comparator.comparingLong(Tallies.OfBed::alarms)
+            Comparator.comparingLong(Statistics.OfBed::alarms)
                 .reversed()
-                .thenComparing(Tallies.OfBed::bed))
+                .thenComparing(Statistics.OfBed::bed))
         .limit(maxRows)
         .forEach(
             bed ->
@@ -235,9 +236,9 @@ final class Reports {
             "floods",
             "Floods",
             "Ten alarms or more from one bed in ten minutes of the clock, worst first.",
-            "From",
-            "Bed",
-            "Alarms");
+            Column.time("From"),
+            Column.bed("Bed"),
+            Column.plain("Alarms"));
     floods.stream()
         .limit(maxRows)
         .forEach(
@@ -255,13 +256,13 @@ final class Reports {
             "delay",
             "Delay added",
             "By holds. The percentile is at most 0.25 s too high.",
-            "Of",
-            "Alarms",
-            "Mean s",
-            "99th percentile s",
-            "Worst s");
-    Waits delayed = new Waits(tallies.delays(scope));
-    Waits paged =
+            Column.plain("Of"),
+            Column.plain("Alarms"),
+            Column.decimal("Mean s"),
+            Column.decimal("99th percentile s"),
+            Column.decimal("Worst s"));
+    WaitHistogram delayed = new WaitHistogram(statistics.delays(scope));
+    WaitHistogram paged =
         delayed.withZeros(sum(kinds, kind -> kind.alarms() - kind.avoided() - kind.delayed()));
     table.add("all that paged", paged.count(), paged.mean(), paged.percentile(99), paged.worst());
     table.add(
@@ -275,14 +276,14 @@ final class Reports {
             "response",
             "Response times",
             "From arrival until a page was accepted. Percentiles are at most 5 s too high, or 30 s past a minute.",
-            "Priority",
-            "Accepted",
-            "Mean s",
-            "Median s",
-            "90th percentile s",
-            "Worst s");
+            Column.plain("Priority"),
+            Column.plain("Accepted"),
+            Column.decimal("Mean s"),
+            Column.decimal("Median s"),
+            Column.decimal("90th percentile s"),
+            Column.decimal("Worst s"));
     for (Priority priority : List.of(Priority.HIGH, Priority.MEDIUM, Priority.LOW, Priority.NONE)) {
-      Waits waits = new Waits(tallies.responses(scope, priority));
+      WaitHistogram waits = new WaitHistogram(statistics.responses(scope, priority));
       if (waits.count() > 0) {
         table.add(
             priority.toString(),
@@ -302,12 +303,12 @@ final class Reports {
             "drift",
             "Drift",
             "Arrhythmia and limit alarms by UTC day. A step suggests a change of monitors, feed or model.",
-            "Day",
-            "Alarms",
-            "Mean score %",
-            "Likely false %",
-            "Unscored %");
-    tallies
+            Column.plain("Day"),
+            Column.plain("Alarms"),
+            Column.percent("Mean score %"),
+            Column.percent("Likely false %"),
+            Column.percent("Unscored %"));
+    statistics
         .days(scope)
         .forEach(
             day ->
@@ -320,7 +321,7 @@ final class Reports {
     return table;
   }
 
-  private static long bedDays(List<Tallies.OfBed> beds) {
+  private static long bedDays(List<Statistics.OfBed> beds) {
     return sum(beds, bed -> bed.isBed() ? bed.days() : 0);
   }
 

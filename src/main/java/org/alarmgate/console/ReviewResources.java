@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Outcome;
-import org.alarmgate.config.Value;
-import org.alarmgate.gateway.ItemJson;
-import org.alarmgate.ledger.Report;
+import org.alarmgate.gateway.delivery.ItemJson;
+import org.alarmgate.input.Value;
 import org.alarmgate.ledger.Reviews;
 
 /** The blind review of alarms, and what comes of it. */
@@ -23,7 +23,7 @@ final class ReviewResources {
   private ReviewResources() {}
 
   /** Nothing here tells the verdict, what was done with the alarm, or whose it is. */
-  static JsonNode next(Call call) {
+  static JsonNode next(ApiCall call) {
     Set<Kind> kinds =
         call.given("kind")
             .map(value -> Set.of(value.word(Kind.class)))
@@ -37,7 +37,7 @@ final class ReviewResources {
       return Json.object();
     }
     call.audit("view-for-review", id.get(), "");
-    Report first = call.reader().first(id.get());
+    AlarmMessage first = call.reader().first(id.get());
     ObjectNode json =
         ItemJson.alarm(first.alarm())
             .retain("kind", "priority", "text", "source")
@@ -47,14 +47,14 @@ final class ReviewResources {
         StripJson.bare(call.reader().archive().strip(id.get()), first.time().toInstant()));
   }
 
-  static JsonNode mark(Call call) {
+  static JsonNode mark(ApiCall call) {
     Reviews.Mark mark =
         new Value("mark", call.request().json().path("mark").asText()).word(Reviews.Mark.class);
     Outcome outcome =
-        call.dossier()
+        call.details()
             .first()
             .outcome()
-            .orElseThrow(() -> new Refusal(409, "this alarm is still being held"));
+            .orElseThrow(() -> new HttpError(409, "this alarm is still being held"));
     String earlier =
         call.reader()
             .reviews()
@@ -74,7 +74,7 @@ final class ReviewResources {
     return json;
   }
 
-  static JsonNode summary(Call call) {
+  static JsonNode summary(ApiCall call) {
     List<Reviews.Review> reviews = call.reader().reviews().all();
     int records = exportable(reviews).size();
     return Json.object()
@@ -83,10 +83,10 @@ final class ReviewResources {
         .set("accuracy", Accuracy.of(reviews).json());
   }
 
-  static Response export(Call call) {
+  static Response export(ApiCall call) {
     List<Reviews.Review> all = exportable(call.reader().reviews().all());
     if (all.isEmpty()) {
-      throw new Refusal(404, "no arrhythmia alarm has been marked true or false");
+      throw new HttpError(404, "no arrhythmia alarm has been marked true or false");
     }
     int part = call.given("part").map(value -> value.integer(1, parts(all.size()))).orElse(1);
     List<Reviews.Review> reviews =

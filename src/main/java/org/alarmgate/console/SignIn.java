@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
-import org.alarmgate.gateway.Gateway;
+import org.alarmgate.gateway.GatewayOptions;
 import org.alarmgate.gateway.Operations;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,7 +23,7 @@ final class SignIn {
   private static final String COOKIE = "alarmgate-session";
   private static final String OIDC_COOKIE = "alarmgate-sign-in";
   private static final String CSRF = "X-CSRF-Token";
-  private static final Duration OIDC_PATIENCE = Duration.ofMinutes(10);
+  private static final Duration OIDC_TIMEOUT = Duration.ofMinutes(10);
 
   /** No local user can have this name. */
   private static final User TOKEN_HOLDER = new User("(api.token)", Role.ENGINEER);
@@ -68,11 +68,11 @@ final class SignIn {
             .find(request.cookie(COOKIE), true)
             .orElseThrow(
                 () ->
-                    new Refusal(
+                    new HttpError(
                         401,
                         "sign in, or send the setting api.token as 'Authorization: Bearer ...'"));
     if (!request.method().equals("GET") && !Secrets.matches(session.csrf(), request.header(CSRF))) {
-      throw new Refusal(403, "expected the session's " + CSRF + " header");
+      throw new HttpError(403, "expected the session's " + CSRF + " header");
     }
     return session.user();
   }
@@ -87,7 +87,7 @@ final class SignIn {
         sessions.close(request.cookie(COOKIE));
         yield cookie(Response.of(describe(Optional.empty())), request, COOKIE, "; Max-Age=0");
       }
-      default -> throw new Refusal(405, "expected GET, POST or DELETE");
+      default -> throw new HttpError(405, "expected GET, POST or DELETE");
     };
   }
 
@@ -100,7 +100,7 @@ final class SignIn {
               Response.redirect(provider.authorization(secret, callback(request))),
               request,
               OIDC_COOKIE,
-              secret + "; Max-Age=" + OIDC_PATIENCE.toSeconds());
+              secret + "; Max-Age=" + OIDC_TIMEOUT.toSeconds());
         });
   }
 
@@ -122,10 +122,10 @@ final class SignIn {
 
   /** A browser is at the other end, so a failure leads back to the sign-in page. */
   private Response withProvider(Request request, Function<Oidc, Response> step) {
-    Oidc provider = oidc.orElseThrow(() -> new Refusal(404, "oidc.issuer is not set"));
+    Oidc provider = oidc.orElseThrow(() -> new HttpError(404, "oidc.issuer is not set"));
     try {
       return forStranger(() -> step.apply(provider));
-    } catch (Refusal refusal) {
+    } catch (HttpError refusal) {
       LOG.warn("Sign-in through the provider failed: {}", refusal.getMessage());
       return Response.redirect(base(request) + "/#refused=" + refusal.response().status());
     }
@@ -133,7 +133,7 @@ final class SignIn {
 
   private Response forStranger(Supplier<Response> work) {
     if (!strangers.tryAcquire()) {
-      throw new Refusal(429, "too many sign-ins at once; try again");
+      throw new HttpError(429, "too many sign-ins at once; try again");
     }
     try {
       return work.get();
@@ -145,19 +145,19 @@ final class SignIn {
   private Response begin(Request request) {
     // Another site's form can set no header, and its script is stopped by the lack of CORS.
     if (request.header(CSRF).isEmpty()) {
-      throw new Refusal(403, "expected an " + CSRF + " header, with any value");
+      throw new HttpError(403, "expected an " + CSRF + " header, with any value");
     }
     JsonNode body = request.json();
     Sessions.Session session;
     if (body.has("token")) {
       if (!Secrets.matches(token, body.path("token").asText())) {
-        throw new Refusal(401, "this link is no longer valid");
+        throw new HttpError(401, "this link is no longer valid");
       }
       session = open(request, TOKEN_HOLDER, () -> true);
     } else {
       String name = body.path("name").asText().strip().toLowerCase(Locale.ROOT);
       Optional<Accounts.Account> account = check(name, body.path("password").asText());
-      User user = account.orElseThrow(() -> new Refusal(401, "wrong name or password")).user();
+      User user = account.orElseThrow(() -> new HttpError(401, "wrong name or password")).user();
       session = open(request, user, () -> accounts.find(name).equals(account));
     }
     return cookie(Response.of(describe(Optional.of(session))), request, COOKIE, session.id());
@@ -165,7 +165,7 @@ final class SignIn {
 
   private Optional<Accounts.Account> check(String name, String password) {
     if (!throttle.allows(name)) {
-      throw new Refusal(429, "too many wrong passwords; wait a minute");
+      throw new HttpError(429, "too many wrong passwords; wait a minute");
     }
     Optional<Accounts.Account> account;
     synchronized (hashing) {
@@ -194,7 +194,7 @@ final class SignIn {
           .put("passwords", !accounts.users().isEmpty())
           .put("provider", oidc.isPresent());
     }
-    Gateway.Options options = operations.get().options();
+    GatewayOptions options = operations.get().options();
     return Json.object()
         .put("user", session.get().user().name())
         .put("role", session.get().user().role().toString())

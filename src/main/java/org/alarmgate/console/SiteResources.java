@@ -14,11 +14,11 @@ import org.alarmgate.ledger.AuditTrail;
 final class SiteResources {
   private SiteResources() {}
 
-  static JsonNode assignments(Call call) {
+  static JsonNode assignments(ApiCall call) {
     return RosterJson.write(call.options().site().roster());
   }
 
-  static JsonNode assign(Call call) {
+  static JsonNode assign(ApiCall call) {
     byte[] body = call.request().body();
     if (body.length > RosterFile.MAX_BYTES) {
       throw new BadInputException(
@@ -33,12 +33,12 @@ final class SiteResources {
     try {
       call.operations().assign(csv);
     } catch (IOException e) {
-      throw new Refusal(503, "cannot write " + SiteFiles.ASSIGNMENTS + " (" + e + ")");
+      throw new HttpError(503, "cannot write " + SiteFiles.ASSIGNMENTS + " (" + e + ")");
     }
     return assignments(call);
   }
 
-  static JsonNode changes(Call call) {
+  static JsonNode changes(ApiCall call) {
     return Json.array(
         call.reader().changes().list(call.limit()),
         change -> {
@@ -52,7 +52,7 @@ final class SiteResources {
         });
   }
 
-  static JsonNode audit(Call call) {
+  static JsonNode audit(ApiCall call) {
     call.audit().noteUsers(new Accounts(call.options().dataDir()).users());
     long before =
         call.given("before")

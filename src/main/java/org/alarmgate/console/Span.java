@@ -6,7 +6,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import org.alarmgate.config.Value;
+import org.alarmgate.input.Value;
 
 /** A stretch of time with an open end. */
 public record Span(Instant from, Instant to) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.alarmgate.alarm.Words;
 
 /** A report's figures, as a page, CSV or plain text shows them. */
 public final class Table {
@@ -20,13 +21,15 @@ public final class Table {
   private final String title;
   private final String note;
   private final List<String> columns;
+  private final List<String> formats;
   private final List<List<Object>> rows = new ArrayList<>();
 
-  Table(String name, String title, String note, String... columns) {
+  Table(String name, String title, String note, Column... columns) {
     this.name = name;
     this.title = title;
     this.note = note;
-    this.columns = List.of(columns);
+    this.columns = Stream.of(columns).map(Column::title).toList();
+    this.formats = Stream.of(columns).map(column -> Words.of(column.format())).toList();
   }
 
   /**
@@ -59,6 +62,7 @@ public final class Table {
   public JsonNode json() {
     ObjectNode json = Json.object().put("name", name).put("title", title).put("note", note);
     json.set("columns", Json.texts(columns));
+    json.set("formats", Json.texts(formats));
     return json.set("rows", Json.array(rows, row -> Json.array(row, Table::json)));
   }
 

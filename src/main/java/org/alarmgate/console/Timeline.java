@@ -8,12 +8,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.alarmgate.alarm.AlarmMessage;
+import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Outcome;
-import org.alarmgate.alarm.Sighting;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.ledger.Dossiers;
-import org.alarmgate.ledger.Report;
+import org.alarmgate.ledger.query.AlarmDetails;
 import org.alarmgate.paging.PageStatus;
 
 /** What happened to one alarm, from its arrival to each delivery and reply. */
@@ -30,10 +30,10 @@ final class Timeline {
     this.arrival = arrival;
   }
 
-  static JsonNode of(Dossiers.Dossier dossier, List<Sighting> sightings) {
-    Timeline line = new Timeline(dossier.first().report().receivedAt());
-    for (Dossiers.Received received : dossier.received()) {
-      Report report = received.report();
+  static JsonNode of(AlarmDetails.Details details, List<HoldEvent> holdEvents) {
+    Timeline line = new Timeline(details.first().message().receivedAt());
+    for (AlarmDetails.Received received : details.received()) {
+      AlarmMessage report = received.message();
       line.add(
               report.receivedAt(),
               "received",
@@ -43,19 +43,19 @@ final class Timeline {
                   + (report.readable() ? report.alarm().phase() : "unreadable"))
           .put("message", text(report.message()));
     }
-    sightings.forEach(line::sighted);
-    dossier
+    holdEvents.forEach(line::holdEvent);
+    details
         .first()
         .outcome()
         .ifPresent(
             outcome ->
                 line.add(outcome.decidedAt(), outcome.action().toString(), decision(outcome)));
-    dossier.deliveries().forEach(line::delivery);
-    dossier
+    details.deliveries().forEach(line::delivery);
+    details
         .calls()
         .forEach(
             call -> line.add(call.madeAt(), "paged", call.recipient()).put("message", call.text()));
-    dossier.news().stream()
+    details.statusChanges().stream()
         .filter(news -> news.status() != PageStatus.PENDING)
         .forEach(
             news ->
@@ -64,7 +64,7 @@ final class Timeline {
         line.events.stream().sorted(Comparator.comparing(Event::at)).toList(), Event::json);
   }
 
-  static boolean hasMessage(Dossiers.Delivery delivery) {
+  static boolean hasMessage(AlarmDetails.Delivery delivery) {
     return !delivery.state().equals("waiting") && !delivery.state().equals("skipped");
   }
 
@@ -79,13 +79,13 @@ final class Timeline {
         : text;
   }
 
-  private void sighted(Sighting sighting) {
+  private void holdEvent(HoldEvent event) {
     add(
-        arrival.plus(sighting.after()),
-        sighting.type().toString(),
-        switch (sighting.type()) {
-          case JUDGED, CHANGED -> sighting.assessment().summary();
-          case BARRED -> "may not be held: " + sighting.cause();
+        arrival.plus(event.after()),
+        event.type().toString(),
+        switch (event.type()) {
+          case SCORED, VERDICT_CHANGED -> event.assessment().summary();
+          case HOLD_FORBIDDEN -> "may not be held: " + event.cause();
           case ENDED -> "ended while the bed's data flowed";
         });
   }
@@ -99,13 +99,13 @@ final class Timeline {
     };
   }
 
-  private void delivery(Dossiers.Delivery delivery) {
+  private void delivery(AlarmDetails.Delivery delivery) {
     if (!hasMessage(delivery)) {
       return;
     }
     StringBuilder detail =
         new StringBuilder(
-            "message " + delivery.sequence() + " to " + delivery.ticket().destination());
+            "message " + delivery.sequence() + " to " + delivery.entry().destination());
     if (!delivery.error().isEmpty()) {
       detail
           .append("; tries: ")
@@ -121,7 +121,7 @@ final class Timeline {
             delivery.triedAt().orElse(last),
             delivery.state().equals("ready") ? "queued" : delivery.state(),
             detail.toString())
-        .put("sent", delivery.ticket().id());
+        .put("sent", delivery.entry().id());
   }
 
   private ObjectNode add(Instant at, String event, String detail) {

@@ -17,8 +17,9 @@ import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.config.SiteFiles;
-import org.alarmgate.config.Value;
-import org.alarmgate.config.Yaml;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
+import org.alarmgate.ledger.query.Search;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.policy.Policy;
 
@@ -40,13 +41,13 @@ final class WhatIfResources {
     this.policyFile = configDir.resolve(SiteFiles.POLICY);
   }
 
-  JsonNode choices(Call call) {
+  JsonNode choices(ApiCall call) {
     return Json.object()
-        .put("policy", Yaml.text(policyFile))
+        .put("policy", ConfigNode.text(policyFile))
         .set("models", Json.texts(List.copyOf(models().keySet())));
   }
 
-  JsonNode run(Call call) {
+  JsonNode run(ApiCall call) {
     JsonNode body = call.request().json();
     ZoneId zone = call.options().clock().getZone();
     Span span =
@@ -61,9 +62,9 @@ final class WhatIfResources {
     Policy policy =
         text.isBlank()
             ? call.options().site().policy()
-            : PolicyFile.read(Yaml.parse("policy", text));
+            : PolicyFile.read(ConfigNode.parse("policy", text));
     Optional<Path> folder = folder(new Value("model", body.path("model").asText("")));
-    long alarms = call.reader().search().count(span.from(), span.to());
+    long alarms = new Search(call.reader()).count(span.from(), span.to());
     int limit = folder.isPresent() ? MAX_WITH_MODEL : MAX_ALARMS;
     if (alarms > limit) {
       throw new BadInputException(
@@ -74,7 +75,7 @@ final class WhatIfResources {
               + "; shorten it, or use the command 'alarmgate what-if'");
     }
     if (!running.tryAcquire()) {
-      throw new Refusal(429, "another what-if is running");
+      throw new HttpError(429, "another what-if is running");
     }
     try (OnnxScorer scorer = folder.map(OnnxScorer::load).orElse(null)) {
       call.audit("what-if", "", alarms + " alarms");

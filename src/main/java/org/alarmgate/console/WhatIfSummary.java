@@ -10,10 +10,10 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Outcome;
-import org.alarmgate.gateway.WhatIf;
+import org.alarmgate.gateway.whatif.WhatIf;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.Reviews;
-import org.alarmgate.ledger.Tallies;
+import org.alarmgate.ledger.query.Statistics;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.signal.Scorer;
@@ -38,12 +38,12 @@ public final class WhatIfSummary {
     }
 
     void addTo(Table table, String name) {
-      Waits waits =
-          new Waits(
+      WaitHistogram waits =
+          new WaitHistogram(
               delays.entrySet().stream()
                   .map(
                       each ->
-                          new Tallies.Bin(
+                          new Statistics.Bin(
                               each.getValue(), each.getValue() * each.getKey(), each.getKey()))
                   .toList());
       table.add(
@@ -68,13 +68,13 @@ public final class WhatIfSummary {
           "true-held",
           "True alarms that would have been held",
           "Every alarm that a reviewer has marked true. Suppressed means that nobody is paged.",
-          "Alarm",
-          "Arrived",
-          "Bed",
-          "Kind",
-          "Would be",
-          "Held s",
-          "Rule");
+          Column.alarm("Alarm"),
+          Column.time("Arrived"),
+          Column.bed("Bed"),
+          Column.plain("Kind"),
+          Column.plain("Would be"),
+          Column.decimal("Held s"),
+          Column.plain("Rule"));
   private long differences;
   private long unreviewed;
 
@@ -95,22 +95,23 @@ public final class WhatIfSummary {
     return summary.tables();
   }
 
-  private void add(WhatIf.Fate fate) {
-    Outcome would = fate.proposed();
-    Reviews.Mark mark = marks.getOrDefault(fate.happened().alarmId(), Reviews.Mark.UNSURE);
+  private void add(WhatIf.Comparison comparison) {
+    Outcome would = comparison.proposed();
+    Reviews.Mark mark = marks.getOrDefault(comparison.happened().alarmId(), Reviews.Mark.UNSURE);
     boolean isTrue = mark == Reviews.Mark.TRUE;
-    happened.add(fate.happened(), isTrue);
+    happened.add(comparison.happened(), isTrue);
     proposed.add(would, isTrue);
-    differences += would.action() == fate.happened().action() ? 0 : 1;
+    differences += would.action() == comparison.happened().action() ? 0 : 1;
     if (would.action() == Action.FORWARDED) {
       return;
     }
-    byRule.computeIfAbsent(fate.rule(), rule -> new Side()).add(would, isTrue);
+    byRule.computeIfAbsent(comparison.rule(), rule -> new Side()).add(would, isTrue);
     unreviewed += mark == Reviews.Mark.UNSURE ? 1 : 0;
     if (isTrue) {
       trueHeld.add(
-          fate.happened().alarmId().toString(),
-          fate.receivedAt()
+          comparison.happened().alarmId().toString(),
+          comparison
+              .receivedAt()
               .truncatedTo(ChronoUnit.SECONDS)
               .atZone(zone)
               .toOffsetDateTime()
@@ -119,7 +120,7 @@ public final class WhatIfSummary {
           would.alarm().kind().toString(),
           would.action().toString(),
           would.held().toMillis() / 1e3,
-          fate.rule());
+          comparison.rule());
     }
   }
 
@@ -140,9 +141,9 @@ public final class WhatIfSummary {
             "checks",
             "How far to trust it",
             "A held alarm that nobody has marked true or false may be true.",
-            "Alarms with another fate",
-            "Would be held",
-            "Of those, not reviewed");
+            Column.plain("Alarms with another outcome"),
+            Column.plain("Would be held"),
+            Column.plain("Of those, not reviewed"));
     checks.add(differences, proposed.avoided + proposed.delayed, unreviewed);
     return List.of(outcome, checks, rules, trueHeld);
   }
@@ -152,13 +153,13 @@ public final class WhatIfSummary {
         name,
         title,
         note,
-        first,
-        "Alarms",
-        "Pages avoided",
-        "Delayed",
-        "Mean delay s",
-        "99th percentile s",
-        "Worst s",
-        "True alarms held");
+        Column.plain(first),
+        Column.plain("Alarms"),
+        Column.plain("Pages avoided"),
+        Column.plain("Delayed"),
+        Column.decimal("Mean delay s"),
+        Column.decimal("99th percentile s"),
+        Column.decimal("Worst s"),
+        Column.plain("True alarms held"));
   }
 }

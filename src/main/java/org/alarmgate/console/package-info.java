@@ -1,5 +1,5 @@
 /**
- * The web console and its JSON API: sign-in, search, review, reports and what-if. Front ring.
+ * The web console and its JSON API: sign-in, the board, search, review, reports and what-if.
  * Internal.
  */
 @NullMarked

@@ -1,6 +1,6 @@
 package org.alarmgate.features;
 
-import static org.alarmgate.features.Testimony.best;
+import static org.alarmgate.features.ChannelEvidence.best;
 import static org.alarmgate.signal.Samples.ramp;
 
 import java.util.Arrays;
@@ -22,22 +22,26 @@ public final class EvidenceFeatures implements FeatureSet {
   private static final int FOR = 1;
   private static final int AGAINST = -1;
 
-  private record Feature(String name, int direction, ToDoubleFunction<Findings> value) {}
+  private record Feature(String name, int direction, ToDoubleFunction<SignalAnalysis> value) {}
 
   private static final List<Feature> FEATURES =
       List.of(
-          new Feature("any.against", AGAINST, f -> best(f.testimonies(), Testimony::against)),
-          new Feature("ecg.against", AGAINST, f -> best(f.leads(), Testimony::against)),
-          new Feature("pulse.against", AGAINST, f -> best(f.pulses(), Testimony::against)),
-          new Feature("any.steady", AGAINST, f -> best(f.testimonies(), Testimony::steady)),
-          new Feature("ecg.steady", AGAINST, f -> best(f.leads(), Testimony::steady)),
+          new Feature(
+              "any.against", AGAINST, f -> best(f.channelEvidences(), ChannelEvidence::against)),
+          new Feature("ecg.against", AGAINST, f -> best(f.leads(), ChannelEvidence::against)),
+          new Feature("pulse.against", AGAINST, f -> best(f.pulses(), ChannelEvidence::against)),
+          new Feature(
+              "any.steady", AGAINST, f -> best(f.channelEvidences(), ChannelEvidence::steady)),
+          new Feature("ecg.steady", AGAINST, f -> best(f.leads(), ChannelEvidence::steady)),
           new Feature("ecg.noise", AGAINST, EvidenceFeatures::noiseWithoutWitness),
-          new Feature("ecg.support", FOR, f -> open(f) * best(f.leads(), Testimony::support)),
-          new Feature("ecg.support.mean", FOR, f -> open(f) * mean(f.leads(), Testimony::support)),
-          new Feature("ecg.shown", FOR, f -> best(f.leads(), Testimony::shown)),
-          new Feature("ecg.changed", FOR, f -> best(f.leads(), Testimony::changed)),
-          new Feature("ecg.changed.mean", FOR, f -> mean(f.leads(), Testimony::changed)),
-          new Feature("pulse.support", FOR, f -> open(f) * best(f.pulses(), Testimony::support)),
+          new Feature("ecg.support", FOR, f -> open(f) * best(f.leads(), ChannelEvidence::support)),
+          new Feature(
+              "ecg.support.mean", FOR, f -> open(f) * mean(f.leads(), ChannelEvidence::support)),
+          new Feature("ecg.shown", FOR, f -> best(f.leads(), ChannelEvidence::shown)),
+          new Feature("ecg.changed", FOR, f -> best(f.leads(), ChannelEvidence::changed)),
+          new Feature("ecg.changed.mean", FOR, f -> mean(f.leads(), ChannelEvidence::changed)),
+          new Feature(
+              "pulse.support", FOR, f -> open(f) * best(f.pulses(), ChannelEvidence::support)),
           new Feature("pulse.weakens", FOR, EvidenceFeatures::pulseWeakens),
           new Feature("ecg.absent", FOR, f -> 1 - best(f.leads(), EvidenceFeatures::presence)));
 
@@ -59,11 +63,11 @@ public final class EvidenceFeatures implements FeatureSet {
   }
 
   @Override
-  public float[] extract(Findings findings) {
+  public float[] extract(SignalAnalysis analysis) {
     float[] values = new float[KINDS.size() + FEATURES.size()];
-    values[KINDS.indexOf(findings.kind())] = 1;
+    values[KINDS.indexOf(analysis.kind())] = 1;
     for (int i = 0; i < FEATURES.size(); i++) {
-      values[KINDS.size() + i] = (float) FEATURES.get(i).value().applyAsDouble(findings);
+      values[KINDS.size() + i] = (float) FEATURES.get(i).value().applyAsDouble(analysis);
     }
     return values;
   }
@@ -73,23 +77,26 @@ public final class EvidenceFeatures implements FeatureSet {
    * counts only where there is no witness, and can never help an alarm to {@code likely-false}
    * (S3).
    */
-  private static double noiseWithoutWitness(Findings findings) {
-    return best(findings.leads(), lead -> lead.stretch().noise())
-        * ramp(best(findings.testimonies(), Testimony::against), Grounds.MIN_AGAINST, 0.1);
+  private static double noiseWithoutWitness(SignalAnalysis analysis) {
+    return best(analysis.leads(), lead -> lead.stretch().noise())
+        * ramp(
+            best(analysis.channelEvidences(), ChannelEvidence::against),
+            VerdictGuard.MIN_AGAINST,
+            0.1);
   }
 
   /**
    * How far the question is still open. Beats that one channel lacks mean little once another has
    * them.
    */
-  private static double open(Findings findings) {
-    return 1 - best(findings.testimonies(), Testimony::against);
+  private static double open(SignalAnalysis analysis) {
+    return 1 - best(analysis.channelEvidences(), ChannelEvidence::against);
   }
 
   /** A lead with gaps, or a dead one, could have hidden the arrhythmia. */
-  private static double presence(Testimony lead) {
-    Stretch stretch = lead.stretch();
-    return Findings.isLive(stretch.rhythm().trace())
+  private static double presence(ChannelEvidence lead) {
+    BeatSeries stretch = lead.stretch();
+    return SignalAnalysis.isLive(stretch.rhythm().trace())
         ? ramp(stretch.missingSeconds(), 1.5, 0.25)
         : 0;
   }
@@ -97,34 +104,36 @@ public final class EvidenceFeatures implements FeatureSet {
   /**
    * A real ventricular run pumps poorly: the pulses that follow it shrink. Artifact leaves them.
    */
-  private static double pulseWeakens(Findings findings) {
-    if (!Testimony.isVentricular(findings.kind())) {
+  private static double pulseWeakens(SignalAnalysis analysis) {
+    if (!ChannelEvidence.isVentricular(analysis.kind())) {
       return 0;
     }
     double end = 0;
-    for (double time = 0; time > Testimony.RUN_SECONDS - 12; time -= 0.25) {
-      end = run(findings, time) > run(findings, end) ? time : end;
+    for (double time = 0; time > ChannelEvidence.RUN_SECONDS - 12; time -= 0.25) {
+      end = run(analysis, time) > run(analysis, end) ? time : end;
     }
     // A pulse comes about 0.4 s after its beat.
-    double from = end - Testimony.RUN_SECONDS + 0.4;
+    double from = end - ChannelEvidence.RUN_SECONDS + 0.4;
     double to = end + 0.4;
-    return ramp(run(findings, end), 0.05, 0.4)
+    return ramp(run(analysis, end), 0.05, 0.4)
         * best(
-            findings.pulses(),
+            analysis.pulses(),
             pulse -> {
-              Stretch during = pulse.stretch().only(b -> b.at() > from && b.at() < to);
-              Stretch around = pulse.stretch().only(b -> b.at() < from - 1.4 || b.at() > to + 2);
+              BeatSeries during = pulse.stretch().only(b -> b.at() > from && b.at() < to);
+              BeatSeries around = pulse.stretch().only(b -> b.at() < from - 1.4 || b.at() > to + 2);
               return ramp(during.mean(Beat::size), 0.85, 0.45)
                   * ramp(around.mean(Beat::trust), 0.4, 0.8);
             });
   }
 
-  private static double run(Findings findings, double end) {
+  private static double run(SignalAnalysis analysis, double end) {
     return mean(
-        findings.leads(), t -> t.stretch().rhythm().run().mean(end - Testimony.RUN_SECONDS, end));
+        analysis.leads(),
+        t -> t.stretch().rhythm().run().mean(end - ChannelEvidence.RUN_SECONDS, end));
   }
 
-  private static double mean(List<Testimony> channels, ToDoubleFunction<Testimony> measure) {
+  private static double mean(
+      List<ChannelEvidence> channels, ToDoubleFunction<ChannelEvidence> measure) {
     return channels.stream().mapToDouble(measure).average().orElse(0);
   }
 }

@@ -12,10 +12,10 @@ public interface FeatureSet {
   List<String> names();
 
   /** Why these findings cannot give the features, in words for a nurse; empty if they can. */
-  default Optional<String> lacks(Findings findings) {
+  default Optional<String> lacks(SignalAnalysis analysis) {
     return Optional.empty();
   }
 
   /** One finite value for each name. Called only where nothing is lacking. */
-  float[] extract(Findings findings);
+  float[] extract(SignalAnalysis analysis);
 }

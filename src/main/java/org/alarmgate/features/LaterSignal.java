@@ -24,7 +24,7 @@ final class LaterSignal {
 
   private LaterSignal() {}
 
-  static Optional<Sighting> arrhythmia(Kind kind, Evidence evidence) {
+  static Optional<DetectedArrhythmia> arrhythmia(Kind kind, Evidence evidence) {
     Duration later = Duration.between(evidence.alarmAt(), evidence.until());
     if (later.compareTo(STEP) < 0) {
       return Optional.empty();
@@ -33,20 +33,23 @@ final class LaterSignal {
     Instant end = evidence.alarmAt().plus(STEP.multipliedBy(steps));
     double step = Resampler.seconds(STEP);
     List<Rhythm> rhythms =
-        Findings.rhythms(
-            Findings.cut(evidence, end),
+        SignalAnalysis.rhythms(
+            SignalAnalysis.cut(evidence, end),
             end,
             steps * step + Math.max(seconds(kind), seconds(Kind.ASYSTOLE)));
-    List<Sighting> sightings = new ArrayList<>();
+    List<DetectedArrhythmia> detections = new ArrayList<>();
     for (Kind sought :
         new LinkedHashSet<>(List.of(kind, Kind.ASYSTOLE, Kind.VENTRICULAR_FIBRILLATION))) {
       for (int back = 0; back < steps; back++) {
-        sighting(sought, rhythms, -back * step).ifPresent(sightings::add);
+        detected(sought, rhythms, -back * step).ifPresent(detections::add);
       }
     }
-    return sightings.stream()
-        .max(Sighting.BY_STRENGTH)
-        .map(clearest -> new Sighting("since the alarm, " + clearest.words(), clearest.strength()));
+    return detections.stream()
+        .max(DetectedArrhythmia.BY_STRENGTH)
+        .map(
+            clearest ->
+                new DetectedArrhythmia(
+                    "since the alarm, " + clearest.words(), clearest.strength()));
   }
 
   /** Just long enough to hold the arrhythmia, so that the rhythm around it cannot outvote it. */
@@ -58,19 +61,22 @@ final class LaterSignal {
     };
   }
 
-  private static Optional<Sighting> sighting(Kind kind, List<Rhythm> rhythms, double end) {
-    return Sighting.among(
-        rhythms.stream().map(r -> Testimony.of(kind, Stretch.of(r, end, seconds(kind)))).toList(),
+  private static Optional<DetectedArrhythmia> detected(
+      Kind kind, List<Rhythm> rhythms, double end) {
+    return DetectedArrhythmia.among(
+        rhythms.stream()
+            .map(r -> ChannelEvidence.of(kind, BeatSeries.of(r, end, seconds(kind))))
+            .toList(),
         LaterSignal::words);
   }
 
   /** A pause or a rate is quoted at its worst, which may lie partly outside the stretch. */
-  private static String words(Testimony channel) {
+  private static String words(ChannelEvidence channel) {
     Kind kind = channel.kind();
-    Stretch seen = channel.stretch();
-    double more = Testimony.isVentricular(kind) && channel.isEcg() ? 0 : seconds(kind);
+    BeatSeries seen = channel.stretch();
+    double more = ChannelEvidence.isVentricular(kind) && channel.isEcg() ? 0 : seconds(kind);
     double to = Math.min(0, seen.to() + more);
     double from = Math.max(seen.from() - more, seen.rhythm().start());
-    return Reasons.support(kind, Stretch.of(seen.rhythm(), to, to - from));
+    return Reasons.support(kind, BeatSeries.of(seen.rhythm(), to, to - from));
   }
 }

@@ -13,24 +13,25 @@ final class Reasons {
   private Reasons() {}
 
   /** The heartbeat that speaks against the alarm. */
-  static String against(Testimony testimony) {
-    Stretch stretch = testimony.stretch();
+  static String against(ChannelEvidence channelEvidence) {
+    BeatSeries stretch = channelEvidence.stretch();
     boolean regular = stretch.irregularity() < REGULAR;
     String ecg = regular ? "a regular rhythm" : "continuing beats";
     String pulse = regular ? "a regular pulse" : "a pulse";
-    return shows(stretch, (testimony.isEcg() ? ecg : pulse) + " at " + Math.round(stretch.rate()));
+    return shows(
+        stretch, (channelEvidence.isEcg() ? ecg : pulse) + " at " + Math.round(stretch.rate()));
   }
 
   /** The arrhythmia, as the channel shows it. */
-  static String support(Testimony testimony) {
-    return support(testimony.kind(), testimony.stretch());
+  static String support(ChannelEvidence channelEvidence) {
+    return support(channelEvidence.kind(), channelEvidence.stretch());
   }
 
-  static String support(Kind kind, Stretch stretch) {
+  static String support(Kind kind, BeatSeries stretch) {
     boolean isEcg = stretch.rhythm().isEcg();
     String none = (isEcg ? "no beat" : "no pulse") + " for " + (int) stretch.pause() + " s";
     String pause = fibrillates(stretch) ? FIBRILLATION : none;
-    double fastest = stretch.fastest(Testimony.FAST_INTERVALS);
+    double fastest = stretch.fastest(ChannelEvidence.FAST_INTERVALS);
     return shows(
         stretch,
         switch (kind) {
@@ -38,32 +39,32 @@ final class Reasons {
           case EXTREME_BRADYCARDIA ->
               stretch.pause() >= 4 || stretch.beats().size() < 3
                   ? pause
-                  : "a rate down to " + Math.round(stretch.slowest(Testimony.SLOW_INTERVALS));
+                  : "a rate down to " + Math.round(stretch.slowest(ChannelEvidence.SLOW_INTERVALS));
           case EXTREME_TACHYCARDIA ->
               fastest > 120 ? "a rate up to " + Math.round(fastest) : run(stretch);
           default -> isEcg ? run(stretch) : pause;
         });
   }
 
-  private static boolean fibrillates(Stretch stretch) {
-    Stretch gap = stretch.only(beat -> beat.trust() > 0.5).gap();
+  private static boolean fibrillates(BeatSeries stretch) {
+    BeatSeries gap = stretch.only(beat -> beat.trust() > 0.5).gap();
     Rhythm rhythm = stretch.rhythm();
     Curve waves = stretch.pause() > 2 ? rhythm.run() : rhythm.fibrillation();
     return waves.highest(gap.from(), gap.to(), 2) > 0.5;
   }
 
-  private static String run(Stretch stretch) {
+  private static String run(BeatSeries stretch) {
     if (fibrillates(stretch)) {
       return FIBRILLATION;
     }
-    Stretch wide = stretch.only(beat -> beat.ventricular() > 0.5 && beat.trust() > 0.3);
+    BeatSeries wide = stretch.only(beat -> beat.ventricular() > 0.5 && beat.trust() > 0.3);
     boolean countable = wide.beats().size() >= 4 && wide.rate() > 0.8 * wide.fastest(3);
     return countable && wide.rate() >= 100
         ? "a run of wide beats at " + Math.round(wide.rate())
         : "a fast run of abnormal beats";
   }
 
-  private static String shows(Stretch stretch, String what) {
+  private static String shows(BeatSeries stretch, String what) {
     Channel channel = stretch.rhythm().trace().channel();
     String name =
         switch (channel.type()) {

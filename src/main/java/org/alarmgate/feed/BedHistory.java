@@ -148,15 +148,15 @@ final class BedHistory {
 
   synchronized BedView view(Origin alarm, long nowNanos) {
     if (patient.contradicts(alarm.patient())) {
-      return BedView.doubtful("the bed's signal is another patient's", stay);
+      return BedView.unusable(Mismatch.OTHER_PATIENT, stay);
     }
     if (rivalNanos.isPresent() && nowNanos - rivalNanos.getAsLong() < RIVALRY_NANOS) {
-      return BedView.doubtful("two monitors are sending for this bed", stay);
+      return BedView.unusable(Mismatch.TWO_MONITORS, stay);
     }
     if (waveSource != null
         && !sameMonitor(waveSource, alarm)
         && !(alarm.patient().isKnown() && waveSource.patient().isKnown())) {
-      return BedView.doubtful("the signal is another monitor's and no patient id links them", stay);
+      return BedView.unusable(Mismatch.OTHER_MONITOR, stay);
     }
     // A channel that has stopped while others go on cannot reach an alarm, and may predate a clock
     // step.

@@ -14,11 +14,12 @@ import org.alarmgate.signal.Waveform;
 /**
  * A bed's history at one moment. Immutable, and cheap to take: the blocks are shared.
  *
- * @param doubt why this signal may not judge the alarm (S8); there are then no tracks
+ * @param mismatch why this signal may not judge the alarm (S8); there are then no tracks
  * @param stay changes whenever the history is cleared for another patient or monitor
  * @param flow the last block that held live signal
  */
-public record BedView(List<Track> tracks, Optional<String> doubt, long stay, Optional<Flow> flow) {
+public record BedView(
+    List<Track> tracks, Optional<Mismatch> mismatch, long stay, Optional<Flow> flow) {
   /**
    * Proof that a bed's data flows.
    *
@@ -30,13 +31,13 @@ public record BedView(List<Track> tracks, Optional<String> doubt, long stay, Opt
 
   public static final BedView EMPTY = new BedView(List.of(), Optional.empty(), 0, Optional.empty());
 
-  public static BedView doubtful(String doubt, long stay) {
-    return new BedView(List.of(), Optional.of(doubt), stay, Optional.empty());
+  public static BedView unusable(Mismatch mismatch, long stay) {
+    return new BedView(List.of(), Optional.of(mismatch), stay, Optional.empty());
   }
 
   /** Adds the waveforms that came inside an alarm. They stay out of the bed's own history. */
   public BedView with(List<WaveBlock> attached) {
-    if (attached.isEmpty() || doubt.isPresent()) {
+    if (attached.isEmpty() || mismatch.isPresent()) {
       return this;
     }
     Map<Channel, ChannelHistory> snippets = new LinkedHashMap<>();
@@ -49,7 +50,7 @@ public record BedView(List<Track> tracks, Optional<String> doubt, long stay, Opt
     Map<Channel, Track> merged = new LinkedHashMap<>();
     tracks.forEach(track -> merged.put(track.channel(), track));
     snippets.forEach((channel, snippet) -> merged.merge(channel, snippet.track(), Track::with));
-    return new BedView(List.copyOf(merged.values()), doubt, stay, flow);
+    return new BedView(List.copyOf(merged.values()), mismatch, stay, flow);
   }
 
   /** The end of the channel that reaches furthest. */
@@ -73,5 +74,9 @@ public record BedView(List<Track> tracks, Optional<String> doubt, long stay, Opt
 
   public List<Waveform> waveforms(Instant from, Instant to) {
     return tracks.stream().flatMap(track -> track.stitch(from, to).stream()).toList();
+  }
+
+  public Optional<String> unscoredReason() {
+    return mismatch.map(Mismatch::reason);
   }
 }

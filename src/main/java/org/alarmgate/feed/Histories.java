@@ -81,7 +81,7 @@ public final class Histories {
   public BedView viewForNew(Origin alarm, long nowNanos) {
     BedHistory bed = beds.get(BedKey.of(alarm));
     if (bed != null && bed.meet(alarm.patient())) {
-      return BedView.doubtful("the patient on this bed has changed", 0);
+      return BedView.unusable(Mismatch.PATIENT_CHANGED, 0);
     }
     return view(alarm, nowNanos);
   }
@@ -89,7 +89,7 @@ public final class Histories {
   public BedView view(Origin alarm, long nowNanos) {
     BedHistory bed = alarm.bed().isKnown() ? beds.get(BedKey.of(alarm)) : null;
     BedView view = bed == null ? BedView.EMPTY : bed.view(alarm, nowNanos);
-    if (view.doubt().isPresent() || !view.tracks().isEmpty()) {
+    if (view.unscoredReason().isPresent() || !view.tracks().isEmpty()) {
       return view;
     }
     return unplaced(alarm)
@@ -97,7 +97,7 @@ public final class Histories {
         .filter(Objects::nonNull)
         .findFirst()
         .map(history -> history.view(alarm, nowNanos))
-        .orElse(alarm.bed().isKnown() ? view : BedView.doubtful("the message names no bed", 0));
+        .orElse(alarm.bed().isKnown() ? view : BedView.unusable(Mismatch.NO_BED, 0));
   }
 
   /** A numeric's last value at or before {@code time}, if it is no older than {@code maxAge}. */

@@ -19,10 +19,13 @@ public sealed interface Item {
    *
    * @param sentAt when the message was made, on the monitor's clock
    * @param attached waveforms that came inside the message
-   * @param doubt why this alarm may be neither scored nor held, if so (S2)
+   * @param unscoredReason why this alarm may be neither scored nor held, if so (S2)
    */
   record AlarmReport(
-      Alarm alarm, Optional<Instant> sentAt, List<WaveBlock> attached, Optional<String> doubt)
+      Alarm alarm,
+      Optional<Instant> sentAt,
+      List<WaveBlock> attached,
+      Optional<String> unscoredReason)
       implements Item {
     @Override
     public Origin origin() {

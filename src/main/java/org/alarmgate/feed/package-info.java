@@ -1,6 +1,6 @@
 /**
- * What a monitor's messages say, whatever their format, and each bed's recent history of it. Core
- * ring. Internal.
+ * What a monitor's messages say, whatever their format, and each bed's recent history of it.
+ * Internal.
  */
 @NullMarked
 package org.alarmgate.feed;

@@ -31,9 +31,12 @@ import org.jspecify.annotations.Nullable;
  * JSON or XML as elements. What came before a syntax error is kept, since it may say whose alarm
  * this is. The parsers' own messages quote the input, so only their positions are used (S11).
  */
-final class Document {
+public final class Document {
+  /** Of one body. Only this much of a larger one is parsed, for the sake of its alarms. */
+  public static final int MAX_BYTES = 16 << 20;
+
   static final int MAX_DEPTH = 64;
-  static final int MAX_ELEMENTS = 500_000;
+  public static final int MAX_ELEMENTS = 500_000;
 
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -53,16 +56,15 @@ final class Document {
     this.text = text;
   }
 
-  static Document parse(byte[] body) {
-    boolean tooLong = body.length > FhirReader.MAX_BYTES;
-    Document document =
-        new Document(decode(tooLong ? Arrays.copyOf(body, FhirReader.MAX_BYTES) : body));
+  public static Document parse(byte[] body) {
+    boolean tooLong = body.length > MAX_BYTES;
+    Document document = new Document(decode(tooLong ? Arrays.copyOf(body, MAX_BYTES) : body));
     if (tooLong) {
-      document.note(broken("the body is larger than " + FhirReader.MAX_BYTES + " bytes"));
+      document.note(broken("the body is larger than " + MAX_BYTES + " bytes"));
     }
     try {
       document.parse();
-    } catch (Malformed e) {
+    } catch (MalformedException e) {
       // In a code page such as Shift JIS, half of a letter can read as a backslash.
       boolean misread = !tooLong && !isUnicode(body);
       document.note(misread ? broken(e.fault().problem() + "; the body is not UTF-8") : e);
@@ -71,11 +73,11 @@ final class Document {
   }
 
   /** One resource, or several where JSON came as an array or one to a line. */
-  List<Element> roots() {
+  public List<Element> roots() {
     return roots;
   }
 
-  Optional<Fault> fault() {
+  public Optional<Fault> fault() {
     return Optional.ofNullable(fault);
   }
 
@@ -96,7 +98,7 @@ final class Document {
     return TextFiles.wideEncoding(body).isPresent() || !new String(body, UTF_8).contains("\uFFFD");
   }
 
-  private void parse() throws Malformed {
+  private void parse() throws MalformedException {
     if (text.startsWith("<")) {
       xml();
     } else if (text.startsWith("{") || text.startsWith("[")) {
@@ -108,7 +110,7 @@ final class Document {
     }
   }
 
-  private void json() throws Malformed {
+  private void json() throws MalformedException {
     try (JsonParser in = JSON.createParser(text)) {
       for (JsonToken token = in.nextToken(); token != null; token = in.nextToken()) {
         if (token == JsonToken.START_OBJECT) {
@@ -124,7 +126,8 @@ final class Document {
     }
   }
 
-  private void members(JsonParser in, Element object, int depth) throws IOException, Malformed {
+  private void members(JsonParser in, Element object, int depth)
+      throws IOException, MalformedException {
     while (in.nextToken() == JsonToken.FIELD_NAME) {
       String name = in.currentName();
       if (!object.all(name).isEmpty()) {
@@ -136,7 +139,7 @@ final class Document {
   }
 
   private void value(JsonParser in, Element parent, String name, int depth)
-      throws IOException, Malformed {
+      throws IOException, MalformedException {
     count(depth);
     switch (in.currentToken()) {
       case START_OBJECT -> members(in, parent.add(name), depth);
@@ -150,7 +153,7 @@ final class Document {
     }
   }
 
-  private void xml() throws Malformed {
+  private void xml() throws MalformedException {
     // The JDK's own parser, whatever the class path offers. Its factory is not thread-safe.
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -177,7 +180,7 @@ final class Document {
   }
 
   private void content(XMLStreamReader in, Element element, int depth)
-      throws XMLStreamException, Malformed {
+      throws XMLStreamException, MalformedException {
     count(depth);
     for (int i = 0; i < in.getAttributeCount(); i++) {
       switch (in.getAttributeLocalName(i)) {
@@ -207,14 +210,14 @@ final class Document {
     return name.substring(name.indexOf(':') + 1);
   }
 
-  private Element root() throws Malformed {
+  private Element root() throws MalformedException {
     count(0);
     Element root = Element.root();
     roots.add(root);
     return root;
   }
 
-  private void count(int depth) throws Malformed {
+  private void count(int depth) throws MalformedException {
     if (depth > MAX_DEPTH) {
       throw broken("elements are nested more than " + MAX_DEPTH + " deep");
     }
@@ -223,7 +226,7 @@ final class Document {
     }
   }
 
-  private void note(Malformed problem) {
+  private void note(MalformedException problem) {
     if (fault == null) {
       fault = problem.fault();
     }
@@ -237,7 +240,7 @@ final class Document {
     return " at line " + line + ", column " + column;
   }
 
-  private static Malformed broken(String problem) {
-    return new Malformed(Fault.of(Fault.Type.STRUCTURE, problem));
+  private static MalformedException broken(String problem) {
+    return new MalformedException(Fault.of(Fault.Type.STRUCTURE, problem));
   }
 }

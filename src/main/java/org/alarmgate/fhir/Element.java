@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * An element of a resource of any FHIR version, the same whether it came as JSON or as XML. An
  * absent element is an empty one that still knows its path. Not changed once it is parsed.
  */
-final class Element {
+public final class Element {
   private static final int FEW = 64;
   private static final Pattern TYPE = Pattern.compile("[A-Za-z]{2,64}");
   private static final Set<String> LISTS = Set.of("entry", "component", "contained", "derivedFrom");
@@ -34,7 +34,7 @@ final class Element {
     this.index = index;
   }
 
-  static Element root() {
+  public static Element root() {
     return new Element(null, "", 0);
   }
 
@@ -54,71 +54,71 @@ final class Element {
   }
 
   /** The first child of that name. */
-  Element get(String childName) {
+  public Element get(String childName) {
     List<Element> all = all(childName);
     return all.isEmpty() ? new Element(this, childName, 0) : all.get(0);
   }
 
   /** The first of these children that is present: versions name one thing differently. */
-  Element first(String... names) {
+  public Element first(String... names) {
     return get(Arrays.stream(names).filter(n -> get(n).exists()).findFirst().orElse(names[0]));
   }
 
-  List<Element> all(String childName) {
+  public List<Element> all(String childName) {
     return children.getOrDefault(childName, List.of());
   }
 
   /** The head of a list that is short in any sane resource, for one that is read repeatedly. */
-  List<Element> few(String childName) {
+  public List<Element> few(String childName) {
     List<Element> all = all(childName);
     return all.subList(0, Math.min(all.size(), FEW));
   }
 
-  Stream<Element> children() {
+  public Stream<Element> children() {
     return children.values().stream().flatMap(List::stream);
   }
 
-  Optional<Element> parent() {
+  public Optional<Element> parent() {
     return Optional.ofNullable(parent);
   }
 
-  Element extension(String url) {
+  public Element extension(String url) {
     return few("extension").stream()
         .filter(extension -> extension.get("url").value.equals(url))
         .findFirst()
         .orElseGet(() -> new Element(this, "extension", 0));
   }
 
-  boolean exists() {
+  public boolean exists() {
     return !value.isEmpty() || !children.isEmpty();
   }
 
   /** A primitive as it was written, however long. */
-  String value() {
+  public String value() {
     return value;
   }
 
   /**
    * A primitive as one line of bounded length. Kept, since many resources may refer to this one.
    */
-  String text() {
+  public String text() {
     if (text == null) {
       text = value.isEmpty() ? "" : Values.text(value);
     }
     return text;
   }
 
-  String text(String childName) {
+  public String text(String childName) {
     return get(childName).text();
   }
 
   /** Empty for an element that is not a resource. */
-  String type() {
+  public String type() {
     String type = get("resourceType").value;
     return !type.isEmpty() && TYPE.matcher(type).matches() ? type : "";
   }
 
-  boolean is(String type) {
+  public boolean is(String type) {
     return get("resourceType").value.equalsIgnoreCase(type);
   }
 
@@ -136,8 +136,8 @@ final class Element {
   }
 
   /** The element is missing, or is not what was expected. */
-  Malformed expected(String what) {
-    return new Malformed(
+  public MalformedException expected(String what) {
+    return new MalformedException(
         fault(exists() ? Fault.Type.BAD_VALUE : Fault.Type.MISSING, "expected " + what));
   }
 }

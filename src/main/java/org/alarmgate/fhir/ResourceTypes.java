@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.hl7.fhir.r4.model.ResourceType;
 
 /** The names of R4's resources, and of those that later versions add for devices. */
-final class ResourceTypes {
+public final class ResourceTypes {
   private static final Set<String> KNOWN =
       Stream.concat(
               Arrays.stream(ResourceType.values()).map(Enum::name),
@@ -16,7 +16,7 @@ final class ResourceTypes {
 
   private ResourceTypes() {}
 
-  static boolean isKnown(String name) {
+  public static boolean isKnown(String name) {
     return KNOWN.contains(name);
   }
 }

@@ -29,7 +29,7 @@ import org.hl7.fhir.r4.model.Reference;
  * Whatever a monitor sent, as valid FHIR data types. An empty input gives an empty element, which
  * HAPI leaves out.
  */
-final class Values {
+public final class Values {
   private static final int MAX_TEXT_CHARS = 2000;
   private static final int MAX_OFFSET_SECONDS = 14 * 3600;
 
@@ -51,7 +51,7 @@ final class Values {
   private Values() {}
 
   /** One trimmed line of bounded length, which is valid as a FHIR string and as a code. */
-  static String text(String raw) {
+  public static String text(String raw) {
     String line = BLANKS.matcher(head(raw, MAX_TEXT_CHARS)).replaceAll(" ").strip();
     return NOT_CHARACTERS.matcher(line).replaceAll("\uFFFD");
   }
@@ -61,12 +61,12 @@ final class Values {
   }
 
   /** A code from one of our own code systems. */
-  static CodeableConcept term(String codeSystem, Object code) {
+  public static CodeableConcept term(String codeSystem, Object code) {
     return new CodeableConcept(
         new Coding().setSystem(Canonical.codeSystem(codeSystem)).setCode(code.toString()));
   }
 
-  static Coding coding(Code code) {
+  public static Coding coding(Code code) {
     Coding coding = new Coding().setDisplay(text(code.name()));
     String id = text(head(code.id(), MAX_CODE_CHARS));
     return id.isEmpty() ? coding : coding.setCode(id).setSystem(system(code));
@@ -85,7 +85,7 @@ final class Values {
   }
 
   /** Empty unless there is a finite value. */
-  static Quantity quantity(OptionalDouble value, Code unit) {
+  public static Quantity quantity(OptionalDouble value, Code unit) {
     if (value.isEmpty() || !Double.isFinite(value.getAsDouble())) {
       return new Quantity();
     }
@@ -97,18 +97,18 @@ final class Values {
         .setCode(coding.getCode());
   }
 
-  static Quantity ucum(BigDecimal value, String unit) {
+  public static Quantity ucum(BigDecimal value, String unit) {
     return new Quantity().setValueElement(decimal(value)).setSystem(Canonical.UCUM).setCode(unit);
   }
 
-  static DecimalType decimal(BigDecimal value) {
+  public static DecimalType decimal(BigDecimal value) {
     BigDecimal shortest = value.stripTrailingZeros();
     return new DecimalType(
         Math.abs(shortest.scale()) > 17 ? shortest.toString() : shortest.toPlainString());
   }
 
   /** A logical reference: the EHR owns its patients, and we know only an identifier. */
-  static Reference subject(Patient patient) {
+  public static Reference subject(Patient patient) {
     Reference subject = new Reference();
     String id = text(patient.id());
     if (id.isEmpty()) {
@@ -123,24 +123,24 @@ final class Values {
   }
 
   /** Whether FHIR can write the time: it has four-digit years only. */
-  static boolean isWritable(OffsetDateTime time) {
+  public static boolean isWritable(OffsetDateTime time) {
     return time.getYear() > 1 && time.getYear() < 9999;
   }
 
   /** To the millisecond, in the time's own offset where FHIR allows that one, else in UTC. */
-  static DateTimeType dateTime(OffsetDateTime time) {
+  public static DateTimeType dateTime(OffsetDateTime time) {
     int offset = time.getOffset().getTotalSeconds();
     boolean allowed = offset % 60 == 0 && Math.abs(offset) <= MAX_OFFSET_SECONDS;
     OffsetDateTime shown = allowed ? time : time.withOffsetSameInstant(ZoneOffset.UTC);
     return new DateTimeType(TIME.format(shown.truncatedTo(ChronoUnit.MILLIS)));
   }
 
-  static InstantType instant(Instant time) {
+  public static InstantType instant(Instant time) {
     return new InstantType(TIME.format(time.atOffset(ZoneOffset.UTC)));
   }
 
   /** A monitor's clock can step back, but a period may not end before it starts. */
-  static Period period(OffsetDateTime start, Optional<OffsetDateTime> end) {
+  public static Period period(OffsetDateTime start, Optional<OffsetDateTime> end) {
     Period period = new Period().setStartElement(dateTime(start));
     end.map(time -> time.isBefore(start) || !isWritable(time) ? start : time)
         .ifPresent(time -> period.setEndElement(dateTime(time)));

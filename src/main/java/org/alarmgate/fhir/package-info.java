@@ -1,6 +1,6 @@
 /**
- * FHIR in from monitors, in any version, and alarms out to an EHR as R4. The profiles are in {@code
- * conformance/fhir}. Internal.
+ * What both directions of FHIR share: JSON and XML as elements, data types, and the URLs of the
+ * profiles in {@code conformance/fhir}. Internal.
  */
 @NullMarked
 package org.alarmgate.fhir;

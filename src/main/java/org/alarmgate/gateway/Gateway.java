@@ -1,117 +1,121 @@
 package org.alarmgate.gateway;
 
-import io.micrometer.core.instrument.MeterRegistry;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
-import org.alarmgate.hl7.Acks;
-import org.alarmgate.ledger.Commons;
+import java.util.UUID;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.gateway.delivery.Dispatcher;
+import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxWorker;
+import org.alarmgate.gateway.intake.Beds;
+import org.alarmgate.gateway.intake.FhirIntake;
+import org.alarmgate.gateway.intake.Hl7Intake;
+import org.alarmgate.gateway.intake.Intake;
+import org.alarmgate.gateway.intake.RejectedMessages;
+import org.alarmgate.gateway.intake.UnmappedCodes;
+import org.alarmgate.gateway.lifecycle.AlarmTracker;
+import org.alarmgate.gateway.lifecycle.HoldPolicy;
+import org.alarmgate.gateway.lifecycle.ScoringPool;
+import org.alarmgate.gateway.lifecycle.ScoringService;
+import org.alarmgate.gateway.lifecycle.ShadowModel;
+import org.alarmgate.gateway.paging.PagingService;
+import org.alarmgate.gateway.paging.StatusReports;
+import org.alarmgate.gateway.runtime.Meters;
+import org.alarmgate.gateway.runtime.PeriodicTask;
+import org.alarmgate.gateway.site.SiteConfiguration;
+import org.alarmgate.gateway.supervision.DeliveryHealth;
+import org.alarmgate.gateway.supervision.FeedTracker;
+import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.hl7.encode.Acks;
 import org.alarmgate.ledger.Destination;
-import org.alarmgate.ledger.Ledger;
-import org.alarmgate.ledger.LedgerException;
-import org.alarmgate.ledger.Login;
+import org.alarmgate.ledger.sql.LedgerException;
+import org.alarmgate.limits.LimitRules;
 import org.alarmgate.paging.Communicator;
-import org.alarmgate.policy.Mode;
-import org.alarmgate.signal.Scorer;
 import org.alarmgate.wctp.Replies;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One running gateway: the parts of this package, put together. Thread-safe. */
+/** One running gateway. Its constructor assembles the packages below this one. Thread-safe. */
 public final class Gateway implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
   private static final Duration RELOAD = Duration.ofMillis(500);
+  private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
 
-  /**
-   * How long trouble may last before it raises a technical alarm (S9). Zero is for ever.
-   *
-   * @param destination without an answer
-   * @param backlog of the oldest message in an outbox
-   * @param feed without a message
-   */
-  public record Patience(Duration destination, Duration backlog, Duration feed) {}
-
-  /**
-   * What makes a gateway one node of several.
-   *
-   * @param node its name, for people
-   * @param bus becomes the gateway's to close
-   */
-  public record Cluster(String node, Login login, int shards, Bus bus) {}
-
-  /**
-   * How a gateway is set up.
-   *
-   * @param site stays the caller's to close
-   * @param deadline for a verdict, from an alarm's arrival
-   * @param retention how long alarms are kept; zero is for ever
-   * @param clock its zone is that of shifts, and of a monitor's time with no offset
-   */
-  public record Options(
-      Path dataDir,
-      Mode mode,
-      Site site,
-      Duration deadline,
-      Pager.Rules paging,
-      Patience patience,
-      Duration retention,
-      Interposer interposer,
-      Clock clock,
-      MeterRegistry registry,
-      Optional<Cluster> cluster) {}
-
-  /** Stands between the gateway and its model, as the fault campaign does. */
-  @FunctionalInterface
-  public interface Interposer {
-    Scorer around(Scorer model);
-  }
-
-  private final Plant plant;
-  private final Core core;
-  private final Rejects rejects;
+  private final Beds beds = new Beds();
+  private final ScoringPool scoringPool = new ScoringPool();
+  private final Clock clock;
+  private final Meters meters;
+  private final ShadowModel shadowModel;
+  private final Dispatcher dispatcher;
+  private final StatusReports statusReports;
+  private final DeliveryHealth health;
+  private final Topology topology;
+  private final RejectedMessages rejected;
   private final Hl7Intake hl7;
   private final FhirIntake fhir;
   private final Operations operations;
-  private final Ticker reloader;
+  private final PeriodicTask reloader;
+  private final PeriodicTask housekeeping;
   private volatile boolean stopping;
 
   /** Opens the ledger. Declare the destinations, and then {@link #start} it. */
-  public Gateway(Options options) {
-    Clock clock = options.clock();
-    Optional<Cluster> cluster = options.cluster();
-    Ledger ledger =
-        cluster.isPresent()
-            ? DataDir.openForNode(options.dataDir())
-            : DataDir.openForSole(options.dataDir());
-    Optional<Commons> commons = cluster.map(of -> new Commons(of.login(), of.shards()));
-    plant = new Plant(options, ledger, commons);
-    core =
-        cluster.isPresent()
-            ? new Node(plant, cluster.get(), commons.orElseThrow())
-            : new Sole(plant);
+  public Gateway(GatewayOptions options, Topology.Factory topologies) {
+    SiteConfiguration site = options.site();
+    clock = options.clock();
+    LongSupplier nanos = System::nanoTime;
+    Supplier<Hl7Reader> reader = () -> new Hl7Reader(clock.getZone(), site.dialects());
+    meters = options.meters();
 
-    Meters meters = plant.bench.meters();
+    shadowModel = new ShadowModel(site.shadowModel(), this::recordShadowVerdict, meters);
+    ScoringService scoring =
+        new ScoringService(
+            options.scorer(),
+            beds.histories(),
+            scoringPool,
+            shadowModel,
+            options.deadline(),
+            meters);
+    HoldPolicy policy = HoldPolicy.of(options.mode(), site::policy);
+    AlarmTracker.Factory trackers =
+        (loop, store) ->
+            new AlarmTracker(loop, store, scoring, policy, beds.census(), clock, meters);
+
+    dispatcher = new Dispatcher(nanos, clock, meters);
+    statusReports = new StatusReports(reader, beds.census(), clock, nanos, meters);
+    PagingService paging =
+        new PagingService(site::roster, options.paging(), statusReports, clock, nanos, meters);
+    FeedTracker feeds = new FeedTracker(nanos, options.limits().feed());
+    UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
+    try {
+      topology = topologies.open(options, beds, trackers, dispatcher, paging, feeds, unmapped);
+    } catch (RuntimeException e) {
+      statusReports.close();
+      throw e;
+    }
+
+    health = new DeliveryHealth(dispatcher::states, topology::isStoreFailing);
     Intake intake =
-        new Intake(
-            plant.bench,
-            core.reception(),
-            plant.watchdog,
-            plant.unmapped,
-            plant.dispatcher::hasDestination);
-    rejects = new Rejects(options.dataDir(), clock);
-    hl7 =
-        new Hl7Intake(plant::reader, intake, plant.statusReports, rejects, new Acks(clock), meters);
-    fhir = new FhirIntake(clock, intake, rejects, meters);
-    operations = new Operations(options, core);
-    options.site().recordAll(core::record, clock.instant());
+        new Intake(topology.sink(), beds.census(), feeds, unmapped, health, clock, nanos, meters);
+    rejected = new RejectedMessages(options.dataDir(), clock);
+    hl7 = new Hl7Intake(reader, intake, statusReports, rejected, new Acks(clock), meters);
+    fhir = new FhirIntake(clock, intake, rejected, meters);
+    operations = new Operations(options, topology);
+
+    meters.gauge("beds", "Beds heard from in the last five minutes", beds.histories()::size);
+    scoringPool.submit(0, LimitRules::warmUp);
+    site.recordAll(topology::recordChange, clock.instant());
     reloader =
-        new Ticker("reload", RELOAD, () -> options.site().reload(core::record, clock.instant()));
+        new PeriodicTask(
+            "reload", RELOAD, () -> site.reload(topology::recordChange, clock.instant()));
+    housekeeping = new PeriodicTask("housekeeping", HOUSEKEEPING, this::housekeeping);
   }
 
   /** Sends on whatever the last run still owed. Called once, before any message is taken. */
   public void start() {
-    core.start();
+    topology.start();
   }
 
   public Hl7Intake hl7() {
@@ -128,24 +132,27 @@ public final class Gateway implements AutoCloseable {
 
   /** From now on, every alarm is owed to this destination too. */
   public void declare(Destination destination) {
-    var unused = plant.dispatcher.declare(destination);
+    var unused = dispatcher.declare(destination);
   }
 
   /** Goes on with the paging through a system that the last run left unfinished. */
   public void declare(String address, Communicator system) {
-    plant.dispatcher.declare(address, system);
+    dispatcher.declare(address, system);
   }
 
-  /** Starts to deliver a destination's messages. The caller closes the courier. */
-  public Courier serve(Destination destination, Format format, Courier.Carrier carrier) {
-    return new Courier(
-        plant.dispatcher.declare(destination), plant.dispatcher, format, carrier, plant.bench);
+  /** Starts to deliver a destination's messages. The caller closes the worker. */
+  public OutboxWorker serve(
+      Destination destination, OutboxFormat format, OutboxWorker.Sender sender) {
+    OutboxWorker worker =
+        new OutboxWorker(destination, dispatcher, format, sender, clock, System::nanoTime, meters);
+    worker.start();
+    return worker;
   }
 
   /** Takes a WCTP document that a paging system posts back, and gives the confirmation. */
   public byte[] answerWctp(byte[] posted) {
     try {
-      return Replies.answer(posted, core::report);
+      return Replies.answer(posted, topology::reportPageStatus);
     } catch (LedgerException e) {
       LOG.error("Refusing a page's status: {}", e.getMessage());
       return Replies.internalError();
@@ -157,26 +164,39 @@ public final class Gateway implements AutoCloseable {
     if (stopping) {
       return Optional.of("stopping");
     }
-    if (plant.clerk.isFailing()) {
+    if (topology.isStoreFailing()) {
       return Optional.of("the ledger cannot be written");
     }
-    return plant.dispatcher.hasDestination() ? core.problem() : Optional.of("no destination");
+    return health.hasDestination() ? topology.problem() : Optional.of("no destination");
   }
 
   /** The first step of a clean stop: every held alarm goes to its outboxes now. */
-  public synchronized void windDown() {
+  public synchronized void releaseAllHolds() {
     if (!stopping) {
       stopping = true;
-      core.windDown();
+      topology.releaseAllHolds();
     }
   }
 
   @Override
   public void close() {
-    windDown();
+    releaseAllHolds();
     reloader.close();
-    core.close();
-    plant.close();
-    rejects.close();
+    housekeeping.close();
+    scoringPool.close();
+    shadowModel.close();
+    statusReports.close();
+    meters.removeGauges();
+    topology.close();
+    rejected.close();
+  }
+
+  private void recordShadowVerdict(UUID alarmId, Assessment assessment) {
+    topology.ledger().archive().noteShadow(alarmId, assessment);
+  }
+
+  private void housekeeping() {
+    beds.histories().expire(System.nanoTime());
+    dispatcher.warnOfOrphans();
   }
 }

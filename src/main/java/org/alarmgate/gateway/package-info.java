@@ -1,9 +1,6 @@
 /**
- * The path of an alarm, from intake through ledger, scoring and hold to the outboxes. It knows
- * nothing of Camel. Internal.
- *
- * <p>Network threads decode messages and write the histories. One thread, the {@code Loop}, owns
- * the state of every alarm. Scoring has a pool, and each destination a thread, of its own.
+ * Assembles one running gateway from the packages below this one. It knows nothing of Camel or of a
+ * cluster. docs/architecture.md follows an alarm through them. Internal.
  */
 @NullMarked
 package org.alarmgate.gateway;

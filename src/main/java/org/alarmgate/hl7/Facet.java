@@ -7,13 +7,16 @@ import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Mdc;
 
 /** The rows of an alert that are told by their OBX-3 (PCD TF-2 B.8.5). */
-enum Facet {
+public enum Facet {
   SOURCE(68480, 68164, "MDC_ATTR_ALERT_SOURCE"),
   PHASE(68481, 68165, "MDC_ATTR_EVENT_PHASE"),
   STATE(68482, 68166, "MDC_ATTR_ALARM_STATE"),
   INACTIVATION(68483, 68167, "MDC_ATTR_ALARM_INACTIVATION_STATE"),
   PRIORITY(68484, 68168, "MDC_ATTR_ALARM_PRIORITY"),
   TYPE(68485, 68169, "MDC_ATTR_ALERT_TYPE");
+
+  /** The coding system of the rows that Alarmgate adds to an alert, which are no facets. */
+  public static final String ANNOTATION_SYSTEM = "99ALG";
 
   private static final List<Facet> ALL = List.of(values());
 
@@ -27,7 +30,7 @@ enum Facet {
     this.referenceName = referenceName;
   }
 
-  Code code() {
+  public Code code() {
     return Code.mdc(number, referenceName);
   }
 
@@ -35,7 +38,7 @@ enum Facet {
    * By number, or else by name: the framework's own example misprints the numbers, and the old ones
    * now mean other things, so they count only with a fitting name or none.
    */
-  static Optional<Facet> of(Code code) {
+  public static Optional<Facet> of(Code code) {
     int number = Mdc.number(code);
     String name = code.name().toUpperCase(Locale.ROOT).replace("_ALERT_", "_ALARM_");
     for (Facet facet : ALL) {

@@ -8,7 +8,7 @@ public final class MalformedException extends Exception {
 
   private final transient Fault fault;
 
-  MalformedException(Fault fault) {
+  public MalformedException(Fault fault) {
     // No stack trace: this is bad input, and a broken feed throws it many times a second.
     super(fault.toString(), null, false, false);
     this.fault = fault;

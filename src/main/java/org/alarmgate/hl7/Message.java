@@ -114,16 +114,16 @@ public final class Message {
     return header().text(9, 2).toUpperCase(Locale.ROOT);
   }
 
-  Delimiters delimiters() {
+  public Delimiters delimiters() {
     return delimiters;
   }
 
-  Charset charset() {
+  public Charset charset() {
     return charset;
   }
 
   /** Appends a segment's own bytes, without a terminator. */
-  void copy(Segment segment, ByteArrayOutputStream out) {
+  public void copy(Segment segment, ByteArrayOutputStream out) {
     out.write(bytes, segment.byteStart(), segment.byteEnd() - segment.byteStart());
   }
 

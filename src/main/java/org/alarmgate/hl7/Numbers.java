@@ -6,7 +6,7 @@ import org.alarmgate.feed.Fault;
 import org.alarmgate.signal.WaveBlock;
 
 /** HL7 NM values. */
-final class Numbers {
+public final class Numbers {
   private static final int MAX_LENGTH = 40;
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,3})?");
@@ -14,7 +14,7 @@ final class Numbers {
   private Numbers() {}
 
   /** An exponent is not NM, but senders that print doubles write one. */
-  static OptionalDouble parse(String text) {
+  public static OptionalDouble parse(String text) {
     if (text.length() > MAX_LENGTH || !(isPlain(text) || NUMBER.matcher(text).matches())) {
       return OptionalDouble.empty();
     }
@@ -37,14 +37,14 @@ final class Numbers {
   }
 
   /** OBX-5 of a row that must hold a number. */
-  static double value(Segment row, String what) throws MalformedException {
+  public static double value(Segment row, String what) throws MalformedException {
     return parse(row.text(5))
         .orElseThrow(
             () -> row.malformed(Fault.Type.BAD_VALUE, 5, "expected " + what + " as a number"));
   }
 
   /** The samples of an NA field, in one pass. An empty component is a missing sample, NaN. */
-  static double[] samples(Segment row) throws MalformedException {
+  public static double[] samples(Segment row) throws MalformedException {
     String text = row.raw(5).strip();
     if (text.isEmpty()) {
       return new double[0];

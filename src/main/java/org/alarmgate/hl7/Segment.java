@@ -150,7 +150,7 @@ public final class Segment {
    * A field's components as by {@link ByteScan#counts}, where the segment has a byte for each
    * character.
    */
-  short[] counts(int field) {
+  public short[] counts(int field) {
     int index = indexOf(field);
     return index < 0 || text.length() != byteEnd - byteStart
         ? new short[0]
@@ -161,11 +161,11 @@ public final class Segment {
             delimiters.component());
   }
 
-  Fault fault(Fault.Type type, int field, String problem) {
+  public Fault fault(Fault.Type type, int field, String problem) {
     return new Fault(type, name, occurrence, field, problem);
   }
 
-  MalformedException malformed(Fault.Type type, int field, String problem) {
+  public MalformedException malformed(Fault.Type type, int field, String problem) {
     return new MalformedException(fault(type, field, problem));
   }
 

@@ -18,7 +18,7 @@ public final class SegmentBuilder {
     this(name, Delimiters.STANDARD);
   }
 
-  SegmentBuilder(String name, Delimiters delimiters) {
+  public SegmentBuilder(String name, Delimiters delimiters) {
     this.name = name;
     this.delimiters = delimiters;
     if (name.equals("MSH")) {
@@ -60,7 +60,7 @@ public final class SegmentBuilder {
   }
 
   /** Escapes and joins parts, without empty ones at the end. */
-  String join(List<String> parts, char separator) {
+  public String join(List<String> parts, char separator) {
     int count = parts.size();
     while (count > 0 && parts.get(count - 1).isEmpty()) {
       count--;

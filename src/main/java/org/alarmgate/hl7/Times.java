@@ -26,7 +26,7 @@ public final class Times {
    *
    * @param zone of a time that has no offset
    */
-  static Optional<OffsetDateTime> read(Segment segment, int field, ZoneId zone)
+  public static Optional<OffsetDateTime> read(Segment segment, int field, ZoneId zone)
       throws MalformedException {
     String text = segment.text(field);
     if (text.isEmpty() || text.startsWith("00000000")) {
@@ -43,7 +43,7 @@ public final class Times {
   }
 
   /** To the minute at least. Mindray leaves out the dot before the milliseconds. */
-  static Optional<OffsetDateTime> parse(String text, ZoneId zone) {
+  public static Optional<OffsetDateTime> parse(String text, ZoneId zone) {
     int whole = digitsEnd(text, 0);
     boolean dotted = whole == 14 && text.startsWith(".", whole);
     int fraction = dotted ? 15 : Math.min(whole, 14);

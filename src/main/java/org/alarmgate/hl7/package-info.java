@@ -1,5 +1,5 @@
 /**
- * HL7 v2 and MLLP: reading IHE PCD messages, annotating and writing PCD-04, and the sockets.
+ * The syntax of HL7 v2: messages, segments, delimiters, character sets, numbers and times.
  * Internal.
  *
  * <p>Messages are scanned here and not parsed by HAPI, which takes quadratic time over waveform

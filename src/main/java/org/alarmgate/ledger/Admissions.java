@@ -6,17 +6,18 @@ import java.util.stream.Stream;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.feed.Census;
+import org.alarmgate.ledger.sql.Database;
 
 /** The stored {@link Census}. Thread-safe. */
 public final class Admissions {
   private final Database database;
 
-  Admissions(Database database) {
+  public Admissions(Database database) {
     this.database = database;
   }
 
-  public Census census() {
-    Census census = new Census();
+  /** Replaces what {@code census} holds, and gives it back. */
+  public Census loadInto(Census census) {
     census.replace(database.transaction(this::read));
     return census;
   }
@@ -25,7 +26,7 @@ public final class Admissions {
     database.unsynced(() -> write(change));
   }
 
-  List<Census.Admission> read() throws SQLException {
+  public List<Census.Admission> read() throws SQLException {
     return database.query(
         "SELECT * FROM admission ORDER BY rowid",
         row ->
@@ -38,7 +39,7 @@ public final class Admissions {
                 new Patient(row.getString("patient"), row.getString("authority"))));
   }
 
-  int write(Census.Change change) throws SQLException {
+  public int write(Census.Change change) throws SQLException {
     for (Census.Admission gone :
         Stream.concat(change.ended().stream(), change.begun().stream()).toList()) {
       database.update("DELETE FROM admission WHERE patient = ?", gone.patient().id());

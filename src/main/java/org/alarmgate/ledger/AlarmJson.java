@@ -24,12 +24,12 @@ import org.alarmgate.alarm.Words;
 /**
  * An alarm as the ledger stores it. Spelt out, so that renaming a field cannot change the format.
  */
-final class AlarmJson {
+public final class AlarmJson {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private AlarmJson() {}
 
-  static String write(Alarm alarm) {
+  public static String write(Alarm alarm) {
     Origin origin = alarm.origin();
     ObjectNode json = JSON.createObjectNode();
     json.put("sender", origin.sender()).put("device", origin.device());
@@ -57,7 +57,7 @@ final class AlarmJson {
     return json.toString();
   }
 
-  static Alarm read(String text) throws SQLException {
+  public static Alarm read(String text) throws SQLException {
     JsonNode json;
     try {
       json = JSON.readTree(text);

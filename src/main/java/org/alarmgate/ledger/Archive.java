@@ -1,5 +1,6 @@
 package org.alarmgate.ledger;
 
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -7,9 +8,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.function.Consumer;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Outcome;
-import org.alarmgate.alarm.Sighting;
+import org.alarmgate.ledger.sql.Database;
 import org.alarmgate.signal.Waveform;
 
 /** Looks back at stored alarms. Thread-safe. */
@@ -20,14 +23,15 @@ public final class Archive {
    *
    * @param shadow the shadow model's verdict, if one ran
    */
-  public record Entry(Outcome outcome, Optional<Assessment> shadow, List<Escalations.News> pages) {}
+  public record Entry(
+      Outcome outcome, Optional<Assessment> shadow, List<Escalations.StatusChange> pages) {}
 
   /**
    * A decided message, without its bytes.
    *
-   * @param sightings of its alarm, if it is the first
+   * @param holdEvents of its alarm, if it is the first
    */
-  public record Past(Report report, Outcome outcome, List<Sighting> sightings) {}
+  public record PastMessage(AlarmMessage message, Outcome outcome, List<HoldEvent> holdEvents) {}
 
   private static final int BATCH = 500;
 
@@ -50,17 +54,17 @@ public final class Archive {
                 assessment.model()));
   }
 
-  public void note(UUID alarmId, Sighting sighting) {
-    Assessment assessment = sighting.assessment();
+  public void note(UUID alarmId, HoldEvent event) {
+    Assessment assessment = event.assessment();
     OptionalDouble probability = assessment.probability();
     database.unsynced(
         () ->
             database.update(
                 "INSERT INTO sighting (alarm_id, type, after_ms, cause, verdict, probability, reason, model) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 alarmId,
-                sighting.type(),
-                sighting.after().toMillis(),
-                sighting.cause(),
+                event.type(),
+                event.after().toMillis(),
+                event.cause(),
                 assessment.verdict(),
                 probability.isPresent() ? probability.getAsDouble() : null,
                 assessment.reason(),
@@ -68,16 +72,18 @@ public final class Archive {
   }
 
   /** In the order in which they were made. */
-  public List<Sighting> sightings(UUID alarmId) {
+  public List<HoldEvent> holdEvents(UUID alarmId) {
     return database.transaction(
         () ->
             database.query(
                 "SELECT * FROM sighting WHERE alarm_id = ? ORDER BY after_ms, id",
                 row ->
-                    new Sighting(
-                        AlarmJson.word(Sighting.Type.class, row.getString("type")),
+                    new HoldEvent(
+                        HoldEvent.Type.parse(row.getString("type"))
+                            .orElseThrow(
+                                () -> new SQLException("unknown hold event in the ledger")),
                         Duration.ofMillis(row.getLong("after_ms")),
-                        Ledger.assessment(row),
+                        AlarmRows.assessment(row),
                         row.getString("cause")),
                 alarmId));
   }
@@ -87,8 +93,8 @@ public final class Archive {
   }
 
   /** Gives every decided message of a period in the order of arrival, in constant memory. */
-  public void replay(Instant from, Instant to, Consumer<Past> each) {
-    record Row(long rowid, Report report, Outcome outcome) {}
+  public void replay(Instant from, Instant to, Consumer<PastMessage> each) {
+    record Row(long rowid, AlarmMessage report, Outcome outcome) {}
     Instant at = from;
     long rowid = -1;
     while (true) {
@@ -98,21 +104,21 @@ public final class Archive {
               () ->
                   database.query(
                       "SELECT r.rowid AS n, "
-                          + Ledger.REPORT_WITHOUT_MESSAGE
+                          + AlarmRows.MESSAGE_WITHOUT_BYTES
                           + ", "
-                          + Ledger.OUTCOME
+                          + AlarmRows.OUTCOME
                           + " FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE (r.received_at, r.rowid) > (?, ?) AND r.received_at < ? AND r.decided_at IS NOT NULL ORDER BY r.received_at, r.rowid LIMIT ?",
                       row -> {
-                        Report report = Ledger.report(row);
-                        return new Row(row.getLong("n"), report, Ledger.outcome(row, report));
+                        AlarmMessage report = AlarmRows.messageWithoutBytes(row);
+                        return new Row(row.getLong("n"), report, AlarmRows.outcome(row, report));
                       },
                       values));
       for (Row row : rows) {
         each.accept(
-            new Past(
+            new PastMessage(
                 row.report(),
                 row.outcome(),
-                row.report().sequence() == 1 ? sightings(row.report().alarmId()) : List.of()));
+                row.report().sequence() == 1 ? holdEvents(row.report().alarmId()) : List.of()));
         at = row.report().receivedAt();
         rowid = row.rowid();
       }

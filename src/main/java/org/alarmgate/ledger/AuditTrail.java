@@ -3,6 +3,7 @@ package org.alarmgate.ledger;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import org.alarmgate.ledger.sql.Database;
 
 /** Who saw or changed what. Nothing is ever taken from it. Thread-safe. */
 public final class AuditTrail {

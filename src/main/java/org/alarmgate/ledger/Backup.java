@@ -9,6 +9,8 @@ import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.util.List;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.ledger.sql.Database;
+import org.alarmgate.ledger.sql.Sqlite;
 
 /** Copies a ledger out while its gateway runs, and back in while none does. */
 public final class Backup {

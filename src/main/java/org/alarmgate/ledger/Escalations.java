@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.ledger.sql.Database;
 import org.alarmgate.paging.Escalation;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
@@ -20,7 +21,7 @@ public final class Escalations {
   public record Stored(Escalation escalation, Instant dueAt) {}
 
   /** A status that a call has had. */
-  public record News(String pageId, String recipient, PageStatus status, Instant at) {}
+  public record StatusChange(String pageId, String recipient, PageStatus status, Instant at) {}
 
   private static final String SELECT =
       "SELECT e.*, r.alarm FROM escalation e JOIN alarm a ON a.id = e.alarm_id JOIN report r ON r.alarm_id = e.alarm_id AND r.sequence = 1 WHERE e.pager = ? AND ";
@@ -138,11 +139,12 @@ public final class Escalations {
                 Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 
-  static List<News> news(Database database, UUID alarmId) throws SQLException {
+  public static List<StatusChange> statusChanges(Database database, UUID alarmId)
+      throws SQLException {
     return database.query(
         "SELECT * FROM page_news WHERE alarm_id = ? ORDER BY id",
         row ->
-            new News(
+            new StatusChange(
                 row.getString("page_id"),
                 row.getString("recipient"),
                 AlarmJson.word(PageStatus.class, row.getString("status")),

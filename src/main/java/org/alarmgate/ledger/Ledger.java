@@ -2,11 +2,9 @@ package org.alarmgate.ledger;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -17,30 +15,27 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Bed;
-import org.alarmgate.alarm.Motion;
+import org.alarmgate.alarm.Decision;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Outcome;
-import org.alarmgate.alarm.Verdict;
-import org.alarmgate.alarm.Words;
+import org.alarmgate.alarm.StoredAlarm;
 import org.alarmgate.feed.Slots;
+import org.alarmgate.ledger.sql.Database;
+import org.alarmgate.ledger.sql.Lease;
+import org.alarmgate.ledger.sql.LedgerException;
+import org.alarmgate.ledger.sql.Postgres;
+import org.alarmgate.ledger.sql.PostgresLogin;
+import org.alarmgate.ledger.sql.Sqlite;
 import org.alarmgate.signal.Waveform;
 
 /**
  * Alarms, their messages and their outcomes. Every method commits before it returns. Thread-safe.
  */
-public final class Ledger implements AutoCloseable {
-  static final String REPORT =
-      "r.alarm_id, r.sequence, r.received_at, r.alarm, r.message, r.readable";
-  static final String OUTCOME =
-      "r.decided_at, r.verdict, r.probability, r.reason, r.model, r.action, r.held_ms, r.ended, r.motion, a.onset";
-
-  /** All but a message's bytes. */
-  static final String REPORT_WITHOUT_MESSAGE =
-      REPORT.replace("r.message", "CAST('-' AS BLOB) AS message");
+public final class Ledger implements StoredAlarm.Source, AutoCloseable {
 
   /** Of a unit or bed in the columns that are searched; PostgreSQL's indexes take no more. */
   private static final int MAX_NAME = 600;
@@ -49,12 +44,12 @@ public final class Ledger implements AutoCloseable {
   private final boolean shared;
   private final Outboxes outboxes;
 
-  Ledger(Database database) {
+  public Ledger(Database database) {
     this(database, false);
   }
 
   /** A {@code shared} database outlasts {@link #close}. */
-  Ledger(Database database, boolean shared) {
+  public Ledger(Database database, boolean shared) {
     this.database = database;
     this.shared = shared;
     this.outboxes = new Outboxes(database);
@@ -71,7 +66,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   /** Likewise, a cluster's. Its queries may take as long as they need. */
-  public static Ledger read(Login login) {
+  public static Ledger read(PostgresLogin login) {
     return new Ledger(new Postgres(login, 1, Duration.ZERO));
   }
 
@@ -80,7 +75,7 @@ public final class Ledger implements AutoCloseable {
     return Files.exists(folder.resolve(Sqlite.FILE));
   }
 
-  Database database() {
+  public Database database() {
     return database;
   }
 
@@ -91,26 +86,18 @@ public final class Ledger implements AutoCloseable {
   /** Asks the database whether the lease still holds. */
   public boolean isLeased() {
     try {
-      return lease().isSole() || database.transaction(() -> true);
+      return lease().isSingleNode() || database.transaction(() -> true);
     } catch (LedgerException e) {
       return false;
     }
-  }
-
-  public Receipts receipts() {
-    return new Receipts(database);
-  }
-
-  public Spool spool() {
-    return new Spool(database);
   }
 
   public Outboxes outboxes() {
     return outboxes;
   }
 
-  public Parking parking() {
-    return new Parking(database);
+  public ParkedMessages parked() {
+    return new ParkedMessages(database);
   }
 
   public Escalations escalations() {
@@ -121,20 +108,8 @@ public final class Ledger implements AutoCloseable {
     return new Admissions(database);
   }
 
-  public Changes changes() {
-    return new Changes(database);
-  }
-
-  public Search search() {
-    return new Search(database);
-  }
-
-  public Dossiers dossiers() {
-    return new Dossiers(database);
-  }
-
-  public Tallies tallies() {
-    return new Tallies(database);
+  public ConfigChanges changes() {
+    return new ConfigChanges(database);
   }
 
   public Reviews reviews() {
@@ -156,51 +131,42 @@ public final class Ledger implements AutoCloseable {
    * @param shadow pagers are to get the message now, as it came
    * @return the messages that are ready already
    */
-  public List<Ticket> accept(Report report, Collection<Destination> destinations, boolean shadow) {
-    return accept(report, destinations, shadow, Optional.empty());
-  }
-
-  /** Likewise, with a receipt for the letter that brought it. */
-  public List<Ticket> accept(
-      Report report,
-      Collection<Destination> destinations,
-      boolean shadow,
-      Optional<Postmark> letter) {
+  public List<OutboxEntry> accept(
+      AlarmMessage report, Collection<Destination> destinations, boolean shadow) {
     return database.unsynced(
         () -> {
-          Alarm alarm = report.alarm();
-          if (report.sequence() == 1) {
-            Bed bed = alarm.origin().bed();
-            database.update(
-                "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                report.alarmId(),
-                report.receivedAt(),
-                report.receivedAt(),
-                report.time(),
-                cut(bed.unit()),
-                cut(bed.toString()),
-                alarm.kind(),
-                Slots.of(alarm.origin()));
-          } else {
-            database.update(
-                "UPDATE alarm SET updated_at = ? WHERE id = ?",
-                report.receivedAt(),
-                report.alarmId());
-          }
-          database.update(
-              "INSERT INTO report (alarm_id, sequence, received_at, alarm, message, readable) VALUES (?, ?, ?, ?, ?, ?)",
-              report.alarmId(),
-              report.sequence(),
-              report.receivedAt(),
-              AlarmJson.write(alarm),
-              report.message(),
-              report.readable());
-          if (letter.isPresent()) {
-            Receipts.write(database, letter.get(), report);
-          }
-          return outboxes.reserve(
-              report, destinations, shadow, letter.map(Postmark::paged).orElse(Set.of()));
+          insert(report);
+          return outboxes.reserve(report, destinations, shadow, Set.of());
         });
+  }
+
+  /** Stores a message inside the caller's transaction, which must also reserve its outbox rows. */
+  public void insert(AlarmMessage report) throws SQLException {
+    Alarm alarm = report.alarm();
+    if (report.sequence() == 1) {
+      Bed bed = alarm.origin().bed();
+      database.update(
+          "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+          report.alarmId(),
+          report.receivedAt(),
+          report.receivedAt(),
+          report.time(),
+          cut(bed.unit()),
+          cut(bed.toString()),
+          alarm.kind(),
+          Slots.of(alarm.origin()));
+    } else {
+      database.update(
+          "UPDATE alarm SET updated_at = ? WHERE id = ?", report.receivedAt(), report.alarmId());
+    }
+    database.update(
+        "INSERT INTO report (alarm_id, sequence, received_at, alarm, message, readable) VALUES (?, ?, ?, ?, ?, ?)",
+        report.alarmId(),
+        report.sequence(),
+        report.receivedAt(),
+        AlarmJson.write(alarm),
+        report.message(),
+        report.readable());
   }
 
   /** Notes that a rule has begun to hold an alarm. */
@@ -210,22 +176,15 @@ public final class Ledger implements AutoCloseable {
   }
 
   /**
-   * One message's outcome.
-   *
-   * @param isChange false for a mere repeat, which records do without
-   */
-  public record Decision(Report report, Outcome outcome, boolean isChange) {}
-
-  /**
    * Stores the outcomes of an alarm's waiting messages, and lets them go.
    *
    * @param strip kept with the alarm's first message, and ignored with later ones
    * @return the messages that are now ready, in order
    */
-  public List<Ticket> decide(List<Decision> decisions, List<Waveform> strip) {
+  public List<OutboxEntry> decide(List<Decision> decisions, List<Waveform> strip) {
     return database.unsynced(
         () -> {
-          List<Ticket> ready = new ArrayList<>();
+          List<OutboxEntry> ready = new ArrayList<>();
           for (Decision decision : decisions) {
             Outcome outcome = decision.outcome();
             Assessment assessment = outcome.assessment();
@@ -255,23 +214,23 @@ public final class Ledger implements AutoCloseable {
         });
   }
 
-  /**
-   * What a restart must know, oldest first: every alarm with an undecided message, those heard of
-   * since {@code recent}, and those with no end that were heard of since {@code open}.
-   */
+  @Override
   public List<StoredAlarm> unfinished(Instant recent, Instant open) {
     String sql =
         "SELECT "
-            + REPORT
+            + AlarmRows.MESSAGE
             + ", "
-            + OUTCOME
+            + AlarmRows.OUTCOME
             + ", a.held_by FROM (SELECT alarm_id AS id FROM report WHERE decided_at IS NULL"
             + " UNION SELECT id FROM alarm WHERE updated_at >= ? UNION SELECT id FROM alarm WHERE updated_at >= ? AND NOT ended) u"
-            + " CROSS JOIN alarm a ON a.id = u.id CROSS JOIN report r ON r.alarm_id = a.id WHERE "
+            + database.syntax().orderedJoin()
+            + "alarm a ON a.id = u.id"
+            + database.syntax().orderedJoin()
+            + "report r ON r.alarm_id = a.id WHERE "
             + lease().covers()
             + " AND (r.sequence = 1 OR r.decided_at IS NULL OR r.sequence = (SELECT MAX(sequence) FROM report WHERE alarm_id = a.id AND decided_at IS NOT NULL))"
             + " ORDER BY a.received_at, a.rowid, r.sequence";
-    record Row(Report report, Optional<Outcome> outcome, boolean held) {}
+    record Row(AlarmMessage report, Optional<Outcome> outcome, boolean held) {}
     Map<UUID, List<Row>> alarms = new LinkedHashMap<>();
     database
         .transaction(
@@ -279,12 +238,12 @@ public final class Ledger implements AutoCloseable {
                 database.query(
                     sql,
                     row -> {
-                      Report report = report(row);
+                      AlarmMessage report = AlarmRows.message(row);
                       return new Row(
                           report,
                           row.getObject("decided_at") == null
                               ? Optional.empty()
-                              : Optional.of(outcome(row, report)),
+                              : Optional.of(AlarmRows.outcome(row, report)),
                           row.getObject("held_by") != null);
                     },
                     recent,
@@ -321,7 +280,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   /** The message that opened an alarm. */
-  public Report first(UUID alarmId) {
+  public AlarmMessage first(UUID alarmId) {
     return database.transaction(() -> reports(alarmId.toString(), "AND sequence = 1").get(0));
   }
 
@@ -354,46 +313,10 @@ public final class Ledger implements AutoCloseable {
     return name.substring(0, Math.min(name.length(), MAX_NAME));
   }
 
-  private List<Report> reports(String alarmId, String clause) throws SQLException {
+  private List<AlarmMessage> reports(String alarmId, String clause) throws SQLException {
     return database.query(
-        "SELECT " + REPORT + " FROM report r WHERE alarm_id = ? " + clause,
-        Ledger::report,
+        "SELECT " + AlarmRows.MESSAGE + " FROM report r WHERE alarm_id = ? " + clause,
+        AlarmRows::message,
         alarmId);
-  }
-
-  static Report report(ResultSet row) throws SQLException {
-    byte[] message = row.getBytes("message");
-    return new Report(
-        UUID.fromString(row.getString("alarm_id")),
-        row.getInt("sequence"),
-        Instant.ofEpochMilli(row.getLong("received_at")),
-        AlarmJson.read(row.getString("alarm")),
-        message,
-        row.getBoolean("readable"));
-  }
-
-  static Outcome outcome(ResultSet row, Report report) throws SQLException {
-    return new Outcome(
-        report.alarmId(),
-        report.sequence(),
-        report.alarm(),
-        OffsetDateTime.parse(row.getString("onset")),
-        Optional.ofNullable(row.getString("ended")).map(OffsetDateTime::parse),
-        assessment(row),
-        AlarmJson.word(Action.class, row.getString("action")),
-        Duration.ofMillis(row.getLong("held_ms")),
-        Instant.ofEpochMilli(row.getLong("decided_at")),
-        Optional.ofNullable(row.getString("motion"))
-            .flatMap(word -> Words.parse(Motion.class, word)));
-  }
-
-  static Assessment assessment(ResultSet row) throws SQLException {
-    double number = row.getDouble("probability");
-    OptionalDouble probability = row.wasNull() ? OptionalDouble.empty() : OptionalDouble.of(number);
-    return new Assessment(
-        AlarmJson.word(Verdict.class, row.getString("verdict")),
-        probability,
-        row.getString("reason"),
-        row.getString("model"));
   }
 }

@@ -12,15 +12,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Decision;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.feed.Slots;
+import org.alarmgate.ledger.sql.Database;
+import org.alarmgate.ledger.sql.Lease;
 import org.jspecify.annotations.Nullable;
 
 /** What each destination is owed. Every public method commits before it returns. Thread-safe. */
 public final class Outboxes {
-  static final String TICKET = "id, destination, alarm_id, urgency, received_at";
+  public static final String ENTRY = "id, destination, alarm_id, urgency, received_at";
 
   private final Database database;
 
@@ -29,16 +33,16 @@ public final class Outboxes {
   }
 
   /** Every message that is ready and not yet delivered, in the order to send them. */
-  public List<Ticket> ready() {
+  public List<OutboxEntry> ready() {
     return database.transaction(
         () ->
             database.query(
                 "SELECT "
-                    + TICKET
+                    + ENTRY
                     + " FROM outbox WHERE state = 'ready' AND "
                     + leased(database)
                     + " ORDER BY id",
-                this::ticket));
+                this::entry));
   }
 
   /** Whether any message is still to be sent. */
@@ -51,44 +55,44 @@ public final class Outboxes {
                 .isEmpty());
   }
 
-  public Parcel parcel(Ticket ticket) {
-    return parcels(ticket, true, "").get(0);
+  public OutboundMessage message(OutboxEntry entry) {
+    return messages(entry, true, "").get(0);
   }
 
   /** Empty if the message is no longer to be sent. */
-  public Optional<Parcel> owed(Ticket ticket, boolean withStrip) {
-    return parcels(ticket, withStrip, " AND o.state = 'ready'").stream().findFirst();
+  public Optional<OutboundMessage> owed(OutboxEntry entry, boolean withStrip) {
+    return messages(entry, withStrip, " AND o.state = 'ready'").stream().findFirst();
   }
 
-  private List<Parcel> parcels(Ticket ticket, boolean withStrip, String condition) {
+  private List<OutboundMessage> messages(OutboxEntry entry, boolean withStrip, String condition) {
     return database.transaction(
         () ->
             database.query(
                 "SELECT "
-                    + Ledger.REPORT
+                    + AlarmRows.MESSAGE
                     + ", "
-                    + Ledger.OUTCOME
+                    + AlarmRows.OUTCOME
                     + ", o.shadow, o.payload FROM outbox o JOIN report r ON r.alarm_id = o.alarm_id AND r.sequence = o.sequence JOIN alarm a ON a.id = o.alarm_id WHERE o.id = ?"
                     + condition,
-                row -> parcel(row, withStrip),
-                ticket.id()));
+                row -> message(row, withStrip),
+                entry.id()));
   }
 
   /** If a power cut undoes this, the message is sent once more. */
-  public void delivered(Ticket ticket, Instant at) {
+  public void delivered(OutboxEntry entry, Instant at) {
     database.unsynced(
         () ->
             database.update(
                 "UPDATE outbox SET state = 'delivered', attempts = attempts + 1, tried_at = ?, payload = NULL WHERE id = ?",
                 at,
-                ticket.id()));
+                entry.id()));
   }
 
   /**
    * Notes a failed try. Its bytes are kept so that the resend is identical even after an upgrade;
    * within one release, making them again gives the same.
    */
-  public void failed(Ticket ticket, Instant at, byte @Nullable [] payload, String error) {
+  public void failed(OutboxEntry entry, Instant at, byte @Nullable [] payload, String error) {
     database.unsynced(
         () ->
             database.update(
@@ -96,13 +100,13 @@ public final class Outboxes {
                 at,
                 error,
                 payload,
-                ticket.id()));
+                entry.id()));
   }
 
   /** A fallback's message that its primary has delivered. */
-  public void skip(Ticket ticket) {
+  public void skip(OutboxEntry entry) {
     database.unsynced(
-        () -> database.update("UPDATE outbox SET state = 'skipped' WHERE id = ?", ticket.id()));
+        () -> database.update("UPDATE outbox SET state = 'skipped' WHERE id = ?", entry.id()));
   }
 
   /** Whether a fallback is to send a message. */
@@ -116,7 +120,7 @@ public final class Outboxes {
    * A fallback sends what its primary has tried in vain, and then the rest of that alarm, so that
    * whoever was told of its start is told of its end.
    */
-  public Need need(Ticket fallback, String primary) {
+  public Need need(OutboxEntry fallback, String primary) {
     return database.transaction(
         () -> {
           boolean begun =
@@ -137,9 +141,12 @@ public final class Outboxes {
         });
   }
 
-  /** {@code paged} are the destinations that a node has sent the message to from its own disk. */
-  List<Ticket> reserve(
-      Report report, Collection<Destination> destinations, boolean shadow, Set<String> paged)
+  /**
+   * Inside the caller's transaction. {@code paged} are the destinations that a node has sent the
+   * message to from its own disk.
+   */
+  public List<OutboxEntry> reserve(
+      AlarmMessage report, Collection<Destination> destinations, boolean shadow, Set<String> paged)
       throws SQLException {
     // An alarm that cannot be read may be the worst kind.
     Priority urgency = report.readable() ? report.alarm().priority() : Priority.HIGH;
@@ -152,14 +159,14 @@ public final class Outboxes {
             report.sequence() - 1)) {
       urgency = earlier.isAbove(urgency) ? earlier : urgency;
     }
-    List<Ticket> ready = new ArrayList<>();
+    List<OutboxEntry> ready = new ArrayList<>();
     for (Destination destination : destinations) {
       boolean now = shadow && destination.role() == Destination.Role.PAGER;
-      List<Ticket> made =
+      List<OutboxEntry> made =
           database.query(
               "INSERT INTO outbox (destination, role, alarm_id, sequence, urgency, received_at, shadow, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING "
-                  + TICKET,
-              this::ticket,
+                  + ENTRY,
+              this::entry,
               destination.name(),
               destination.role(),
               report.alarmId(),
@@ -184,7 +191,7 @@ public final class Outboxes {
    * Whether all that came before on a message's bed had reached a destination when it came. If not,
    * an earlier message may have undone it there, and it must go again (S7).
    */
-  private boolean isLastWord(Report report, Destination destination) throws SQLException {
+  private boolean isLastWord(AlarmMessage report, Destination destination) throws SQLException {
     return database
         .query(
             "SELECT 1 FROM alarm a JOIN outbox o ON o.alarm_id = a.id WHERE a.slot = ? AND a.updated_at >= ? AND o.destination = ?"
@@ -207,7 +214,7 @@ public final class Outboxes {
         + ")";
   }
 
-  List<Ticket> release(Ledger.Decision decision) throws SQLException {
+  List<OutboxEntry> release(Decision decision) throws SQLException {
     Outcome outcome = decision.outcome();
     String waiting = " WHERE alarm_id = ? AND sequence = ? AND state = 'waiting'";
     String skip = "UPDATE outbox SET state = 'skipped'" + waiting + " AND role = ?";
@@ -218,20 +225,20 @@ public final class Outboxes {
       database.update(skip, outcome.alarmId(), outcome.sequence(), Destination.Role.RECORD);
     }
     return database.query(
-        "UPDATE outbox SET state = 'ready'" + waiting + " RETURNING " + TICKET,
-        this::ticket,
+        "UPDATE outbox SET state = 'ready'" + waiting + " RETURNING " + ENTRY,
+        this::entry,
         outcome.alarmId(),
         outcome.sequence());
   }
 
-  private Parcel parcel(ResultSet row, boolean withStrip) throws SQLException {
-    Report report = Ledger.report(row);
+  private OutboundMessage message(ResultSet row, boolean withStrip) throws SQLException {
+    AlarmMessage report = AlarmRows.message(row);
     Optional<byte[]> payload = Optional.ofNullable(row.getBytes("payload"));
     if (!row.getBoolean("shadow")) {
-      return new Parcel(
+      return new OutboundMessage(
           report,
           !report.readable(),
-          Ledger.outcome(row, report),
+          AlarmRows.outcome(row, report),
           withStrip ? Strips.read(database, report.alarmId()) : List.of(),
           payload);
     }
@@ -247,15 +254,15 @@ public final class Outboxes {
             Action.FORWARDED,
             Duration.ZERO,
             report.receivedAt());
-    return new Parcel(report, true, untold, List.of(), payload);
+    return new OutboundMessage(report, true, untold, List.of(), payload);
   }
 
-  private Ticket ticket(ResultSet row) throws SQLException {
-    return ticket(row, database.lease());
+  private OutboxEntry entry(ResultSet row) throws SQLException {
+    return entry(row, database.lease());
   }
 
-  static Ticket ticket(ResultSet row, Lease lease) throws SQLException {
-    return new Ticket(
+  public static OutboxEntry entry(ResultSet row, Lease lease) throws SQLException {
+    return new OutboxEntry(
         row.getLong("id"),
         row.getString("destination"),
         UUID.fromString(row.getString("alarm_id")),

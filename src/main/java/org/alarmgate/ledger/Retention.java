@@ -3,6 +3,7 @@ package org.alarmgate.ledger;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import org.alarmgate.ledger.sql.Database;
 
 /** Deletes old alarms with all that belongs to them. Thread-safe. */
 public final class Retention {
@@ -16,8 +17,8 @@ public final class Retention {
   }
 
   /**
-   * Deletes the alarms last heard of before a time, bar those that some destination is still owed
-   * and those that a clinician has reviewed. Stops early if the thread is interrupted.
+   * Deletes the alarms last heard of before a time, except those that some destination is still
+   * owed and those that a clinician has reviewed. Stops early if the thread is interrupted.
    *
    * @return how many
    */

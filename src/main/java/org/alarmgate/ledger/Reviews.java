@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.sql.Database;
 
 /** What clinicians have said of alarms. Thread-safe. */
 public final class Reviews {
@@ -44,9 +45,6 @@ public final class Reviews {
       Instant at,
       String record) {}
 
-  private static final String SELECT =
-      "SELECT v.*, a.kind, r.verdict FROM review v CROSS JOIN alarm a ON a.id = v.alarm_id CROSS JOIN report r ON r.alarm_id = a.id AND r.sequence = 1 ";
-
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final Database database;
@@ -73,7 +71,7 @@ public final class Reviews {
   public Optional<Review> of(UUID alarmId) {
     return database
         .transaction(
-            () -> database.query(SELECT + "WHERE v.alarm_id = ?", Reviews::review, alarmId))
+            () -> database.query(select() + "WHERE v.alarm_id = ?", Reviews::review, alarmId))
         .stream()
         .findFirst();
   }
@@ -81,7 +79,7 @@ public final class Reviews {
   /** By their names in exports, which is an order that tells nothing. */
   public List<Review> all() {
     return database.transaction(
-        () -> database.query(SELECT + "ORDER BY v.record", Reviews::review));
+        () -> database.query(select() + "ORDER BY v.record", Reviews::review));
   }
 
   /**
@@ -90,7 +88,9 @@ public final class Reviews {
    */
   public Optional<UUID> next(Set<Kind> kinds, UUID start) {
     String sql =
-        "SELECT s.alarm_id FROM strip s CROSS JOIN alarm a ON a.id = s.alarm_id WHERE s.alarm_id > ? AND s.position = 0 AND a.kind IN ("
+        "SELECT s.alarm_id FROM strip s"
+            + database.syntax().orderedJoin()
+            + "alarm a ON a.id = s.alarm_id WHERE s.alarm_id > ? AND s.position = 0 AND a.kind IN ("
             + kinds.stream()
                 .map(kind -> "'" + kind + "'")
                 .sorted()
@@ -115,5 +115,13 @@ public final class Reviews {
         row.getString("reviewer"),
         Instant.ofEpochMilli(row.getLong("reviewed_at")),
         row.getString("record"));
+  }
+
+  private String select() {
+    return "SELECT v.*, a.kind, r.verdict FROM review v"
+        + database.syntax().orderedJoin()
+        + "alarm a ON a.id = v.alarm_id"
+        + database.syntax().orderedJoin()
+        + "report r ON r.alarm_id = a.id AND r.sequence = 1 ";
   }
 }

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.sql.Database;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 

@@ -1,4 +1,7 @@
-/** The durable record of alarms and of what each destination is still owed. Internal. */
+/**
+ * The durable record: alarms, their messages and outcomes, what each destination is still owed,
+ * pages, reviews and the audit trail. Internal.
+ */
 @NullMarked
 package org.alarmgate.ledger;
 

@@ -39,11 +39,11 @@ final class ArterialRule {
   private static final double SAME_MEAN = 0.1;
 
   private final Breach breach;
-  private final Bedside bed;
+  private final BedChannels bed;
   private final Channel line;
   private final Pressure curve;
 
-  private ArterialRule(Breach breach, Bedside bed, Channel line, Pressure curve) {
+  private ArterialRule(Breach breach, BedChannels bed, Channel line, Pressure curve) {
     this.breach = breach;
     this.bed = bed;
     this.line = line;
@@ -51,7 +51,7 @@ final class ArterialRule {
   }
 
   /** Judges by the line that the alarm names; failing that, by the gravest of those there are. */
-  static Finding judge(Breach breach, Bedside bed) {
+  static Finding judge(Breach breach, BedChannels bed) {
     List<Waveform> all = bed.waveforms(ABP);
     // A wave's code is the multiple of four below those of its systolic, diastolic and mean.
     Channel named = ChannelCodes.channel(Code.mdc(breach.code() & ~3, ""));

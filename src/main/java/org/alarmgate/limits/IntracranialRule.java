@@ -34,7 +34,7 @@ final class IntracranialRule {
 
   private IntracranialRule() {}
 
-  static Finding judge(Breach breach, Bedside bed) {
+  static Finding judge(Breach breach, BedChannels bed) {
     return bed.waveforms(Channel.Type.ICP).stream()
         .flatMap(wave -> Pressure.before(wave, bed.moment(), NOW_SECONDS).stream())
         .map(curve -> judge(breach, curve))

@@ -110,7 +110,7 @@ public final class LimitRules {
   }
 
   private static Finding find(Breach breach, LimitCase limitCase, Instant moment) {
-    Bedside bed = new Bedside(limitCase.evidence().waveforms(), moment);
+    BedChannels bed = new BedChannels(limitCase.evidence().waveforms(), moment);
     Finding finding =
         switch (breach.parameter()) {
           case HEART_RATE, PULSE_RATE -> RateRule.judge(breach, bed);

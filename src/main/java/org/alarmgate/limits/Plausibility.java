@@ -11,7 +11,7 @@ final class Plausibility {
    * limit, and the pleth shows a steady pulse. A pressure below zero never is: the line may be
    * coming apart.
    */
-  static Finding weigh(Breach breach, Finding finding, Bedside bed) {
+  static Finding weigh(Breach breach, Finding finding, BedChannels bed) {
     if (!isImpossible(breach)) {
       return finding;
     }

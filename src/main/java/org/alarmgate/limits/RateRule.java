@@ -23,14 +23,14 @@ final class RateRule {
   private static final double MISCOUNT_SHARE = 0.25;
 
   private final Breach breach;
-  private final Bedside bed;
+  private final BedChannels bed;
 
-  private RateRule(Breach breach, Bedside bed) {
+  private RateRule(Breach breach, BedChannels bed) {
     this.breach = breach;
     this.bed = bed;
   }
 
-  static Finding judge(Breach breach, Bedside bed) {
+  static Finding judge(Breach breach, BedChannels bed) {
     return new RateRule(breach, bed).judge();
   }
 

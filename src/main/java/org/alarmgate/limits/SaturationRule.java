@@ -42,7 +42,7 @@ final class SaturationRule {
 
   private SaturationRule() {}
 
-  static Finding judge(Breach breach, Bedside bed, Readings readings) {
+  static Finding judge(Breach breach, BedChannels bed, Readings readings) {
     Optional<Beats> found = bed.first(any -> true, PLETH);
     if (found.isEmpty()) {
       return BLIND.because("no pleth covers the alarm");
@@ -75,7 +75,7 @@ final class SaturationRule {
     return rate >= 50 && rate <= 120;
   }
 
-  private static Finding clean(Breach breach, Bedside bed, Beats pleth) {
+  private static Finding clean(Breach breach, BedChannels bed, Beats pleth) {
     if (breach.isClearedBy(breach.value(), 0)) {
       return NORMAL.because("pleth is clean, and the saturation is %s", breach.value());
     }

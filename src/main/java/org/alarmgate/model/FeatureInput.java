@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.alarmgate.features.FeatureSet;
-import org.alarmgate.features.FeatureSets;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.input.ConfigNode;
 
 /** Features of one set, picked by name and in the model's own order: shape {@code [1, names]}. */
 public final class FeatureInput implements Input {
@@ -22,13 +22,16 @@ public final class FeatureInput implements Input {
     this.places = names.stream().mapToInt(set.names()::indexOf).toArray();
   }
 
-  static FeatureInput read(Section input) {
-    input.allow("tensor", "feature-set", "features");
-    FeatureSet set = input.choice("feature-set", FeatureSets.ALL, FeatureSet::name);
+  static FeatureInput read(ConfigNode json) {
+    ConfigNode.Fields input = json.fields("tensor", "feature-set", "features");
+    FeatureSet set =
+        input.required("feature-set").value().choice(FeatureSets.ALL, FeatureSet::name);
     return new FeatureInput(
-        input.text("tensor", ".+", "the name of the model's input"),
+        input.required("tensor").value().matching(".+", "the name of the model's input"),
         set,
-        input.choices("features", set.names(), Function.identity()));
+        input.requiredValues("features").stream()
+            .map(name -> name.choice(set.names(), Function.identity()))
+            .toList());
   }
 
   @Override
@@ -42,13 +45,13 @@ public final class FeatureInput implements Input {
   }
 
   @Override
-  public Optional<String> lacks(Findings findings) {
-    return set.lacks(findings);
+  public Optional<String> lacks(SignalAnalysis analysis) {
+    return set.lacks(analysis);
   }
 
   @Override
-  public float[] values(Findings findings) {
-    float[] all = set.extract(findings);
+  public float[] values(SignalAnalysis analysis) {
+    float[] all = set.extract(analysis);
     float[] picked = new float[places.length];
     for (int i = 0; i < picked.length; i++) {
       picked[i] = all[places[i]];

@@ -2,7 +2,7 @@ package org.alarmgate.model;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 
 /** What a model takes: one float tensor, made from the signal before the alarm. */
 public sealed interface Input permits FeatureInput, WaveformInput {
@@ -13,9 +13,9 @@ public sealed interface Input permits FeatureInput, WaveformInput {
   long[] shape();
 
   /** Why the findings cannot fill the tensor; empty if they can. */
-  Optional<String> lacks(Findings findings);
+  Optional<String> lacks(SignalAnalysis analysis);
 
-  float[] values(Findings findings);
+  float[] values(SignalAnalysis analysis);
 
   /** Fills the manifest's {@code input} object. */
   void write(ObjectNode json);

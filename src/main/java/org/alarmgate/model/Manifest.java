@@ -1,11 +1,8 @@
 package org.alarmgate.model;
 
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -18,11 +15,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.alarmgate.alarm.BadInputException;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.Kind;
-import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.features.EvidenceFeatures;
 import org.alarmgate.features.Thresholds;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 
 /**
  * The {@code manifest.json} of a model folder.
@@ -44,12 +42,8 @@ public record Manifest(
   public static final String MODEL_FILE = "model.onnx";
   static final int FORMAT = 1;
 
-  private static final int MAX_BYTES = 1 << 20;
   private static final String WORD = "[A-Za-z0-9][A-Za-z0-9._-]{0,63}";
-  private static final ObjectMapper JSON =
-      new ObjectMapper()
-          .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
-          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   /**
    * Where the probability that the alarm is true comes out.
@@ -78,54 +72,75 @@ public record Manifest(
   }
 
   static Manifest read(Path file) {
-    return parse(TextFiles.read(file, MAX_BYTES), file.toString());
+    return of(ConfigNode.readJson(file));
   }
 
-  static Manifest parse(String text, String place) {
-    Section root;
-    try {
-      root = Section.root(JSON.readTree(text), place);
-    } catch (JsonProcessingException e) {
-      JsonLocation at = e.getLocation();
-      String line = at == null ? "" : ": line " + at.getLineNr();
-      // The parser goes on to advise settings of its own, which a user cannot change.
-      String fault = e.getOriginalMessage().replaceFirst("(?s): (enable `|maybe a ).*", "");
-      throw new BadInputException(place + line + ": is not JSON: " + fault, e);
+  static Manifest of(ConfigNode json) {
+    if (!json.isMapping()) {
+      throw json.error("expected a JSON object");
     }
-    if (root.whole("format", 0, Integer.MAX_VALUE) != FORMAT) {
-      throw root.wrong("format", FORMAT + ", the only format that this release reads");
+    // First, since a later format may have other keys.
+    ConfigNode format = json.entries().get("format");
+    if (format != null && whole(format.value(), Integer.MAX_VALUE) != FORMAT) {
+      throw format.value().expected(FORMAT + ", the only format that this release reads");
     }
-    root.allow(
-        "format",
-        "name",
-        "version",
-        "sha256",
-        "kinds",
-        "input",
-        "output",
-        "thresholds",
-        "provenance");
+    ConfigNode.Fields root =
+        json.fields(
+            "format",
+            "name",
+            "version",
+            "sha256",
+            "kinds",
+            "input",
+            "output",
+            "thresholds",
+            "provenance");
+    var unused = root.required("format");
     String word = "up to 64 letters, digits, dots, hyphens or underscores";
-    Section thresholds = root.section("thresholds").allow("safe", "challenge");
-    Section output = root.section("output").allow("tensor", "index", "logit");
+    ConfigNode.Fields thresholds = root.required("thresholds").fields("safe", "challenge");
+    ConfigNode.Fields output = root.required("output").fields("tensor", "index", "logit");
+    ConfigNode input = root.required("input");
+    Map<String, String> provenance = new LinkedHashMap<>();
+    root.optional("provenance")
+        .ifPresent(
+            all -> all.entries().forEach((key, value) -> provenance.put(key, asText(value))));
     return new Manifest(
-        root.text("name", WORD, word),
-        root.text("version", WORD, word),
-        root.text("sha256", "\\p{XDigit}{64}", "64 hex digits").toLowerCase(Locale.ROOT),
-        root.choices("kinds", EvidenceFeatures.KINDS, Kind::toString),
-        input(root.section("input")),
+        root.required("name").value().matching(WORD, word),
+        root.required("version").value().matching(WORD, word),
+        root.required("sha256")
+            .value()
+            .matching("\\p{XDigit}{64}", "64 hex digits")
+            .toLowerCase(Locale.ROOT),
+        root.requiredValues("kinds").stream()
+            .map(kind -> kind.choice(EvidenceFeatures.KINDS, Kind::toString))
+            .toList(),
+        input.entries().containsKey("channels")
+            ? WaveformInput.read(input)
+            : FeatureInput.read(input),
         new Output(
-            output.text("tensor", ".+", "the name of an output of the model"),
-            output.has("index") ? output.whole("index", 0, 1000) : 0,
-            output.has("logit") && output.flag("logit")),
+            output.required("tensor").value().matching(".+", "the name of an output of the model"),
+            output.value("index").map(index -> whole(index, 1000)).orElse(0),
+            output.value("logit").map(Value::flag).orElse(false)),
         new Thresholds(
-            thresholds.number("safe", 0, Thresholds.LIKELY_TRUE),
-            thresholds.number("challenge", 0, 1)),
-        root.has("provenance") ? root.section("provenance").asText() : Map.of());
+            thresholds.required("safe").value().number(0, Thresholds.LIKELY_TRUE),
+            thresholds.required("challenge").value().number(0, 1)),
+        provenance);
   }
 
-  private static Input input(Section input) {
-    return input.has("channels") ? WaveformInput.read(input) : FeatureInput.read(input);
+  /** Some exporters write 1 as 1.0. */
+  private static int whole(Value value, int max) {
+    return new Value(value.place(), value.text().replaceFirst("\\.0+$", "")).integer(0, max);
+  }
+
+  private static String asText(ConfigNode node) {
+    if (node.isMapping()) {
+      return node.entries().entrySet().stream()
+          .map(entry -> entry.getKey() + ": " + asText(entry.getValue()))
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    return node.isList()
+        ? node.items().stream().map(Manifest::asText).toList().toString()
+        : node.value().text();
   }
 
   public String toJson() {

@@ -9,16 +9,17 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.TextFiles;
-import org.alarmgate.features.Findings;
-import org.alarmgate.features.Grounds;
+import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.features.VerdictGuard;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Scorer;
 import org.alarmgate.signal.Waveform;
+import org.alarmgate.support.Failures;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Judges alarms with the model in a folder, behind the guard of {@link Grounds}. */
+/** Judges alarms with the model in a folder, behind the guard of {@link VerdictGuard}. */
 public final class OnnxScorer implements Scorer, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OnnxScorer.class);
   private static final int MAX_MODEL_BYTES = 256 << 20;
@@ -77,9 +78,8 @@ public final class OnnxScorer implements Scorer, AutoCloseable {
     try {
       return judge(kind, evidence);
     } catch (RuntimeException e) {
-      LOG.warn("Model {} failed, so the alarm is unscored: {}", model(), e.toString());
-      LOG.debug("The model's failure", e);
-      return Assessment.unscored("the model failed", model());
+      LOG.warn("Model {} failed, so the alarm is unscored", model(), Failures.redacted(e));
+      return Assessment.modelFailed(model());
     }
   }
 
@@ -92,13 +92,13 @@ public final class OnnxScorer implements Scorer, AutoCloseable {
     if (!manifest.kinds().contains(kind)) {
       return Assessment.unscored("the model does not judge this kind of alarm", model());
     }
-    Findings findings = Findings.of(kind, evidence);
-    Optional<String> obstacle = findings.unusable().or(() -> manifest.input().lacks(findings));
+    SignalAnalysis analysis = SignalAnalysis.of(kind, evidence);
+    Optional<String> obstacle = analysis.unusable().or(() -> manifest.input().lacks(analysis));
     if (obstacle.isPresent()) {
       return Assessment.unscored(obstacle.get(), model());
     }
-    double probability = model.probability(manifest.input().values(findings));
-    return Grounds.of(findings, evidence).assess(probability, manifest.thresholds(), model());
+    double probability = model.probability(manifest.input().values(analysis));
+    return VerdictGuard.of(analysis, evidence).assess(probability, manifest.thresholds(), model());
   }
 
   /** Runs the whole path on a train of bumps, so that the first alarm meets compiled code. */

@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Resampler;
@@ -21,7 +22,7 @@ import org.alarmgate.signal.Waveform;
  * missing sample, is 0.
  *
  * @param channels a type named twice takes its first and second waveform, in the order of {@link
- *     Findings#waveforms}
+ *     SignalAnalysis#waveforms}
  * @param standardise whether each channel is scaled to mean 0 and deviation 1 over the window
  */
 record WaveformInput(
@@ -31,18 +32,22 @@ record WaveformInput(
   private static final List<Channel.Type> TYPES =
       List.of(Channel.Type.ECG, Channel.Type.ABP, Channel.Type.PLETH, Channel.Type.RESP);
 
-  static WaveformInput read(Section input) {
-    input.allow("tensor", "channels", "seconds", "rate-hz", "standardise");
-    List<Channel.Type> channels = input.choices("channels", TYPES, Words::of);
+  static WaveformInput read(ConfigNode json) {
+    ConfigNode.Fields input =
+        json.fields("tensor", "channels", "seconds", "rate-hz", "standardise");
+    List<Channel.Type> channels =
+        input.requiredValues("channels").stream()
+            .map(type -> type.choice(TYPES, Words::of))
+            .toList();
     if (channels.size() > MAX_CHANNELS) {
-      throw input.wrong("channels", "at most " + MAX_CHANNELS);
+      throw input.required("channels").error("expected at most " + MAX_CHANNELS);
     }
     return new WaveformInput(
-        input.text("tensor", ".+", "the name of the model's input"),
+        input.required("tensor").value().matching(".+", "the name of the model's input"),
         channels,
-        input.number("seconds", 1, (double) Evidence.HISTORY.toSeconds()),
-        input.number("rate-hz", 1, 1000),
-        input.flag("standardise"));
+        input.required("seconds").value().number(1, (double) Evidence.HISTORY.toSeconds()),
+        input.required("rate-hz").value().number(1, 1000),
+        input.required("standardise").value().flag());
   }
 
   @Override
@@ -51,23 +56,23 @@ record WaveformInput(
   }
 
   @Override
-  public Optional<String> lacks(Findings findings) {
+  public Optional<String> lacks(SignalAnalysis analysis) {
     boolean any =
-        findings.rhythms().stream()
+        analysis.rhythms().stream()
             .map(Rhythm::trace)
             .anyMatch(trace -> trace.reachesEnd() && channels.contains(trace.channel().type()));
     return any ? Optional.empty() : Optional.of("none of the waveforms that the model takes");
   }
 
   @Override
-  public float[] values(Findings findings) {
+  public float[] values(SignalAnalysis analysis) {
     float[] values = new float[channels.size() * length()];
-    List<Waveform> unused = new ArrayList<>(findings.waveforms());
+    List<Waveform> unused = new ArrayList<>(analysis.waveforms());
     Duration window = Duration.ofNanos(Math.round(length() * 1e9 / rateHz));
     for (int row = 0; row < channels.size(); row++) {
       for (int i = 0; i < unused.size(); i++) {
         if (unused.get(i).channel().type() == channels.get(row)) {
-          Waveform cut = Resampler.before(unused.remove(i), findings.alarmAt(), window, rateHz);
+          Waveform cut = Resampler.before(unused.remove(i), analysis.alarmAt(), window, rateHz);
           copy(cut.samples(), values, row * length());
           break;
         }

@@ -1,4 +1,4 @@
-/** Model folders (a manifest and an ONNX file) and the scorer that runs them. */
+/** Model folders (a manifest and an ONNX file) and the scorer that runs them. Internal. */
 @NullMarked
 package org.alarmgate.model;
 

@@ -35,20 +35,20 @@ final class Address {
     }
   }
 
-  Video open(String ffmpeg, Duration patience) throws IOException {
+  Video open(String ffmpeg, Duration timeout) throws IOException {
     // The rate is not used: a camera's frames are stamped as they arrive.
     return scheme.startsWith("rtsp")
-        ? Ffmpeg.ofRtsp(ffmpeg, url, patience)
-        : new MjpegVideo(get(patience), 1);
+        ? Ffmpeg.ofRtsp(ffmpeg, url, timeout)
+        : new MjpegVideo(get(timeout), 1);
   }
 
   /** Unlike HttpClient, this connection can limit the wait for each read of an endless body. */
-  private InputStream get(Duration patience) throws IOException {
+  private InputStream get(Duration timeout) throws IOException {
     String query = url.getRawQuery() == null ? "" : "?" + url.getRawQuery();
     HttpURLConnection http =
         (HttpURLConnection) URI.create(this + url.getRawPath() + query).toURL().openConnection();
-    http.setConnectTimeout((int) patience.toMillis());
-    http.setReadTimeout((int) patience.toMillis());
+    http.setConnectTimeout((int) timeout.toMillis());
+    http.setReadTimeout((int) timeout.toMillis());
     http.setUseCaches(false);
     // A redirect would take the password along.
     http.setInstanceFollowRedirects(false);

@@ -16,12 +16,12 @@ public final class Camera implements AutoCloseable {
   /**
    * How a camera is waited for.
    *
-   * @param patience for a connection, and for each frame
+   * @param timeout for a connection, and for each frame
    * @param firstPause before connecting again; it doubles until a second has been measured
    */
-  record Habits(Duration patience, Duration firstPause, String ffmpeg) {
-    static final Habits USUAL =
-        new Habits(Duration.ofSeconds(10), Duration.ofMillis(500), Ffmpeg.PROGRAM);
+  record Settings(Duration timeout, Duration firstPause, String ffmpeg) {
+    static final Settings DEFAULT =
+        new Settings(Duration.ofSeconds(10), Duration.ofMillis(500), Ffmpeg.PROGRAM);
   }
 
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(15);
@@ -31,7 +31,7 @@ public final class Camera implements AutoCloseable {
   private final Region bed;
   private final Clock clock;
   private final BiConsumer<Instant, MotionLevels> eachSecond;
-  private final Habits habits;
+  private final Settings settings;
   private final Thread thread;
   private volatile boolean closed;
   private volatile @Nullable String problem = "no second has been measured yet";
@@ -51,7 +51,7 @@ public final class Camera implements AutoCloseable {
    * @throws BadInputException for a URL that cannot be a camera's
    */
   public Camera(URI url, Region bed, Clock clock, BiConsumer<Instant, MotionLevels> eachSecond) {
-    this(url, bed, clock, eachSecond, Habits.USUAL);
+    this(url, bed, clock, eachSecond, Settings.DEFAULT);
   }
 
   Camera(
@@ -59,13 +59,13 @@ public final class Camera implements AutoCloseable {
       Region bed,
       Clock clock,
       BiConsumer<Instant, MotionLevels> eachSecond,
-      Habits habits) {
+      Settings settings) {
     this.address = new Address(url);
     this.bed = bed;
     this.clock = clock;
     this.eachSecond = eachSecond;
-    this.habits = habits;
-    this.pause = habits.firstPause;
+    this.settings = settings;
+    this.pause = settings.firstPause;
     thread = new Thread(this::run, "alarmgate-camera");
     thread.setDaemon(true);
     thread.start();
@@ -80,7 +80,7 @@ public final class Camera implements AutoCloseable {
     try {
       while (!closed) {
         try (Feed feed =
-            Feed.start(address.open(habits.ffmpeg, habits.patience), clock, habits.patience)) {
+            Feed.start(address.open(settings.ffmpeg, settings.timeout), clock, settings.timeout)) {
           while (!closed) {
             measure(feed.take());
           }
@@ -115,8 +115,8 @@ public final class Camera implements AutoCloseable {
   }
 
   private void report(Second second) {
-    pause = habits.firstPause;
-    if (second instanceof Second.Blind blind) {
+    pause = settings.firstPause;
+    if (second instanceof Second.Unusable blind) {
       problem = blind.reason().toString();
     } else if (second instanceof Second.Seen seen && !closed) {
       problem = null;

@@ -16,19 +16,19 @@ final class Feed implements AutoCloseable {
   private final BlockingQueue<Video.Shot> newest = new ArrayBlockingQueue<>(1);
   private final Video video;
   private final Clock clock;
-  private final Duration patience;
+  private final Duration timeout;
   private volatile boolean closed;
   private volatile @Nullable String failure;
 
-  private Feed(Video video, Clock clock, Duration patience) {
+  private Feed(Video video, Clock clock, Duration timeout) {
     this.video = video;
     this.clock = clock;
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
   /** Takes the video over, and closes it. */
-  static Feed start(Video video, Clock clock, Duration patience) {
-    Feed feed = new Feed(video, clock, patience);
+  static Feed start(Video video, Clock clock, Duration timeout) {
+    Feed feed = new Feed(video, clock, timeout);
     Thread reader = new Thread(feed::read, "alarmgate-camera-reader");
     reader.setDaemon(true);
     reader.start();
@@ -37,7 +37,7 @@ final class Feed implements AutoCloseable {
 
   /** Waits for a frame, whose time is in seconds since 1970. Throws once the stream is over. */
   Video.Shot take() throws IOException, InterruptedException {
-    Video.Shot shot = newest.poll(patience.toMillis(), TimeUnit.MILLISECONDS);
+    Video.Shot shot = newest.poll(timeout.toMillis(), TimeUnit.MILLISECONDS);
     String why = failure;
     if (why != null || shot == null) {
       throw new IOException(why == null ? "no frames come" : why);

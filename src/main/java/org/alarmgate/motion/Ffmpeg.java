@@ -47,11 +47,11 @@ final class Ffmpeg implements Video {
         "ffmpeg cannot read it");
   }
 
-  static Ffmpeg ofRtsp(String program, URI url, Duration patience) throws IOException {
+  static Ffmpeg ofRtsp(String program, URI url, Duration timeout) throws IOException {
     // Over UDP a lost packet smears the picture, which looks like motion.
     String options =
         "-rtsp_transport tcp -allowed_media_types video -analyzeduration 500000 -threads 1 -timeout "
-            + patience.toNanos() / 1000;
+            + timeout.toNanos() / 1000;
     return new Ffmpeg(
         program,
         List.of(options.split(" ", -1)),

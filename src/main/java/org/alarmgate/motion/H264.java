@@ -26,7 +26,7 @@ final class H264 implements AutoCloseable {
   record Decoded(long order, Frame frame) {}
 
   /** Damage can send JCodec into an endless loop. A sound frame takes under a second. */
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration TIMEOUT = Duration.ofSeconds(20);
 
   static {
     // JCodec logs to standard output, where the results go.
@@ -50,7 +50,7 @@ final class H264 implements AutoCloseable {
   /** Takes packets in the order of decoding. Null for one that holds no picture. */
   @Nullable Decoded decode(ByteBuffer packet) throws IOException {
     try {
-      return thread.submit(() -> decodeHere(packet)).get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+      return thread.submit(() -> decodeHere(packet)).get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException e) {
       throw new IOException(describe(e.getCause()), e);
     } catch (InterruptedException e) {

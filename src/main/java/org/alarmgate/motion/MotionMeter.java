@@ -34,7 +34,7 @@ final class MotionMeter {
   private double lastTime;
   private double lastChangeTime;
   private double settledTime = Double.NEGATIVE_INFINITY;
-  private @Nullable Tally tally;
+  private @Nullable SecondTotals tally;
 
   /** Starts at a first frame. Throws {@link BadInputException} if the bed does not fit it. */
   MotionMeter(Region bed, double time, Frame first, Consumer<Second> eachSecond) {
@@ -94,14 +94,14 @@ final class MotionMeter {
     }
   }
 
-  private void compare(double time, Exposure exposure, Tally second) {
+  private void compare(double time, Exposure exposure, SecondTotals second) {
     if (exposure.isRelit(lastExposure, SWITCHED)) {
       settledTime = time + SETTLING_SECONDS;
     }
     if (time < settledTime || exposure.isRelit(second.opening, FADED)) {
-      second.spoil(Blindness.LIGHT);
+      second.spoil(UnusableReason.LIGHT);
     } else if (exposure.isDark() && lastExposure.isDark()) {
-      second.spoil(Blindness.DARK);
+      second.spoil(UnusableReason.DARK);
     } else if (exposure.repeats(lastExposure)) {
       second.addRepeat(time - lastTime);
     } else if (time - lastChangeTime <= MAX_INTERVAL_SECONDS) {
@@ -111,13 +111,13 @@ final class MotionMeter {
     }
   }
 
-  private Tally tallyAt(double time, Exposure opening) {
+  private SecondTotals tallyAt(double time, Exposure opening) {
     long number = (long) Math.floor(time);
     if (tally != null && tally.number != number) {
       flush();
     }
     if (tally == null) {
-      tally = new Tally(number, opening);
+      tally = new SecondTotals(number, opening);
     }
     return tally;
   }

@@ -153,12 +153,12 @@ public final class Recording {
   }
 
   private static int wholeSeconds(double time) {
-    return (int) Math.floor(time + 1 - Tally.MIN_COVERED_SECONDS);
+    return (int) Math.floor(time + 1 - SecondTotals.MIN_COVERED_SECONDS);
   }
 
   private static void fillGaps(List<Second> seconds, long upTo) {
     while (seconds.size() < upTo) {
-      seconds.add(new Second.Blind(seconds.size(), Blindness.GAP));
+      seconds.add(new Second.Unusable(seconds.size(), UnusableReason.GAP));
     }
   }
 }

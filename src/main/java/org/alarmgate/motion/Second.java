@@ -11,5 +11,5 @@ public sealed interface Second {
   record Seen(long number, MotionLevels levels) implements Second {}
 
   /** A second without. */
-  record Blind(long number, Blindness reason) implements Second {}
+  record Unusable(long number, UnusableReason reason) implements Second {}
 }

@@ -1,4 +1,4 @@
-/** Who is paged for an alarm, and who next when nobody accepts it. Core ring. Internal. */
+/** Who is paged for an alarm, and who next when nobody accepts it. Internal. */
 @NullMarked
 package org.alarmgate.paging;
 

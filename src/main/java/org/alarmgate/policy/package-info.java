@@ -1,4 +1,4 @@
-/** Which alarms may be held, and for how long. Core ring. Internal. */
+/** Which alarms may be held, and for how long. Internal. */
 @NullMarked
 package org.alarmgate.policy;
 

@@ -1,4 +1,4 @@
-/** Waveforms, each bed's history of them, and the signal processing that reads them. Internal. */
+/** Waveforms, and the signal processing that finds their beats and rhythms. Internal. */
 @NullMarked
 package org.alarmgate.signal;
 

@@ -15,8 +15,8 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
-import org.alarmgate.hl7.MllpClient;
-import org.alarmgate.hl7.Pcd04Writer;
+import org.alarmgate.hl7.encode.Pcd04Writer;
+import org.alarmgate.mllp.MllpClient;
 
 /**
  * Plays a stay over MLLP as a bedside monitor would: a block of waveforms every second, numerics
@@ -29,7 +29,7 @@ public final class Monitor {
    *
    * @param firstRefusal which message the gateway first answered with a NAK, and how
    */
-  public record Tally(int accepted, int refused, Optional<String> firstRefusal) {}
+  public record Counts(int accepted, int refused, Optional<String> firstRefusal) {}
 
   private static final Duration ACK_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
@@ -56,7 +56,7 @@ public final class Monitor {
    * @param progress told the share that has been played, from 0 to 1
    * @throws DeliveryException when the gateway stays unreachable or silent
    */
-  public Tally play(Stay stay, Pace pace, DoubleConsumer progress)
+  public Counts play(Stay stay, Pace pace, DoubleConsumer progress)
       throws DeliveryException, InterruptedException {
     Pcd01Writer writer = new Pcd01Writer(stay, pace.start());
     Duration onset = stay.cue().at();
@@ -78,7 +78,7 @@ public final class Monitor {
         progress.accept((double) second / seconds);
       }
     }
-    return new Tally(accepted, refused, firstRefusal);
+    return new Counts(accepted, refused, firstRefusal);
   }
 
   private static long blockReaching(Duration moment) {
@@ -116,7 +116,7 @@ public final class Monitor {
         accepted++;
         return;
       } catch (DeliveryException e) {
-        if (e.failure() == Failure.REJECTED) {
+        if (e.failure() == Failure.REJECTED_TEMPORARILY) {
           refused++;
           String refusal = "the " + what + " at " + second + " s: " + e.getMessage();
           firstRefusal = firstRefusal.or(() -> Optional.of(refusal));

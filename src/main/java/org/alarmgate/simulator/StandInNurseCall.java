@@ -7,11 +7,11 @@ import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.alarmgate.hl7.Acks;
-import org.alarmgate.hl7.Frame;
 import org.alarmgate.hl7.MalformedException;
 import org.alarmgate.hl7.Message;
-import org.alarmgate.hl7.MllpServer;
+import org.alarmgate.hl7.encode.Acks;
+import org.alarmgate.mllp.Frame;
+import org.alarmgate.mllp.MllpServer;
 
 /** A nurse call system for demos and tests: it acknowledges HL7 on a free loopback port. */
 public final class StandInNurseCall implements AutoCloseable {

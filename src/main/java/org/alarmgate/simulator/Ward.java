@@ -21,14 +21,14 @@ public final class Ward {
 
   private final Clock clock;
   private final int port;
-  private final Fates fates;
+  private final OutcomeReporter reporter;
   private final Scenes scenes;
 
-  public Ward(Clock clock, int port, Fates fates, Scenes scenes) {
+  public Ward(Clock clock, int port, OutcomeReporter reporter, Scenes scenes) {
     this.scenes = scenes;
     this.clock = clock;
     this.port = port;
-    this.fates = fates;
+    this.reporter = reporter;
   }
 
   /**
@@ -65,7 +65,7 @@ public final class Ward {
 
   /** The latch opens once the alarm has been sent, or the monitor has given up. */
   private CountDownLatch admit(Stay stay, Duration alarmIn, Executor monitors) {
-    fates.expect(stay);
+    reporter.expect(stay);
     Pace pace = Pace.alarmingIn(clock, stay, alarmIn);
     CountDownLatch alarmed = new CountDownLatch(1);
     monitors.execute(() -> play(stay, pace, alarmed));
@@ -81,10 +81,10 @@ public final class Ward {
           }
         };
     try {
-      Monitor.Tally tally = new Monitor("127.0.0.1", port, RETRY_FOR).play(stay, pace, progress);
-      tally.firstRefusal().ifPresent(why -> fates.fault(stay, why));
+      Monitor.Counts counts = new Monitor("127.0.0.1", port, RETRY_FOR).play(stay, pace, progress);
+      counts.firstRefusal().ifPresent(why -> reporter.fault(stay, why));
     } catch (DeliveryException e) {
-      fates.fault(stay, String.valueOf(e.getMessage()));
+      reporter.fault(stay, String.valueOf(e.getMessage()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {

@@ -9,8 +9,8 @@ import org.alarmgate.features.EvidenceFeatures;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.signal.Evidence;
 
-/** The shipped model: each channel's testimony, weighed by a monotone logistic regression. */
-final class DefaultRecipe implements Recipe {
+/** The shipped model: each channel's evidence, weighed by a monotone logistic regression. */
+public final class DefaultRecipe implements Recipe {
   private static final double POOLING = 0.5;
 
   /** Together, an alarm's variants count this much beside the alarm as recorded. */

@@ -10,7 +10,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Resampler;
 import org.alarmgate.signal.Samples;
@@ -72,9 +72,9 @@ final class Plots {
 
   /** The last seconds before an alarm, each channel scaled to fill its row. */
   static Svg strip(LabelledAlarm alarm) {
-    Findings findings = Findings.of(alarm.kind(), alarm.signal().get());
+    SignalAnalysis analysis = SignalAnalysis.of(alarm.kind(), alarm.signal().get());
     List<Waveform> shown =
-        findings.waveforms().stream()
+        analysis.waveforms().stream()
             .filter(w -> w.channel().type().compareTo(Channel.Type.PLETH) <= 0)
             .toList();
     int bottom = ROW * shown.size();
@@ -96,7 +96,7 @@ final class Plots {
       Duration length = Duration.ofSeconds(STRIP_SECONDS);
       trace(
           svg,
-          Resampler.before(shown.get(row), findings.alarmAt(), length, Trace.RATE_HZ),
+          Resampler.before(shown.get(row), analysis.alarmAt(), length, Trace.RATE_HZ),
           row * ROW);
     }
     return svg;

@@ -10,7 +10,7 @@ public interface Recipe {
   /** As {@code --recipe} and the manifest name it. */
   String name();
 
-  /** Must be listed in {@link FeatureSets}, or the model cannot be served. */
+  /** Must be listed in {@link org.alarmgate.model.FeatureSets}, or the model cannot be served. */
   FeatureSet features();
 
   /**

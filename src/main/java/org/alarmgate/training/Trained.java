@@ -42,7 +42,7 @@ record Trained(Fitted model, Thresholds thresholds) {
         points.add(
             new ThresholdChoice.Point(
                 model.probability(usable.features()),
-                usable.grounds().allowLikelyFalse(),
+                usable.guard().allowLikelyFalse(),
                 tested.alarm().trueAlarm()));
       }
     }

@@ -8,6 +8,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -28,7 +31,7 @@ class EmbeddedTest {
   private static final Hl7 BED = Hl7.bed("1");
 
   @TempDir Path folder;
-  private final CamelContext context = new DefaultCamelContext();
+  final CamelContext context = new DefaultCamelContext();
   private final List<Exchange> got = new CopyOnWriteArrayList<>();
 
   @BeforeEach
@@ -116,6 +119,25 @@ class EmbeddedTest {
             .createProducerTemplate()
             .requestBody("direct:in", BED.alarm(Hl7.VT, "A", "start", 0), String.class);
     assertThat(nak).contains("MSA|CE", "no destination");
+  }
+
+  @Test
+  void clockOfTheHostIsNotAdopted() throws Exception {
+    context
+        .getRegistry()
+        .bind("clock", Clock.fixed(Instant.parse("2001-01-01T00:00:00Z"), ZoneOffset.UTC));
+    start(
+        routes -> {
+          routes.from("direct:in").to("alarmgate:intake");
+          routes.from("alarmgate:outbox:mine").process(got::add);
+        });
+
+    String ack =
+        context
+            .createProducerTemplate()
+            .requestBody("direct:in", BED.alarm(Hl7.VT, "A", "start", 0), String.class);
+
+    assertThat(Hl7.field(ack, "MSH", 7)).matches("20[2-9].*");
   }
 
   @Test

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Receiver;
@@ -39,46 +40,42 @@ final class Campaign implements AutoCloseable {
     FLOOD
   }
 
+  /** How late the timer that ends a hold may fire, on two cores that the campaign keeps busy. */
+  private static final Duration HOLD_SLACK = Duration.ofMillis(750);
+
   private static final String FLOOD_BLOCK =
       Hl7.bed("FLOOD").withSender("FLOOD").waves(0, 10).replace("|AL|NE", "|NE|NE");
 
   final Checker checker;
-  final Victim gateway;
+  final GatewayUnderTest gateway;
   final Map<String, Integer> faults = new TreeMap<>();
-  private final Map<String, Receiver> receivers =
-      Map.of(
-          "nurse-call",
-          new Receiver(),
-          Checker.WITNESS,
-          new Receiver(),
-          Checker.RECORD,
-          new Receiver());
+  private final Receivers receivers = new Receivers(this::receive);
   private final Map<String, Queue<Fault>> pending =
-      Map.of(
-          "nurse-call",
-          new ConcurrentLinkedQueue<>(),
-          Checker.WITNESS,
-          new ConcurrentLinkedQueue<>(),
-          Checker.RECORD,
-          new ConcurrentLinkedQueue<>());
+      Receivers.NAMES.stream()
+          .collect(Collectors.toMap(name -> name, name -> new ConcurrentLinkedQueue<>()));
   private final long seed;
   private final Random random;
   private final Deque<Fault> deck = new ArrayDeque<>();
 
-  /** {@code slack} is what the machine may add to a hold. See {@link Victim} for {@code filter}. */
+  /**
+   * {@code slack} is what the machine may add to a message's way. See {@link GatewayUnderTest} for
+   * {@code filter}.
+   */
   Campaign(Path folder, long seed, Duration slack, String filter) throws IOException {
     this.seed = seed;
     random = new Random(seed);
-    checker = new Checker(Victim.HOLD.plus(slack), receivers.keySet().toArray(String[]::new));
+    checker =
+        new Checker(
+            GatewayUnderTest.HOLD.plus(HOLD_SLACK),
+            GatewayUnderTest.HOLD.plus(slack),
+            Receivers.NAMES.toArray(String[]::new));
     gateway =
-        new Victim(
+        new GatewayUnderTest(
             folder,
-            receivers.get("nurse-call").url(),
-            receivers.get(Checker.WITNESS).url(),
-            receivers.get(Checker.RECORD).url(),
+            receivers.url(Receivers.NURSE_CALL),
+            receivers.url(Checker.WITNESS),
+            receivers.url(Checker.RECORD),
             filter);
-    receivers.forEach(
-        (name, receiver) -> receiver.behave((message, wire) -> receive(name, message, wire)));
   }
 
   /**
@@ -120,9 +117,7 @@ final class Campaign implements AutoCloseable {
   @Override
   public void close() throws IOException {
     gateway.close();
-    for (Receiver receiver : receivers.values()) {
-      receiver.close();
-    }
+    receivers.close();
   }
 
   /** Every fault comes once before any comes again. */
@@ -141,7 +136,7 @@ final class Campaign implements AutoCloseable {
     switch (fault) {
       case STALL, RESET, NAK, WRONG_ACK ->
           pending
-              .get(random.nextBoolean() ? "nurse-call" : Checker.RECORD)
+              .get(random.nextBoolean() ? Receivers.NURSE_CALL : Checker.RECORD)
               .addAll(Collections.nCopies(1 + random.nextInt(5), fault));
       case FULL_DISK -> {
         gateway.setDiskFull(true);
@@ -165,7 +160,7 @@ final class Campaign implements AutoCloseable {
   }
 
   private void receive(String name, String message, Wire wire) throws IOException {
-    receivers.get(name).forget();
+
     Fault fault = pending.get(name).poll();
     if (fault == null) {
       checker.accepted(name, message, gateway.upNanos());

@@ -6,11 +6,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The fault campaign. It is short unless properties ask for more; see docs/safety.md. */
+@Slow
 class CampaignTest {
   @TempDir Path folder;
 
@@ -27,7 +29,7 @@ class CampaignTest {
         new Campaign(
             folder,
             Long.getLong("campaign.seed", 1),
-            Duration.ofSeconds(Long.getLong("campaign.slack", 30)),
+            Duration.ofSeconds(Long.getLong("campaign.slack", 5)),
             "")) {
       campaign.run(Integer.getInteger("campaign.alarms", 2000), kills, kills > 9 ? 2 : 3, 0);
 
@@ -48,7 +50,7 @@ class CampaignTest {
   void plantedLossIsFound() throws Exception {
     String dropBed42 =
         "{filter: {simple: \"${header.CamelAlarmgateBed} == 'ICU^^42' && ${header.CamelAlarmgatePhase} == 'start'\", steps: [{stop: {}}]}},";
-    try (Campaign campaign = new Campaign(folder, 1, Duration.ofSeconds(30), dropBed42)) {
+    try (Campaign campaign = new Campaign(folder, 1, Duration.ofSeconds(5), dropBed42)) {
       campaign.run(100, 0, 0, 1);
 
       assertThat(campaign.checker.findings()).containsExactly("S42 never reached witness");

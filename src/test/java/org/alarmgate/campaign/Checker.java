@@ -32,6 +32,7 @@ final class Checker {
 
   private record Route(int node, boolean split) {}
 
+  private final Duration longestHold;
   private final Duration allowed;
   private final Map<Id, Route> routes = new HashMap<>();
   private final Map<Id, Long> acknowledged = new HashMap<>();
@@ -43,8 +44,14 @@ final class Checker {
   private long worstNanos;
   private long worstHeldMs;
 
-  /** {@code allowed} is the longest hold, and what a busy machine may add to it. */
-  Checker(Duration allowed, String... destinations) {
+  /**
+   * With limits on time.
+   *
+   * @param longestHold of the time that a message says it was held (S4)
+   * @param allowed from its ACK to the witness, which also takes in queues and restarts
+   */
+  Checker(Duration longestHold, Duration allowed, String... destinations) {
+    this.longestHold = longestHold;
     this.allowed = allowed;
     Stream.of(destinations).forEach(name -> firsts.put(name, new HashMap<>()));
   }
@@ -115,7 +122,7 @@ final class Checker {
               long nanos = got.upNanos() - acknowledged.getOrDefault(id, got.upNanos());
               worstNanos = Math.max(worstNanos, nanos);
               worstHeldMs = Math.max(worstHeldMs, got.heldMs());
-              if (nanos > allowed.toNanos() || got.heldMs() > allowed.toMillis()) {
+              if (nanos > allowed.toNanos() || got.heldMs() > longestHold.toMillis()) {
                 findings.add(
                     id
                         + " was kept too long: "

@@ -11,7 +11,7 @@ class CheckerTest {
   private static final long SECOND = 1_000_000_000L;
 
   private final Checker checker =
-      new Checker(Duration.ofSeconds(2), Checker.WITNESS, Checker.RECORD);
+      new Checker(Duration.ofSeconds(1), Duration.ofSeconds(2), Checker.WITNESS, Checker.RECORD);
 
   @Test
   void repeatsAndAnAlarmThatEndedInItsHoldAreFine() {
@@ -38,6 +38,15 @@ class CheckerTest {
             "E2 overtook its start at witness",
             "S3 was kept too long",
             "S4 never reached witness");
+  }
+
+  @Test
+  void holdPastItsLimitIsFoundThoughTheMessageCameInTime() {
+    acknowledge("S1");
+    arrive(Checker.RECORD, "delayed", 0, "S1");
+    checker.accepted(Checker.WITNESS, "MSH|^~\\&||||||||S1\rOBX|2|NM|ALG_HELD_MS^||1001\r", SECOND);
+
+    assertThat(checker.findings()).singleElement().asString().startsWith("S1 was kept too long");
   }
 
   private void acknowledge(String... ids) {

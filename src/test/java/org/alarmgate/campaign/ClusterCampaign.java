@@ -16,9 +16,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.cli.local.LocalCluster;
-import org.alarmgate.cli.local.LocalNode;
+import org.alarmgate.server.local.LocalCluster;
+import org.alarmgate.server.local.LocalNode;
 import org.alarmgate.testing.Receiver;
+import org.alarmgate.testing.Wire;
 
 /**
  * Three nodes under a steady flow of alarms, and one fault after another. The seed fixes the plan.
@@ -44,14 +45,7 @@ final class ClusterCampaign implements Target, AutoCloseable {
   /** The most messages that one fault of each kind made the witness get again. */
   final Map<Fault, Long> mostRepeats = new EnumMap<>(Fault.class);
 
-  private final Map<String, Receiver> receivers =
-      Map.of(
-          "nurse-call",
-          new Receiver(),
-          Checker.WITNESS,
-          new Receiver(),
-          Checker.RECORD,
-          new Receiver());
+  private final Receivers receivers = new Receivers(this::receive);
   private final AtomicInteger connections = new AtomicInteger();
   private final long seed;
   private final Random random;
@@ -61,27 +55,21 @@ final class ClusterCampaign implements Target, AutoCloseable {
   ClusterCampaign(Path folder, long seed, Duration slack) throws IOException {
     this.seed = seed;
     random = new Random(seed);
-    checker = new Checker(Victim.HOLD.plus(slack), receivers.keySet().toArray(String[]::new));
+    // A node that is paused ends no hold, so this campaign says nothing about S4.
+    Duration allowed = GatewayUnderTest.HOLD.plus(slack);
+    checker = new Checker(allowed, allowed, Receivers.NAMES.toArray(String[]::new));
     Path routes =
-        Victim.routes(
-            folder, receivers.get(Checker.WITNESS).url(), receivers.get(Checker.RECORD).url(), "");
+        GatewayUnderTest.routes(
+            folder, receivers.url(Checker.WITNESS), receivers.url(Checker.RECORD), "");
     Files.copy(Path.of("routes/http.camel.yaml"), routes.resolve("http.camel.yaml"));
     cluster =
         new LocalCluster(
-            new LocalCluster.Recipe(
+            new LocalCluster.Options(
                 routes,
-                Map.of("mode", "delay", "nurse-call.url", receivers.get("nurse-call").url()),
+                Map.of("mode", "delay", "nurse-call.url", receivers.url(Receivers.NURSE_CALL)),
                 List.of(
                     "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xms256m"),
                 System.getProperty("java.class.path")));
-    receivers.forEach(
-        (name, receiver) ->
-            receiver.behave(
-                (message, wire) -> {
-                  receiver.forget();
-                  checker.accepted(name, message, upNanos());
-                  Receiver.ACCEPT.on(message, wire);
-                }));
   }
 
   /** The first faults come in the order above, and the rest at random. */
@@ -124,9 +112,12 @@ final class ClusterCampaign implements Target, AutoCloseable {
   @Override
   public void close() throws IOException {
     cluster.close();
-    for (Receiver receiver : receivers.values()) {
-      receiver.close();
-    }
+    receivers.close();
+  }
+
+  private void receive(String name, String message, Wire wire) throws IOException {
+    checker.accepted(name, message, upNanos());
+    Receiver.ACCEPT.on(message, wire);
   }
 
   private void inflict(Fault fault) throws IOException, InterruptedException {

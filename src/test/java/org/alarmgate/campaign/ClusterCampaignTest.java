@@ -6,8 +6,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.alarmgate.cli.local.LocalNode;
+import org.alarmgate.server.local.LocalNode;
 import org.alarmgate.testing.Servers;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,16 +16,17 @@ import org.junit.jupiter.api.io.TempDir;
  * The fault campaign on three nodes. It is short unless properties ask for more; see
  * docs/safety.md.
  */
+@Slow
 class ClusterCampaignTest {
   @Test
-  void s1_s4_s7_s11_noAlarmIsLostWhileNodesBrokerAndDatabaseFail(@TempDir Path folder)
+  void s1_s7_s11_noAlarmIsLostWhileNodesBrokerAndDatabaseFail(@TempDir Path folder)
       throws Exception {
     Servers.requirePostgres();
     try (ClusterCampaign campaign =
         new ClusterCampaign(
             folder,
             Long.getLong("campaign.seed", 1),
-            Duration.ofSeconds(Long.getLong("campaign.slack", 30)))) {
+            Duration.ofSeconds(Long.getLong("campaign.slack", 10)))) {
       campaign.run(
           Integer.getInteger("campaign.faults", 4), Integer.getInteger("campaign.rate", 10));
 

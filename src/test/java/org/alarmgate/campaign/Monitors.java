@@ -35,15 +35,15 @@ final class Monitors implements AutoCloseable {
 
   private final Target gateway;
   private final Checker checker;
-  private final Duration patience;
+  private final Duration timeout;
   private final Semaphore allowance = new Semaphore(0);
   private final AtomicInteger raised = new AtomicInteger();
   private final AtomicInteger refused = new AtomicInteger();
   private final ExecutorService threads = Executors.newFixedThreadPool(CONNECTIONS);
   private final List<Future<?>> work = new ArrayList<>();
 
-  Monitors(Target gateway, Checker checker, int alarms, long seed, Duration patience) {
-    this.patience = patience;
+  Monitors(Target gateway, Checker checker, int alarms, long seed, Duration timeout) {
+    this.timeout = timeout;
     this.gateway = gateway;
     this.checker = checker;
     for (int i = 0; i < CONNECTIONS; i++) {
@@ -72,7 +72,7 @@ final class Monitors implements AutoCloseable {
   @Override
   public void close() {
     threads.shutdownNow();
-    await().atMost(patience.plusMinutes(1)).until(threads::isTerminated);
+    await().atMost(timeout.plusMinutes(1)).until(threads::isTerminated);
   }
 
   private final class Monitor implements Callable<Void> {
@@ -146,7 +146,7 @@ final class Monitors implements AutoCloseable {
         try {
           if (wire == null) {
             port = gateway.port();
-            wire = new Wire(port).waiting(patience);
+            wire = new Wire(port).waiting(timeout);
           }
           if (wire.send(message).contains("MSA|CA|")) {
             return;

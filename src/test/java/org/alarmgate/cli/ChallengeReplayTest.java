@@ -13,11 +13,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.alarmgate.server.ClusterTestBase;
+import org.alarmgate.server.TemporaryGateway;
 import org.alarmgate.simulator.ChartEntry;
 import org.alarmgate.simulator.Page;
 import org.alarmgate.simulator.StandInEhr;
 import org.alarmgate.simulator.StandInNurseCall;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -25,6 +28,7 @@ import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
 /** The whole path on real ICU recordings: monitor, MLLP, gateway, model, nurse call and EHR. */
+@Slow
 class ChallengeReplayTest {
   private static List<String[]> rows;
   private final List<Page> pages = new CopyOnWriteArrayList<>();
@@ -54,7 +58,7 @@ class ChallengeReplayTest {
   void everyRecordReachesNurseCallAndTheEhrWithItsOfflineVerdict() throws IOException {
     // A busy test machine must not turn a verdict into a missed deadline.
     try (var gateway =
-        new ScratchGateway(
+        new TemporaryGateway(
             Map.of(
                 "scoring.deadline",
                 "10s",

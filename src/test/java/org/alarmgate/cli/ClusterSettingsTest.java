@@ -1,6 +1,6 @@
 package org.alarmgate.cli;
 
-import static org.alarmgate.cli.TestGateway.eventually;
+import static org.alarmgate.server.TestGateway.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,16 +10,20 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.alarmgate.cli.local.LocalKafka;
+import org.alarmgate.server.ClusterTestBase;
+import org.alarmgate.server.TestGateway;
+import org.alarmgate.server.local.LocalKafka;
 import org.alarmgate.testing.Certificates;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Servers;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.Wire;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Getting into a cluster: its settings, and the ledger of a single gateway. */
+@Slow
 class ClusterSettingsTest extends ClusterTestBase {
   private static final String JAAS =
       "sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required username=\"node\" password=\"%s\";";
@@ -89,36 +93,36 @@ class ClusterSettingsTest extends ClusterTestBase {
   @Test
   void s1_migratedLedgerKeepsItsAlarmsAndItsQueueIsSentOnce() throws Exception {
     Hl7 bed = BEDS.get(0);
-    TestGateway sole =
+    TestGateway single =
         add(
             "kafka.brokers=",
             "postgres.url=",
             "nurse-call.url=mllp://127.0.0.1:" + Wire.freePort());
-    send(sole, bed.waves(-20, 0), bed.alarm(Hl7.VT, "A", "start", 0));
-    eventually(() -> assertThat(sole.get("/api/alarms")).contains("likely-false"));
-    String path = "/api/alarms/" + sole.json("/api/alarms").at("/0/alarmId").asText();
-    JsonNode strip = sole.json(path).get("strips");
-    assertThat(migrate(sole).err()).contains("in use");
+    send(single, bed.waves(-20, 0), bed.alarm(Hl7.VT, "A", "start", 0));
+    eventually(() -> assertThat(single.get("/api/alarms")).contains("likely-false"));
+    String path = "/api/alarms/" + single.json("/api/alarms").at("/0/alarmId").asText();
+    JsonNode strip = single.json(path).get("strips");
+    assertThat(migrate(single).err()).contains("in use");
     String[] cluster = {
       "kafka.brokers=" + Servers.kafka().address(),
       "postgres.url=" + login.url(),
       "nurse-call.url=" + nurseCall.url()
     };
-    assertThatThrownBy(() -> sole.start(cluster))
+    assertThatThrownBy(() -> single.start(cluster))
         .hasMessageContaining("still owes messages")
         .hasMessageContaining("alarmgate migrate");
 
-    Cli moved = migrate(sole);
-    awaitCluster(List.of(sole.start(cluster)));
-    send(sole, bed.alarm(Hl7.VT, "A", "end", 1));
+    Cli moved = migrate(single);
+    awaitCluster(List.of(single.start(cluster)));
+    send(single, bed.alarm(Hl7.VT, "A", "end", 1));
 
     assertThat(moved.out()).startsWith("1 alarms moved");
     assertThat(pages(bed, 2))
         .extracting(page -> phase(page) + " " + Hl7.value(page, "ALG_VERDICT"))
         .containsExactly("start likely-false", "end likely-false");
-    assertThat(sole.json("/api/alarms")).hasSize(1);
-    assertThat(sole.json(path).get("strips")).isNotEmpty().isEqualTo(strip);
-    assertThat(migrate(sole).err()).contains("no such ledger");
+    assertThat(single.json("/api/alarms")).hasSize(1);
+    assertThat(single.json(path).get("strips")).isNotEmpty().isEqualTo(strip);
+    assertThat(migrate(single).err()).contains("no such ledger");
     assertThat(Cli.run("backup", folder.resolve("copy"), "--set", cluster[1]).err())
         .contains("use pg_dump");
   }

@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.alarmgate.conformance.Good;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
+import org.alarmgate.server.local.JavaCommand;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -166,6 +168,7 @@ class ConformanceCheckTest {
 
   /** The file is larger than the heap, and every message has its own ids and a finding. */
   @Test
+  @Slow
   void aHundredThousandMessagesFitInASmallHeapAndShowProgress() throws Exception {
     Path input = folder.resolve("big.hl7");
     try (Writer out = Files.newBufferedWriter(input)) {
@@ -185,17 +188,9 @@ class ConformanceCheckTest {
 
     Process check =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx48m",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "conformance",
-                "check",
-                "--format",
-                "json",
-                input.toString())
+                JavaCommand.alarmgate(
+                    List.of("-Xmx48m", "-XX:+UseSerialGC"),
+                    List.of("conformance", "check", "--format", "json", input.toString())))
             .redirectOutput(report.toFile())
             .redirectError(progress.toFile())
             .start();
@@ -205,6 +200,6 @@ class ConformanceCheckTest {
     JsonNode json = new ObjectMapper().readTree(report.toFile());
     assertThat(json.path("messages").asInt()).isEqualTo(100_000);
     assertThat(json.path("errors").asInt()).isEqualTo(100_000);
-    assertThat(json.path("findings")).hasSize(2 * Tally.KEPT_FINDINGS);
+    assertThat(json.path("findings")).hasSize(2 * RuleCounts.KEPT_FINDINGS);
   }
 }

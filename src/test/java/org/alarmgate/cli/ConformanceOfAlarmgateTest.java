@@ -2,7 +2,7 @@ package org.alarmgate.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.alarmgate.cli.TestGateway.eventually;
+import static org.alarmgate.server.TestGateway.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -24,7 +24,8 @@ import org.alarmgate.conformance.Good;
 import org.alarmgate.conformance.Kit;
 import org.alarmgate.conformance.Readiness;
 import org.alarmgate.conformance.Report;
-import org.alarmgate.hl7.MotionWriter;
+import org.alarmgate.hl7.encode.MotionWriter;
+import org.alarmgate.server.GatewayTestBase;
 import org.alarmgate.signal.MotionLevels;
 import org.alarmgate.simulator.Monitor;
 import org.alarmgate.simulator.Pace;
@@ -33,6 +34,7 @@ import org.alarmgate.simulator.StandInEhr;
 import org.alarmgate.simulator.Stay;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.WebPeer;
 import org.alarmgate.testing.Wire;
 import org.junit.jupiter.api.Test;
@@ -51,6 +53,7 @@ class ConformanceOfAlarmgateTest extends GatewayTestBase {
   }
 
   @Test
+  @Slow
   void passesEveryRuleForAGatewayInDelayMode() throws IOException {
     int port = Wire.freePort();
     gateway.start(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -14,6 +15,7 @@ class DemoCommandTest {
   }
 
   @Test
+  @Slow
   void twentySecondsShowEveryFate() {
     Cli run = Cli.run("demo", "--duration", "20s");
 

@@ -1,6 +1,6 @@
 package org.alarmgate.cli;
 
-import static org.alarmgate.cli.TestGateway.eventually;
+import static org.alarmgate.server.TestGateway.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -8,13 +8,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.alarmgate.server.ClusterTestBase;
+import org.alarmgate.server.local.JavaCommand;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Receiver;
 import org.alarmgate.testing.Servers;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.Wire;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class LocalClusterCommandTest {
   @Test
   void printsItsNodesOutlivesOneOfThemAndLeavesNothingRunning(@TempDir Path folder)
@@ -24,13 +28,8 @@ class LocalClusterCommandTest {
     try (Receiver nurseCall = new Receiver()) {
       Process cluster =
           new ProcessBuilder(
-                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                  "-cp",
-                  System.getProperty("java.class.path"),
-                  Main.class.getName(),
-                  "local-cluster",
-                  "--nurse-call",
-                  nurseCall.url())
+                  JavaCommand.alarmgate(
+                      List.of(), List.of("local-cluster", "--nurse-call", nurseCall.url())))
               .redirectOutput(out.toFile())
               .redirectError(folder.resolve("err").toFile())
               .start();

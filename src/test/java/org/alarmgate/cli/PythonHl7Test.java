@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.alarmgate.server.TemporaryGateway;
 import org.alarmgate.testing.Shared;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +33,7 @@ class PythonHl7Test {
     List<JsonNode> lines = new ArrayList<>();
     try (BufferedReader out = peer.inputReader(UTF_8);
         var gateway =
-            new ScratchGateway(
+            new TemporaryGateway(
                 Map.of(
                     "scoring.deadline",
                     "10s",

@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.alarmgate.hl7.Message;
-import org.alarmgate.hl7.MllpServer;
+import org.alarmgate.mllp.MllpServer;
 import org.alarmgate.simulator.Page;
 import org.alarmgate.simulator.StandInNurseCall;
 import org.junit.jupiter.api.AfterEach;

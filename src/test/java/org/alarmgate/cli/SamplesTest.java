@@ -19,7 +19,7 @@ import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Item;
 import org.alarmgate.feed.Screens;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.testing.Shared;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -12,7 +12,8 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Item;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.Test;
@@ -91,6 +92,6 @@ class DialectFileTest {
   }
 
   private static Dialect read(String text) {
-    return DialectFile.read("acme", Yaml.parse("acme.yaml", text));
+    return DialectFile.read("acme", ConfigNode.parse("acme.yaml", text));
   }
 }

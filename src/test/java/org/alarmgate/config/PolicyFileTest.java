@@ -18,7 +18,8 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.feed.Item;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.policy.Rule;
 import org.alarmgate.policy.Situation;
@@ -57,7 +58,7 @@ class PolicyFileTest {
 
   @Test
   void newerFormatIsRefused() {
-    assertThatThrownBy(() -> PolicyFile.read(Yaml.parse("p.yaml", "version: 2\nrules: []")))
+    assertThatThrownBy(() -> PolicyFile.read(ConfigNode.parse("p.yaml", "version: 2\nrules: []")))
         .hasMessageContaining("needs a newer Alarmgate");
   }
 
@@ -108,7 +109,7 @@ class PolicyFileTest {
         at + random.nextInt(3),
         List.of("", "9", ":", "[", "*", "&", "\t", "\n", "!", "{", "'").get(random.nextInt(11)));
     try {
-      assertThat(PolicyFile.read(Yaml.parse("p.yaml", text.toString())).rules())
+      assertThat(PolicyFile.read(ConfigNode.parse("p.yaml", text.toString())).rules())
           .allMatch(rule -> rule.hold().toSeconds() <= 60);
     } catch (BadInputException e) {
       assertThat(e).hasMessageStartingWith("p.yaml");
@@ -116,7 +117,8 @@ class PolicyFileTest {
   }
 
   private static Policy policy(String lines) {
-    return PolicyFile.read(Yaml.parse("p.yaml", HEAD + ("    " + lines).replace(";", "\n    ")));
+    return PolicyFile.read(
+        ConfigNode.parse("p.yaml", HEAD + ("    " + lines).replace(";", "\n    ")));
   }
 
   private static Alarm alarm() {

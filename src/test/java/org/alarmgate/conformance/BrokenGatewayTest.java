@@ -26,6 +26,7 @@ import org.alarmgate.conformance.live.GatewayTrial;
 import org.alarmgate.conformance.live.Session;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Receiver;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.Wire;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -56,7 +57,7 @@ class BrokenGatewayTest {
 
   private static Report trial(Flaw flaw) throws Exception {
     int nurseCall = Wire.freePort();
-    Tally tally = new Tally(Rules.load(Kit.FOLDER, "input", "hl7", "gateway"), false);
+    RuleCounts counts = new RuleCounts(Rules.load(Kit.FOLDER, "input", "hl7", "gateway"), false);
     ScheduledExecutorService out = Executors.newSingleThreadScheduledExecutor();
     AtomicInteger alarms = new AtomicInteger();
     Deque<String> keptBack = new ArrayDeque<>();
@@ -93,7 +94,7 @@ class BrokenGatewayTest {
             }
           });
       new GatewayTrial(
-              new Session(Kit.FOLDER, tally, Clock.systemUTC(), line -> {}, AT_ONCE),
+              new Session(Kit.FOLDER, counts, Clock.systemUTC(), line -> {}, AT_ONCE),
               URI.create(gateway.url()),
               AT_ONCE,
               Optional.of(AT_ONCE))
@@ -101,7 +102,7 @@ class BrokenGatewayTest {
     } finally {
       out.shutdownNow();
     }
-    return Kit.report(tally);
+    return Kit.report(counts);
   }
 
   private static void forward(int port, String message) {
@@ -128,6 +129,7 @@ class BrokenGatewayTest {
   }
 
   @Test
+  @Slow
   void oneThatHoldsTooLongFails() throws Exception {
     assertThat(failed(Flaw.HOLDS_TOO_LONG))
         .contains(

@@ -27,14 +27,14 @@ public final class Kit {
   }
 
   public static Report check(List<Path> files) {
-    Tally tally = new Tally(FILE_RULES, false);
+    RuleCounts counts = new RuleCounts(FILE_RULES, false);
     Feed feed = new Feed(List.of());
-    new FileChecker(FOLDER, tally, feed, line -> {}).check(files);
-    return tally.report("test", Instant.EPOCH, feed.readiness());
+    new FileChecker(FOLDER, counts, feed, line -> {}).check(files);
+    return counts.report("test", Instant.EPOCH, feed.readiness());
   }
 
-  public static Report report(Tally tally) {
-    return tally.report("test", Instant.EPOCH, Optional.empty());
+  public static Report report(RuleCounts counts) {
+    return counts.report("test", Instant.EPOCH, Optional.empty());
   }
 
   public static List<String> rules(Report report, Report.Status status) {

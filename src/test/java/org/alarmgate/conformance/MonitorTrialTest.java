@@ -40,7 +40,8 @@ class MonitorTrialTest {
   private static final String END_3 = alarm("M7", "end", "inactive", 31, "U7^MON", "^A3&MON");
 
   private final int port = Wire.freePort();
-  private final Tally tally = new Tally(Rules.load(Kit.FOLDER, "input", "hl7", "listen"), false);
+  private final RuleCounts counts =
+      new RuleCounts(Rules.load(Kit.FOLDER, "input", "hl7", "listen"), false);
   private final Feed feed = new Feed(List.of());
   @AutoClose private Wire wire;
 
@@ -59,7 +60,7 @@ class MonitorTrialTest {
         };
     try {
       new MonitorTrial(
-              new Session(Kit.FOLDER, tally, Clock.fixed(Hl7.T0, ZoneOffset.UTC), say, timeout),
+              new Session(Kit.FOLDER, counts, Clock.fixed(Hl7.T0, ZoneOffset.UTC), say, timeout),
               feed)
           .run(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     } catch (InterruptedException e) {
@@ -93,7 +94,7 @@ class MonitorTrialTest {
     assertThat(wire.send(END_3)).contains("MSA|CA|M7");
     run.get();
 
-    Report report = Kit.report(tally);
+    Report report = Kit.report(counts);
     assertThat(Kit.findings(report)).isEmpty();
     assertThat(Kit.rules(report, Report.Status.PASSED)).containsAll(Kit.ruleIds("listen"));
     assertThat(feed.readiness().orElseThrow().verdict()).isEqualTo(Readiness.Verdict.READY);
@@ -116,7 +117,7 @@ class MonitorTrialTest {
           }
         });
 
-    assertThat(Kit.tripped(Kit.report(tally)))
+    assertThat(Kit.tripped(Kit.report(counts)))
         .contains(
             "listen.framed",
             "listen.terminator",
@@ -148,7 +149,7 @@ class MonitorTrialTest {
           closing.compareAndSet(false, prompt.startsWith("[5"));
         });
 
-    Report report = Kit.report(tally);
+    Report report = Kit.report(counts);
     assertThat(Kit.tripped(report)).contains("listen.resend-same", "listen.resend-lost");
     assertThat(Kit.rules(report, Report.Status.PASSED)).contains("listen.reconnects");
   }
@@ -157,7 +158,7 @@ class MonitorTrialTest {
   void noMonitorFailsAndTestsNothing() {
     listen(Duration.ofMillis(10), prompt -> {});
 
-    Report report = Kit.report(tally);
+    Report report = Kit.report(counts);
     assertThat(Kit.tripped(report)).containsExactly("input.empty");
     assertThat(report.with(Report.Status.PASSED)).isEmpty();
   }

@@ -23,14 +23,14 @@ import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.alarmgate.bench.SimulatedHistory;
 import org.alarmgate.ledger.AuditTrail;
 import org.alarmgate.ledger.Ledger;
-import org.alarmgate.ledger.Login;
 import org.alarmgate.ledger.Reviews;
-import org.alarmgate.ledger.Search;
-import org.alarmgate.ledger.SimulatedHistory;
-import org.alarmgate.ledger.Tallies;
-import org.alarmgate.ledger.Transfer;
+import org.alarmgate.ledger.cluster.PostgresImport;
+import org.alarmgate.ledger.query.Search;
+import org.alarmgate.ledger.query.Statistics;
+import org.alarmgate.ledger.sql.PostgresLogin;
 import org.alarmgate.testing.Servers;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,11 +38,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The tallies against plain SQL over the alarms themselves, on a simulated history. */
+/** The statistics against plain SQL over the alarms themselves, on a simulated history. */
 class ReportsTest {
   private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
-  private static final Tallies.Scope SCOPE =
-      new Tallies.Scope(LocalDate.parse("2026-03-02"), LocalDate.parse("2026-03-03"), "");
+  private static final Statistics.Scope SCOPE =
+      new Statistics.Scope(LocalDate.parse("2026-03-02"), LocalDate.parse("2026-03-03"), "");
   private static final String ALARMS =
       " FROM alarm a JOIN report r ON r.alarm_id = a.id WHERE date(a.received_at / 1000, 'unixepoch') BETWEEN '2026-03-02' AND '2026-03-03' ";
 
@@ -83,7 +83,8 @@ class ReportsTest {
                     + "GROUP BY bed, a.received_at / 600000 HAVING COUNT(*) >= 10"));
     assertThat(
             columns(
-                tables(new Tallies.Scope(SCOPE.from(), SCOPE.to(), "SIMULATED-2")).get("summary"),
+                tables(new Statistics.Scope(SCOPE.from(), SCOPE.to(), "SIMULATED-2"))
+                    .get("summary"),
                 0))
         .isEqualTo(sql("SELECT COUNT(*)" + ALARMS + "AND unit = 'SIMULATED-2'"));
     String day = ALARMS.replace("03-03", "03-02") + "AND kind NOT IN ('technical', 'other')";
@@ -94,7 +95,7 @@ class ReportsTest {
   }
 
   @Test
-  void waitsAreExactBarPercentilesWhichAreNeverTooLow() throws SQLException {
+  void waitsAreExactExceptPercentilesWhichAreNeverTooLow() throws SQLException {
     Map<String, JsonNode> tables = tables(SCOPE);
     double[] holds =
         numbers("SELECT held_ms / 1e3" + ALARMS + "AND action != 'suppressed' ORDER BY 1");
@@ -134,8 +135,7 @@ class ReportsTest {
 
     try (Ledger reader = Ledger.read(folder)) {
       assertThat(
-              reader
-                  .search()
+              new Search(reader)
                   .find(
                       new Search.Filter(
                           START,
@@ -183,10 +183,10 @@ class ReportsTest {
     assertThat(answers(counted.get())).isEqualTo(answers(Ledger.read(small)));
 
     List<Object> before = answers(Ledger.read(folder));
-    Login login = Servers.database();
-    Transfer.run(folder, login, (table, rows) -> {});
+    PostgresLogin login = Servers.database();
+    PostgresImport.run(folder, login, (table, rows) -> {});
     assertThat(answers(Ledger.read(login))).isEqualTo(before);
-    assertThatThrownBy(() -> Transfer.run(small, login, (table, rows) -> {}))
+    assertThatThrownBy(() -> PostgresImport.run(small, login, (table, rows) -> {}))
         .hasMessageContaining("has rows");
     assertThat(small.resolve("ledger.db")).exists();
   }
@@ -195,7 +195,7 @@ class ReportsTest {
   private static List<Object> answers(Ledger ledger) {
     try (ledger) {
       List<Object> answers = new ArrayList<>();
-      new Reports(ledger.tallies(), SCOPE, ZoneId.of("Asia/Kolkata"), 1000)
+      new Reports(new Statistics(ledger), SCOPE, ZoneId.of("Asia/Kolkata"), 1000)
           .tables()
           .forEach(table -> answers.add(table.text()));
       for (String[] by :
@@ -205,24 +205,23 @@ class ReportsTest {
             {"", "7", "", "likely-false", ""}
           }) {
         answers.add(
-            ledger
-                .search()
-                .find(
-                    new Search.Filter(
-                        START,
-                        START.plus(Duration.ofDays(9)),
-                        by[0],
-                        by[1],
-                        by[2],
-                        by[3],
-                        by[4],
-                        ""),
-                    15)
-                .stream()
-                .map(hit -> hit.entry().outcome())
-                .toList());
+            new Search(ledger)
+                    .find(
+                        new Search.Filter(
+                            START,
+                            START.plus(Duration.ofDays(9)),
+                            by[0],
+                            by[1],
+                            by[2],
+                            by[3],
+                            by[4],
+                            ""),
+                        15)
+                    .stream()
+                    .map(hit -> hit.entry().outcome())
+                    .toList());
       }
-      answers.add(ledger.search().unscored(START.plus(Duration.ofDays(3)), 1000));
+      answers.add(new Search(ledger).unscored(START.plus(Duration.ofDays(3)), 1000));
       return answers;
     }
   }
@@ -242,7 +241,7 @@ class ReportsTest {
 
       assertThat(ledger.retention().prune(cut)).isEqualTo(3999);
 
-      assertThat(ledger.search().find(new Search.Filter(START, cut, "", "", "", "", "", ""), 10))
+      assertThat(new Search(ledger).find(new Search.Filter(START, cut, "", "", "", "", "", ""), 10))
           .extracting(hit -> hit.entry().outcome().alarmId())
           .containsExactly(reviewed);
       assertThat(ledger.audit().list("tester", "", Long.MAX_VALUE, 10)).hasSize(1);
@@ -250,9 +249,9 @@ class ReportsTest {
     assertThat(tables(SCOPE).toString()).isEqualTo(before);
   }
 
-  private Map<String, JsonNode> tables(Tallies.Scope scope) {
+  private Map<String, JsonNode> tables(Statistics.Scope scope) {
     try (Ledger reader = Ledger.read(folder)) {
-      return new Reports(reader.tallies(), scope, ZoneId.of("Asia/Kolkata"), 1000)
+      return new Reports(new Statistics(reader), scope, ZoneId.of("Asia/Kolkata"), 1000)
           .tables().stream()
               .collect(Collectors.toMap(Table::name, table -> table.json().get("rows")));
     }

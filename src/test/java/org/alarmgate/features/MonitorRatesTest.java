@@ -42,7 +42,7 @@ class MonitorRatesTest {
       for (int second = 30; second <= 480; second += 30) {
         Evidence evidence = Evidence.at(Instant.EPOCH.plusSeconds(second), List.of(waveform));
         double shown = Double.parseDouble(numerics.get(second).get(1));
-        Grounds.of(Findings.of(Kind.ASYSTOLE, evidence), evidence)
+        VerdictGuard.of(SignalAnalysis.of(Kind.ASYSTOLE, evidence), evidence)
             .witness()
             .map(words -> Integer.parseInt(words.substring(words.lastIndexOf(' ') + 1)))
             .ifPresent(quoted -> errors.add(Math.abs(quoted - shown)));

@@ -25,18 +25,18 @@ import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 
 /** Outcomes and strips for the tests of this package. */
-final class Outcomes {
-  static final UUID ID = UUID.fromString("3f0c1c9e-5b0a-4f43-9a57-0d5f6a1e7c11");
-  static final OffsetDateTime ONSET = OffsetDateTime.parse("2026-03-01T08:15:00+01:00");
-  static final Channel II = new Channel(Channel.Type.ECG, "II");
-  static final Channel PLETH = new Channel(Channel.Type.PLETH, "PLETH");
-  static final Assessment FALSE =
+public final class Outcomes {
+  public static final UUID ID = UUID.fromString("3f0c1c9e-5b0a-4f43-9a57-0d5f6a1e7c11");
+  public static final OffsetDateTime ONSET = OffsetDateTime.parse("2026-03-01T08:15:00+01:00");
+  public static final Channel II = new Channel(Channel.Type.ECG, "II");
+  public static final Channel PLETH = new Channel(Channel.Type.PLETH, "PLETH");
+  public static final Assessment FALSE =
       new Assessment(
           Verdict.LIKELY_FALSE, OptionalDouble.of(0.03), "pleth shows a regular pulse", "trees/1");
 
   private Outcomes() {}
 
-  static Alarm alarm(Kind kind, Priority priority, Phase phase, AlarmState state) {
+  public static Alarm alarm(Kind kind, Priority priority, Phase phase, AlarmState state) {
     return new Alarm(
         new Origin(
             "MONITORS", "M-17", new Bed("ICU", "4", "B", "NORTH"), new Patient("P123", "HOSP")),
@@ -57,7 +57,7 @@ final class Outcomes {
   }
 
   /** An alarm with the same text in every part, and the same number. */
-  static Alarm alarmOf(String text, OptionalDouble number) {
+  public static Alarm alarmOf(String text, OptionalDouble number) {
     Code code = new Code(text, text, text);
     return new Alarm(
         new Origin(text, text, new Bed(text, text, text, text), new Patient(text, text)),
@@ -72,14 +72,14 @@ final class Outcomes {
         Optional.empty());
   }
 
-  static Outcome started() {
+  public static Outcome started() {
     return outcome(
         alarm(Kind.VENTRICULAR_TACHYCARDIA, Priority.HIGH, Phase.START, AlarmState.ACTIVE),
         FALSE,
         Action.DELAYED);
   }
 
-  static Outcome ended(OffsetDateTime onset, OffsetDateTime end) {
+  public static Outcome ended(OffsetDateTime onset, OffsetDateTime end) {
     return new Outcome(
         ID,
         2,
@@ -92,7 +92,7 @@ final class Outcomes {
         ONSET.toInstant().plusSeconds(4));
   }
 
-  static Outcome outcome(Alarm alarm, Assessment assessment, Action action) {
+  public static Outcome outcome(Alarm alarm, Assessment assessment, Action action) {
     return new Outcome(
         ID,
         1,
@@ -105,11 +105,11 @@ final class Outcomes {
         ONSET.toInstant().plusSeconds(10));
   }
 
-  static Waveform wave(Channel channel, float... samples) {
+  public static Waveform wave(Channel channel, float... samples) {
     return new Waveform(channel, ONSET.toInstant().minusSeconds(16), 250, samples);
   }
 
-  static List<Waveform> strip() {
+  public static List<Waveform> strip() {
     return List.of(wave(II, 0.1f, Float.NaN, -0.35f, 1.2f), wave(PLETH, 2048, 2300, 2100));
   }
 }

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Item;
+import org.alarmgate.fhir.intake.FhirReader;
 import org.alarmgate.signal.WaveBlock;
 
 /** Simulated resources as JSON. An apostrophe stands for a quotation mark. */
@@ -54,25 +55,25 @@ public final class Resources {
                 ",", "{'resourceType':'Bundle','type':'" + type + "','entry':[", "]}"));
   }
 
-  static Decoded read(String json) {
+  public static Decoded read(String json) {
     return read(bytes(json));
   }
 
-  static Decoded read(byte[] body) {
+  public static Decoded read(byte[] body) {
     return new FhirReader(ZoneId.of("Europe/Berlin")).read(body);
   }
 
-  static <T> List<T> all(Class<T> type, Decoded decoded) {
+  public static <T> List<T> all(Class<T> type, Decoded decoded) {
     return decoded.items().stream().filter(type::isInstance).map(type::cast).toList();
   }
 
-  static Item.AlarmReport report(Decoded decoded) {
+  public static Item.AlarmReport report(Decoded decoded) {
     List<Item.AlarmReport> reports = all(Item.AlarmReport.class, decoded);
     assertThat(reports).hasSize(1);
     return reports.get(0);
   }
 
-  static float[] samples(WaveBlock block) {
+  public static float[] samples(WaveBlock block) {
     float[] samples = new float[block.length()];
     for (int i = 0; i < samples.length; i++) {
       samples[i] = block.sample(i);

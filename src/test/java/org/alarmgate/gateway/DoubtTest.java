@@ -133,7 +133,7 @@ class DoubtTest extends RigTestBase {
     rig.model = evidence -> Rig.TRUE;
     rig.send(BED.alarm(VT, "A", "start", 0) + Hl7.waveGroup(-16, 0));
     assertThat(rig.onlyPage().assessment()).isEqualTo(Rig.TRUE);
-    assertThat(rig.records.get(0).parcel().strip())
+    assertThat(rig.records.get(0).outbound().strip())
         .extracting(wave -> wave.samples().length)
         .containsExactly(4000, 2000);
   }
@@ -143,7 +143,7 @@ class DoubtTest extends RigTestBase {
     rig.send(BED.waves(-20, 0));
     rig.send(BED.withPatient("SOMEONE-ELSE").alarm(VT, "A", "start", 0));
     assertForwardedUnscored("patient on this bed has changed");
-    assertThat(rig.records.get(0).parcel().strip()).isEmpty();
+    assertThat(rig.records.get(0).outbound().strip()).isEmpty();
   }
 
   @ParameterizedTest

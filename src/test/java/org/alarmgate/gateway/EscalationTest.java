@@ -13,6 +13,8 @@ import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.config.RosterFile;
+import org.alarmgate.gateway.paging.EscalationStore;
+import org.alarmgate.gateway.paging.Pager;
 import org.alarmgate.paging.Escalation;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
@@ -35,8 +37,8 @@ class EscalationTest extends RigTestBase {
 
   @BeforeEach
   void openPager() {
-    PageBook book =
-        new PageBook(
+    EscalationStore book =
+        new EscalationStore(
             "test",
             rig.ledger.escalations(),
             Duration.ofSeconds(30),

@@ -210,7 +210,7 @@ class HoldTest extends RigTestBase {
   @Test
   void cleanStopReleasesHoldsAndHoldsNoMore() {
     rig.raise(BED, VT, "A");
-    rig.desk.stop();
+    rig.tracker.stop();
     assertThat(rig.onlyPage().assessment()).isEqualTo(Rig.FALSE);
     rig.raise(Hl7.bed("2"), VT, "B");
     assertThat(rig.pages).hasSize(2);

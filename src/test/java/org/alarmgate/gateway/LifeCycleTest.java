@@ -46,7 +46,7 @@ class LifeCycleTest extends RigTestBase {
     rig.send(BED.alarm(VT, "A", "end", 5));
     assertThat(rig.records).extracting(sent -> sent.outcome().sequence()).containsExactly(1, 2);
     assertThat(rig.records.get(1).outcome().assessment()).isEqualTo(Rig.TRUE);
-    assertThat(rig.records.get(1).parcel().strip()).hasSize(2);
+    assertThat(rig.records.get(1).outbound().strip()).hasSize(2);
   }
 
   @Test

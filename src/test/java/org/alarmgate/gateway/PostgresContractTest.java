@@ -3,9 +3,11 @@ package org.alarmgate.gateway;
 import java.util.function.Supplier;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.testing.Servers;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.Nested;
 
 /** The tests of a gateway's rules, over a ledger in PostgreSQL in place of SQLite. */
+@Slow
 class PostgresContractTest {
   @Nested
   class Holds extends HoldTest {

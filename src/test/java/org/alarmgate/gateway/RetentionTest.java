@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.alarmgate.ledger.Ticket;
+import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.Test;
 
@@ -17,8 +17,8 @@ class RetentionTest extends RigTestBase {
     }
     rig.pass(100);
     rig.raise(Hl7.bed("NEW"), Hl7.ASYSTOLE, "A");
-    List<Ticket> tickets = rig.ledger.outboxes().ready();
-    tickets.stream().skip(1).forEach(ticket -> rig.ledger.outboxes().delivered(ticket, Hl7.T0));
+    List<OutboxEntry> entries = rig.ledger.outboxes().ready();
+    entries.stream().skip(1).forEach(entry -> rig.ledger.outboxes().delivered(entry, Hl7.T0));
 
     assertThat(rig.ledger.retention().prune(Hl7.T0.plusSeconds(50))).isEqualTo(59);
 
@@ -28,9 +28,9 @@ class RetentionTest extends RigTestBase {
         .replay(
             Hl7.T0,
             Hl7.T0.plusSeconds(999),
-            past -> left.add(past.report().alarm().origin().bed().bed()));
+            past -> left.add(past.message().alarm().origin().bed().bed()));
     assertThat(left).containsExactly("B0", "NEW");
-    assertThat(rig.ledger.outboxes().parcel(tickets.get(0)).strip()).isNotEmpty();
-    assertThat(rig.ledger.archive().strip(tickets.get(5).alarmId())).isEmpty();
+    assertThat(rig.ledger.outboxes().message(entries.get(0)).strip()).isNotEmpty();
+    assertThat(rig.ledger.archive().strip(entries.get(5).alarmId())).isEmpty();
   }
 }

@@ -14,6 +14,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Outcome;
@@ -23,20 +24,40 @@ import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
-import org.alarmgate.feed.Histories;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.gateway.delivery.DestinationState;
+import org.alarmgate.gateway.delivery.InMemoryFallback;
+import org.alarmgate.gateway.delivery.LedgerAlarmStore;
+import org.alarmgate.gateway.delivery.Outbox;
+import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.Reachability;
+import org.alarmgate.gateway.intake.Beds;
+import org.alarmgate.gateway.intake.Intake;
+import org.alarmgate.gateway.intake.LocalItemSink;
+import org.alarmgate.gateway.intake.MessageSource;
+import org.alarmgate.gateway.intake.UnmappedCodes;
+import org.alarmgate.gateway.lifecycle.AlarmTracker;
+import org.alarmgate.gateway.lifecycle.HoldPolicy;
+import org.alarmgate.gateway.lifecycle.ScoringService;
+import org.alarmgate.gateway.runtime.Meters;
+import org.alarmgate.gateway.supervision.DeliveryHealth;
+import org.alarmgate.gateway.supervision.FeedTracker;
+import org.alarmgate.gateway.supervision.TechnicalAlarms;
+import org.alarmgate.gateway.supervision.WatchLimits;
+import org.alarmgate.gateway.supervision.Watchdog;
+import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
-import org.alarmgate.ledger.Parcel;
-import org.alarmgate.ledger.Ticket;
+import org.alarmgate.ledger.OutboundMessage;
+import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Scorer;
 import org.alarmgate.testing.Hl7;
+import org.alarmgate.testing.ManualLoop;
 
 /**
- * The real reader, histories, desk, shipped policy and ledger, on a manual clock with a scripted
+ * The real reader, histories, tracker, shipped policy and ledger, on a manual clock with a scripted
  * model.
  */
 final class Rig implements AutoCloseable {
@@ -47,13 +68,13 @@ final class Rig implements AutoCloseable {
   static final Assessment TRUE = scored(Verdict.LIKELY_TRUE, 0.9);
 
   /** A message that became ready for a destination, and when. */
-  record Sent(Parcel parcel, long nanos) {
+  record Sent(OutboundMessage outbound, long nanos) {
     Outcome outcome() {
-      return parcel.outcome();
+      return outbound.outcome();
     }
 
     String text() {
-      return new String(Format.HL7.writer().apply(parcel), UTF_8);
+      return new String(OutboxFormat.HL7.writer().apply(outbound), UTF_8);
     }
   }
 
@@ -62,9 +83,10 @@ final class Rig implements AutoCloseable {
   final ManualLoop loop = new ManualLoop();
 
   /** What the watchdog sees; the rig itself queues nothing in them. */
-  final List<Line> lines = new ArrayList<>(List.of(line(PAGER), line(RECORD)));
+  final List<DestinationState> states = new ArrayList<>(List.of(state(PAGER), state(RECORD)));
 
   Watchdog watchdog;
+  TechnicalAlarms technicalAlarms;
   UnmappedCodes unmapped;
   final List<Sent> pages = new ArrayList<>();
   final List<Sent> records = new ArrayList<>();
@@ -72,20 +94,20 @@ final class Rig implements AutoCloseable {
   Function<Evidence, Assessment> model = evidence -> FALSE;
   boolean modelHangs;
   Ledger ledger;
-  Desk desk;
+  AlarmTracker tracker;
 
-  private final Supplier<Ledger> store;
+  private final Supplier<Ledger> ledgers;
   private final Mode mode;
   private Intake intake;
-  private Stopgap stopgap;
-  Clerk clerk;
+  private InMemoryFallback fallback;
+  LedgerAlarmStore store;
 
   Rig(Path folder, Mode mode) {
     this(() -> Ledger.open(folder), mode);
   }
 
-  Rig(Supplier<Ledger> store, Mode mode) {
-    this.store = store;
+  Rig(Supplier<Ledger> ledgers, Mode mode) {
+    this.ledgers = ledgers;
     this.mode = mode;
     start();
   }
@@ -94,8 +116,9 @@ final class Rig implements AutoCloseable {
     return new Assessment(verdict, OptionalDouble.of(probability), "scripted", "scripted/1");
   }
 
-  Line line(Destination destination) {
-    return new Line(destination, new Outbox(loop::nanos), new Contact(loop::nanos));
+  DestinationState state(Destination destination) {
+    return new DestinationState(
+        destination, new Outbox(loop::nanos), new Reachability(loop::nanos));
   }
 
   /** The monitors' time, which runs with the loop's. */
@@ -109,7 +132,7 @@ final class Rig implements AutoCloseable {
     CompletableFuture<Optional<Fault>> taken =
         intake.take(
             new Hl7Reader(ZoneOffset.UTC, DIALECTS).read(bytes).decoded().items(),
-            Source.hl7(bytes, "192.0.2.1", Dialect.STANDARD));
+            MessageSource.hl7(bytes, "192.0.2.1", Dialect.STANDARD));
     loop.advance(Duration.ZERO);
     assertThat(taken).isDone();
     return taken.join();
@@ -156,7 +179,7 @@ final class Rig implements AutoCloseable {
   }
 
   private void start() {
-    ledger = store.get();
+    ledger = ledgers.get();
     Meters meters = new Meters(new SimpleMeterRegistry());
     Scorer scorer =
         new Scorer() {
@@ -171,48 +194,73 @@ final class Rig implements AutoCloseable {
             return model.apply(evidence);
           }
         };
-    Judge.Pool pool =
+    ScoringService.Pool pool =
         (urgency, job) -> {
           if (!modelHangs) {
             job.run();
           }
         };
-    Judge judge = new Judge(scorer, pool, loop, meters, Duration.ofSeconds(1));
-    stopgap = new Stopgap(() -> List.of(PAGER, RECORD), this::ready);
-    clerk = new LedgerClerk(ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready, stopgap);
-    Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
-    Workbench bench =
-        new Workbench(
-            loop,
-            loop.clock,
-            new Histories(),
-            judge,
+    Beds beds = new Beds();
+    ledger.admissions().loadInto(beds.census());
+    ScoringService scoring =
+        new ScoringService(
+            scorer,
+            beds.histories(),
+            pool,
             (id, kind, evidence) -> {},
-            mode,
-            () -> policy,
-            ledger.admissions().census(),
-            clerk,
+            Duration.ofSeconds(1),
             meters);
-    desk = new Desk(bench);
-    watchdog =
-        new Watchdog(
-            bench,
-            desk,
-            () -> lines,
-            new Gateway.Patience(
-                Duration.ofSeconds(30), Duration.ofSeconds(60), Duration.ofSeconds(60)));
+    fallback = new InMemoryFallback(() -> List.of(PAGER, RECORD), this::ready);
+    store =
+        new LedgerAlarmStore(
+            ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready, fallback);
+    Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
+    tracker =
+        new AlarmTracker(
+            loop,
+            store,
+            scoring,
+            HoldPolicy.of(mode, () -> policy),
+            beds.census(),
+            loop.clock,
+            meters);
+    WatchLimits limits =
+        new WatchLimits(Duration.ofSeconds(30), Duration.ofSeconds(60), Duration.ofSeconds(60));
+    FeedTracker feeds = new FeedTracker(loop::nanos, limits.feed());
+    technicalAlarms = new TechnicalAlarms(tracker::take, limits, loop.clock, loop::nanos);
+    watchdog = new Watchdog(() -> states, feeds, technicalAlarms);
     unmapped = new UnmappedCodes(loop.clock, meters);
-    OwnReception reception =
-        new OwnReception(bench, desk, () -> CompletableFuture.completedFuture(true));
-    intake = new Intake(bench, reception, watchdog, unmapped, () -> true);
-    reception.recover(ledger, watchdog);
+    LocalItemSink sink =
+        new LocalItemSink(
+            beds,
+            tracker,
+            loop,
+            store::admit,
+            () -> CompletableFuture.completedFuture(true),
+            loop.clock);
+    intake =
+        new Intake(
+            sink,
+            beds.census(),
+            feeds,
+            unmapped,
+            new DeliveryHealth(() -> states, store::isFailing),
+            loop.clock,
+            loop::nanos,
+            meters);
+    for (Alarm alarm : tracker.recover(ledger)) {
+      sink.resume(alarm);
+      technicalAlarms.resume(alarm);
+    }
   }
 
-  private void ready(Ticket ticket) {
-    (ticket.destination().equals(PAGER.name()) ? pages : records)
+  private void ready(OutboxEntry entry) {
+    (entry.destination().equals(PAGER.name()) ? pages : records)
         .add(
             new Sent(
-                Stopgap.owns(ticket) ? stopgap.parcel(ticket) : ledger.outboxes().parcel(ticket),
+                InMemoryFallback.owns(entry)
+                    ? fallback.outbound(entry)
+                    : ledger.outboxes().message(entry),
                 loop.nanos()));
   }
 }

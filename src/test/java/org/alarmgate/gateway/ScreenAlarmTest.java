@@ -14,8 +14,9 @@ import org.alarmgate.alarm.Priority;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Item;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.gateway.site.ShippedFiles;
 import org.alarmgate.hl7.MessageFile;
+import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Shared;
 import org.junit.jupiter.api.Test;
@@ -95,7 +96,7 @@ class ScreenAlarmTest extends RigTestBase {
 
   @Test
   void dialectsInTheJarAreThoseOfTheFolder() {
-    assertThat(Shipped.dialects())
+    assertThat(ShippedFiles.dialects())
         .extracting(Dialect::name)
         .isEqualTo(
             new SiteFiles(Path.of("routes")).dialects().stream().map(Dialect::name).toList());

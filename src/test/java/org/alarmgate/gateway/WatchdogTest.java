@@ -8,8 +8,9 @@ import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.gateway.delivery.DestinationState;
 import org.alarmgate.ledger.Destination;
-import org.alarmgate.ledger.Ticket;
+import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.Test;
 
@@ -17,9 +18,9 @@ import org.junit.jupiter.api.Test;
 class WatchdogTest extends RigTestBase {
   @Test
   void s9_deadDestinationRaisesOneAlarmAndOneEndAcrossARestart() {
-    Line ehr = rig.lines.get(1);
-    ehr.contact().lost("refused");
-    ehr.outbox().offer(ticket());
+    DestinationState ehr = rig.states.get(1);
+    ehr.reachability().markUnreachable("refused");
+    ehr.outbox().offer(entry());
     watch(30);
     assertThat(rig.pages).isEmpty();
     watch(200);
@@ -28,7 +29,7 @@ class WatchdogTest extends RigTestBase {
     assertThat(rig.onlyPage().alarm().kind()).isEqualTo(Kind.TECHNICAL);
     assertThat(rig.pages.get(0).text()).contains("ehr is unreachable");
 
-    ehr.contact().answered();
+    ehr.reachability().markReachable();
     watch(5);
     assertThat(rig.pages).as("while its queue is still long").hasSize(1);
     ehr.outbox().delivered(ehr.outbox().poll().orElseThrow());
@@ -41,8 +42,8 @@ class WatchdogTest extends RigTestBase {
 
   @Test
   void s9_backlogAtADestinationThatAnswersRaisesOneAlarm() {
-    rig.lines.get(1).contact().answered();
-    rig.lines.get(1).outbox().offer(ticket());
+    rig.states.get(1).reachability().markReachable();
+    rig.states.get(1).outbox().offer(entry());
 
     watch(300);
 
@@ -60,6 +61,7 @@ class WatchdogTest extends RigTestBase {
     assertThat(rig.pages.get(0).text()).doesNotContain("MRN");
 
     rig.crashAndRestart();
+    assertThat(rig.technicalAlarms.silentFeeds()).containsExactly("MONITOR at 192.0.2.1");
     watch(100);
     rig.stream(BED, 5);
     watch(10);
@@ -83,19 +85,20 @@ class WatchdogTest extends RigTestBase {
   @Test
   void s10_keepAliveIsRefusedOnlyWhileNoPagerCanBeReached() {
     String keepAlive = BED.alarm(Hl7.KEEP_ALIVE, "K", "start", "PN", 0);
-    rig.lines.get(1).contact().lost("the EHR does not count");
+    rig.states.get(1).reachability().markUnreachable("the EHR does not count");
     assertThat(rig.send(keepAlive)).isEmpty();
 
-    rig.lines.get(0).contact().lost("refused");
+    rig.states.get(0).reachability().markUnreachable("refused");
     assertThat(rig.send(keepAlive)).isPresent();
 
-    Line fallback = rig.line(new Destination("fallback", Destination.Role.PAGER, "nurse-call"));
-    rig.lines.add(fallback);
+    DestinationState fallback =
+        rig.state(new Destination("fallback", Destination.Role.PAGER, "nurse-call"));
+    rig.states.add(fallback);
     assertThat(rig.send(keepAlive)).isEmpty();
 
     // It answers, but only with NAKs.
-    fallback.outbox().offer(ticket());
-    fallback.outbox().failed(fallback.outbox().poll().orElseThrow(), Failure.REJECTED);
+    fallback.outbox().offer(entry());
+    fallback.outbox().failed(fallback.outbox().poll().orElseThrow(), Failure.REJECTED_TEMPORARILY);
     rig.pass(11);
     assertThat(rig.send(keepAlive)).isPresent();
   }
@@ -107,7 +110,7 @@ class WatchdogTest extends RigTestBase {
     }
   }
 
-  private static Ticket ticket() {
-    return new Ticket(1, "any", UUID.randomUUID(), Priority.HIGH, Hl7.T0);
+  private static OutboxEntry entry() {
+    return new OutboxEntry(1, "any", UUID.randomUUID(), Priority.HIGH, Hl7.T0);
   }
 }

@@ -14,6 +14,7 @@ import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.config.PolicyFile;
+import org.alarmgate.gateway.whatif.WhatIf;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
@@ -34,31 +35,35 @@ class WhatIfTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
   void livePolicyReproducesWhatHappened(long seed) {
-    List<WhatIf.Fate> fates = fates(seed, Mode.DELAY, Optional.empty());
+    List<WhatIf.Comparison> comparisons = comparisons(seed, Mode.DELAY, Optional.empty());
 
-    assertThat(fates).extracting(fate -> fate.happened().action()).contains(Action.values());
-    assertThat(fates)
+    assertThat(comparisons)
+        .extracting(comparison -> comparison.happened().action())
+        .contains(Action.values());
+    assertThat(comparisons)
         .allSatisfy(
-            fate -> {
-              assertThat(fate.proposed().action()).isEqualTo(fate.happened().action());
-              assertThat(fate.proposed().held()).isEqualTo(fate.happened().held());
-              assertThat(fate.proposed().assessment().verdict())
-                  .isEqualTo(fate.happened().assessment().verdict());
-              assertThat(fate.rule().isEmpty())
-                  .isEqualTo(fate.happened().action() == Action.FORWARDED);
+            comparison -> {
+              assertThat(comparison.proposed().action()).isEqualTo(comparison.happened().action());
+              assertThat(comparison.proposed().held()).isEqualTo(comparison.happened().held());
+              assertThat(comparison.proposed().assessment().verdict())
+                  .isEqualTo(comparison.happened().assessment().verdict());
+              assertThat(comparison.rule().isEmpty())
+                  .isEqualTo(comparison.happened().action() == Action.FORWARDED);
             });
   }
 
   @ParameterizedTest
   @ValueSource(longs = {4, 5})
   void alarmsStoredInShadowModeTellWhichPagesDelayWouldHaveAvoided(long seed) {
-    List<WhatIf.Fate> shadow = fates(seed, Mode.SHADOW, Optional.empty());
-    List<WhatIf.Fate> delay = fates(seed, Mode.DELAY, Optional.empty());
+    List<WhatIf.Comparison> shadow = comparisons(seed, Mode.SHADOW, Optional.empty());
+    List<WhatIf.Comparison> delay = comparisons(seed, Mode.DELAY, Optional.empty());
 
-    assertThat(shadow).extracting(fate -> fate.happened().action()).containsOnly(Action.FORWARDED);
     assertThat(shadow)
-        .extracting(fate -> fate.proposed().action())
-        .isEqualTo(delay.stream().map(fate -> fate.happened().action()).toList());
+        .extracting(comparison -> comparison.happened().action())
+        .containsOnly(Action.FORWARDED);
+    assertThat(shadow)
+        .extracting(comparison -> comparison.proposed().action())
+        .isEqualTo(delay.stream().map(comparison -> comparison.happened().action()).toList());
     // Signal that would have ended a hold early is not judged unless the alarm ends.
     assertThat(IntStream.range(0, delay.size()))
         .allMatch(
@@ -81,14 +86,14 @@ class WhatIfTest {
           }
         };
 
-    assertThat(fates(1, Mode.DELAY, Optional.of(cautious)))
-        .filteredOn(fate -> fate.happened().alarm().kind().isArrhythmia())
-        .anyMatch(fate -> fate.happened().action() != Action.FORWARDED)
-        .allMatch(fate -> fate.proposed().action() == Action.FORWARDED);
+    assertThat(comparisons(1, Mode.DELAY, Optional.of(cautious)))
+        .filteredOn(comparison -> comparison.happened().alarm().kind().isArrhythmia())
+        .anyMatch(comparison -> comparison.happened().action() != Action.FORWARDED)
+        .allMatch(comparison -> comparison.proposed().action() == Action.FORWARDED);
   }
 
   /** Thirty beds, each with one story. For some, the model turns grave two seconds in. */
-  private List<WhatIf.Fate> fates(long seed, Mode mode, Optional<Scorer> model) {
+  private List<WhatIf.Comparison> comparisons(long seed, Mode mode, Optional<Scorer> model) {
     Random random = new Random(seed);
     Path data = folder.resolve(mode.toString());
     try (Rig rig = new Rig(data, mode)) {
@@ -116,7 +121,7 @@ class WhatIfTest {
                 : bed.alarm(Hl7.VT, "A", "end", rig.now()));
         rig.pass(20);
       }
-      List<WhatIf.Fate> fates = new ArrayList<>();
+      List<WhatIf.Comparison> comparisons = new ArrayList<>();
       try (Ledger reader = Ledger.read(data)) {
         WhatIf.run(
             reader.archive(),
@@ -125,10 +130,10 @@ class WhatIfTest {
             model,
             Hl7.T0,
             Hl7.T0.plusSeconds(86_400),
-            fates::add);
+            comparisons::add);
       }
-      fates.sort(Comparator.comparing(WhatIf.Fate::receivedAt));
-      return fates;
+      comparisons.sort(Comparator.comparing(WhatIf.Comparison::receivedAt));
+      return comparisons;
     }
   }
 }

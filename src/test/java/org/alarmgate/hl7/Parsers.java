@@ -24,14 +24,19 @@ import org.alarmgate.config.DialectFile;
 import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.RosterFile;
 import org.alarmgate.config.SiteFiles;
-import org.alarmgate.config.Yaml;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Histories;
 import org.alarmgate.feed.Item;
-import org.alarmgate.fhir.FhirReader;
-import org.alarmgate.gateway.ItemJson;
+import org.alarmgate.fhir.intake.FhirReader;
+import org.alarmgate.gateway.delivery.ItemJson;
+import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.hl7.encode.Acks;
+import org.alarmgate.hl7.encode.Annotator;
+import org.alarmgate.hl7.encode.Pcd04Writer;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.limits.Readings;
 import org.alarmgate.limits.Urgency;
+import org.alarmgate.mllp.FrameDecoder;
 import org.alarmgate.paging.PageText;
 import org.alarmgate.wctp.Replies;
 import org.apache.camel.component.hl7.HL7;
@@ -64,8 +69,8 @@ public final class Parsers {
       var unused = Replies.answer(bytes, (page, status) -> true);
     } else if (!new String(bytes, ISO_8859_1).contains("MSH")) {
       file(() -> RosterFile.read("fuzz", bytes));
-      file(() -> PolicyFile.read(Yaml.parse("fuzz", TextFiles.decode(bytes))));
-      file(() -> DialectFile.read("fuzz", Yaml.parse("fuzz", TextFiles.decode(bytes))));
+      file(() -> PolicyFile.read(ConfigNode.parse("fuzz", TextFiles.decode(bytes))));
+      file(() -> DialectFile.read("fuzz", ConfigNode.parse("fuzz", TextFiles.decode(bytes))));
     }
   }
 

@@ -16,10 +16,12 @@ import java.util.function.Supplier;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Decision;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
@@ -28,6 +30,9 @@ import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.ledger.cluster.EnvelopeHeader;
+import org.alarmgate.ledger.cluster.Receipts;
+import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.Hl7;
@@ -42,8 +47,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What a ledger does wherever it is kept. */
 @ParameterizedClass
 @ValueSource(strings = {"SQLite", "PostgreSQL"})
-class LedgerContractTest {
-  static final List<Destination> PAGER =
+public class LedgerContractTest {
+  public static final List<Destination> PAGER =
       List.of(new Destination("nurse-call", Destination.Role.PAGER));
   private static final UUID ID = new UUID(1, 2);
 
@@ -55,7 +60,7 @@ class LedgerContractTest {
     store = database.equals("SQLite") ? () -> Ledger.open(folder) : Servers.ledger();
   }
 
-  static Report report(int sequence) {
+  public static AlarmMessage report(int sequence) {
     String text = "'); DROP TABLE alarm; -- \"\u0000é";
     Alarm alarm =
         new Alarm(
@@ -74,12 +79,12 @@ class LedgerContractTest {
             Phase.START,
             AlarmState.ACTIVE,
             Optional.of(OffsetDateTime.parse("2026-03-01T08:00:00.123+05:30")));
-    return new Report(ID, sequence, Hl7.T0, alarm, new byte[] {0, -1, 13}, true);
+    return new AlarmMessage(ID, sequence, Hl7.T0, alarm, new byte[] {0, -1, 13}, true);
   }
 
   @Test
   void s1_allThatAMessageIsMadeFromComesBackAfterReopening() {
-    Report report = report(1);
+    AlarmMessage report = report(1);
     Assessment assessment =
         new Assessment(Verdict.UNCERTAIN, OptionalDouble.of(1 / 3.0), "why", "m/1");
     Outcome outcome =
@@ -101,23 +106,23 @@ class LedgerContractTest {
             new float[] {1.5f, Float.NaN});
     try (Ledger ledger = store.get()) {
       assertThat(ledger.accept(report, PAGER, false)).isEmpty();
-      Ticket ticket =
-          ledger.decide(List.of(new Ledger.Decision(report, outcome, true)), List.of(strip)).get(0);
-      ledger.outboxes().failed(ticket, Hl7.T0, new byte[] {1}, "down");
-      ledger.outboxes().failed(ticket, Hl7.T0, new byte[] {2}, "down");
+      OutboxEntry entry =
+          ledger.decide(List.of(new Decision(report, outcome, true)), List.of(strip)).get(0);
+      ledger.outboxes().failed(entry, Hl7.T0, new byte[] {1}, "down");
+      ledger.outboxes().failed(entry, Hl7.T0, new byte[] {2}, "down");
     }
     try (Ledger ledger = store.get()) {
-      Ticket ticket = ledger.outboxes().ready().get(0);
-      Parcel parcel = ledger.outboxes().parcel(ticket);
-      assertThat(parcel.outcome()).isEqualTo(outcome);
-      assertThat(parcel.report().message()).isEqualTo(report.message());
-      assertThat(parcel.strip().get(0))
+      OutboxEntry entry = ledger.outboxes().ready().get(0);
+      OutboundMessage outbound = ledger.outboxes().message(entry);
+      assertThat(outbound.outcome()).isEqualTo(outcome);
+      assertThat(outbound.source().message()).isEqualTo(report.message());
+      assertThat(outbound.strip().get(0))
           .usingRecursiveComparison()
           .ignoringFields("samples")
           .isEqualTo(strip);
-      assertThat(parcel.strip().get(0).samples()).containsExactly(strip.samples());
-      assertThat(parcel.payload().orElseThrow()).as("the first try").containsExactly(1);
-      ledger.outboxes().delivered(ticket, Hl7.T0);
+      assertThat(outbound.strip().get(0).samples()).containsExactly(strip.samples());
+      assertThat(outbound.payload().orElseThrow()).as("the first try").containsExactly(1);
+      ledger.outboxes().delivered(entry, Hl7.T0);
       assertThat(ledger.outboxes().ready()).isEmpty();
     }
   }
@@ -135,21 +140,23 @@ class LedgerContractTest {
   }
 
   @Test
-  void letterIsKnownAgainAndSoIsItsCopyThatAnotherNodeTookLater() {
-    Postmark taken = new Postmark(ID, "b", "digest", 5000, 5000, Set.of());
+  void envelopeIsKnownAgainAndSoIsItsCopyThatAnotherNodeTookLater() {
+    EnvelopeHeader taken = new EnvelopeHeader(ID, "b", "digest", 5000, 5000, Set.of());
     try (Ledger ledger = store.get()) {
-      Ticket ticket = ledger.accept(report(1), PAGER, true, Optional.of(taken)).get(0);
-      Receipts receipts = ledger.receipts();
+      OutboxEntry entry = new Receipts(ledger).accept(report(1), PAGER, true, taken).get(0);
+      Receipts receipts = new Receipts(ledger);
 
-      assertThat(receipts.standing(taken)).isEqualTo(Receipts.Standing.TAKEN);
+      assertThat(receipts.status(taken)).isEqualTo(Receipts.Status.STORED);
       assertThat(
-              receipts.standing(new Postmark(new UUID(0, 1), "a", "digest", 9000, 4000, Set.of())))
-          .isEqualTo(Receipts.Standing.OVERTAKEN);
+              receipts.status(
+                  new EnvelopeHeader(new UUID(0, 1), "a", "digest", 9000, 4000, Set.of())))
+          .isEqualTo(Receipts.Status.DUPLICATE);
       assertThat(
-              receipts.standing(new Postmark(new UUID(0, 1), "a", "digest", 9000, 9000, Set.of())))
-          .isEqualTo(Receipts.Standing.NEW);
+              receipts.status(
+                  new EnvelopeHeader(new UUID(0, 1), "a", "digest", 9000, 9000, Set.of())))
+          .isEqualTo(Receipts.Status.NEW);
       assertThat(receipts.settled(List.of(ID, new UUID(0, 1)))).isEqualTo(Map.of(ID, false));
-      ledger.outboxes().delivered(ticket, Hl7.T0);
+      ledger.outboxes().delivered(entry, Hl7.T0);
       assertThat(receipts.settled(List.of(ID))).isEqualTo(Map.of(ID, true));
     }
   }
@@ -157,13 +164,15 @@ class LedgerContractTest {
   @Test
   void s7_whatANodeHasPagedGoesAgainOnlyBehindAMessageThatWouldUndoIt() {
     try (Ledger ledger = store.get()) {
-      assertThat(ledger.accept(report(1), PAGER, true, letter(1, "nurse-call"))).isEmpty();
-      assertThat(ledger.accept(report(2), PAGER, true, letter(2))).hasSize(1);
-      assertThat(ledger.accept(report(3), PAGER, true, letter(3, "nurse-call"))).hasSize(1);
+      assertThat(new Receipts(ledger).accept(report(1), PAGER, true, envelope(1, "nurse-call")))
+          .isEmpty();
+      assertThat(new Receipts(ledger).accept(report(2), PAGER, true, envelope(2))).hasSize(1);
+      assertThat(new Receipts(ledger).accept(report(3), PAGER, true, envelope(3, "nurse-call")))
+          .hasSize(1);
     }
   }
 
-  private static Optional<Postmark> letter(int number, String... paged) {
-    return Optional.of(new Postmark(new UUID(0, number), "a", "", 0, 0, Set.of(paged)));
+  private static EnvelopeHeader envelope(int number, String... paged) {
+    return new EnvelopeHeader(new UUID(0, number), "a", "", 0, 0, Set.of(paged));
   }
 }

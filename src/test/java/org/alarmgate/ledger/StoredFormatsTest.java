@@ -13,9 +13,11 @@ import java.util.List;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Phase;
-import org.alarmgate.alarm.Sighting;
+import org.alarmgate.feed.Census;
+import org.alarmgate.ledger.query.Search;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,27 +38,31 @@ class StoredFormatsTest {
     }
 
     try (Ledger ledger = Ledger.open(folder)) {
-      Parcel owed = ledger.outboxes().parcel(ledger.outboxes().ready().get(0));
+      OutboundMessage owed = ledger.outboxes().message(ledger.outboxes().ready().get(0));
       Alarm alarm = owed.outcome().alarm();
       assertThat(List.of(alarm.kind(), alarm.phase(), owed.outcome().action()))
           .containsExactly(Kind.LIMIT_LOW, Phase.END, Action.DELAYED);
       assertThat(alarm.source().value()).hasValue(88);
-      assertThat(new String(owed.report().message(), UTF_8)).contains("ORU^R40", "|end|");
+      assertThat(new String(owed.source().message(), UTF_8)).contains("ORU^R40", "|end|");
       assertThat(owed.strip().get(0).samples()).containsExactly(1, 2.5f, 3);
-      assertThat(ledger.archive().sightings(owed.outcome().alarmId()))
-          .extracting(Sighting::type)
-          .contains(Sighting.Type.JUDGED);
+      assertThat(ledger.archive().holdEvents(owed.outcome().alarmId()))
+          .extracting(HoldEvent::type)
+          .contains(HoldEvent.Type.SCORED);
       assertThat(ledger.escalations().busy("pagers").get(0).escalation().pages())
           .extracting(Page::status)
           .containsExactly(PageStatus.RECEIVED);
-      assertThat(ledger.admissions().census().patientIn(new Bed("ICU", "", "1", "")).id())
-          .isEqualTo("SIM-1");
-      assertThat(ledger.changes().list(9))
-          .extracting(Changes.Change::content)
-          .containsExactly("version: 1");
       assertThat(
               ledger
-                  .search()
+                  .admissions()
+                  .loadInto(new Census())
+                  .patientIn(new Bed("ICU", "", "1", ""))
+                  .id())
+          .isEqualTo("SIM-1");
+      assertThat(ledger.changes().list(9))
+          .extracting(ConfigChanges.Change::content)
+          .containsExactly("version: 1");
+      assertThat(
+              new Search(ledger)
                   .find(
                       new Search.Filter(
                           Instant.EPOCH,

@@ -67,7 +67,7 @@ record BidmcStay(String name, List<Waveform> waveforms, Readings readings) {
   }
 
   Waveform waveform(Channel.Type type) {
-    return new Bedside(waveforms, Instant.EPOCH).waveforms(type).get(0);
+    return new BedChannels(waveforms, Instant.EPOCH).waveforms(type).get(0);
   }
 
   private static Map<String, double[]> columns(String name, String part) {

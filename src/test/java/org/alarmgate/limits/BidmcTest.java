@@ -15,12 +15,14 @@ import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rules on six real ICU stays. */
+@Slow
 class BidmcTest {
   /** {@code -DeverySecond} gives the figures in the docs; without it a sample is tried. */
   private static final boolean EVERY_SECOND = Boolean.getBoolean("everySecond");

@@ -17,6 +17,7 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.wfdb.RecordFile;
 import org.alarmgate.wfdb.Recording;
 import org.junit.jupiter.api.Test;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The rules on real curves of the PhysioNet/CinC Challenge 2015, under alarms that are made up. */
+@Slow
 class ChallengeLimitsTest {
   private static Evidence evidence(String record, int second) {
     Recording recording =

@@ -13,6 +13,7 @@ import net.jqwik.api.Property;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.testing.TextbookPatient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,15 +31,15 @@ class ManifestTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "\"format\": 1|\"format\": 2|format: is 2, expected 1",
-        "\"thresholds\"|\"treshold\"|treshold: unknown key, the nearest valid one is 'thresholds'",
-        "\"safe\": [\\d.]+|\"safe\": 0.7|thresholds.safe: is 0.7, expected a number from 0.0 to 0.5",
-        "\"safe\": [\\d.]+,|``|thresholds.safe: is missing",
-        "\"name\": \"default\"|\"name\": \"a^b\"|name: is \"a^b\", expected up to 64 letters",
+        "\"format\": 1|\"format\": 2|:2: format: expected 1, the only format that this release reads; found '2'",
+        "\"thresholds\"|\"treshold\"|unknown key 'treshold'; did you mean 'thresholds'?",
+        "\"safe\": [\\d.]+|\"safe\": 0.7|safe: expected a number from 0.0 to 0.5; found '0.7'",
+        "\"safe\": [\\d.]+,|``|thresholds: the key 'safe' is missing",
+        "\"name\": \"default\"|\"name\": \"a^b\"|:3: name: expected up to 64 letters, digits, dots, hyphens or underscores; found 'a^b'",
         "\"sha256\": \"\\w{8}|\"sha256\": \"00000000|the checksum of model.onnx",
-        "\"asystole\",|\"limit-high\",|kinds[0]: is \"limit-high\", expected one of asystole",
-        "\"evidence\"|\"evident\"|input.feature-set: is \"evident\"",
-        "\"ecg.noise\"|\"ecg.nose\"|the nearest is 'ecg.noise'",
+        "\"asystole\",|\"limit-high\",|:7: kinds: expected one of asystole",
+        "\"evidence\"|\"evident\"|found 'evident' (did you mean 'evidence'?)",
+        "\"ecg.noise\"|\"ecg.nose\"|did you mean 'ecg.noise'",
         "\"ecg.noise\",|``|input: describes shape",
         "\"tensor\": \"features\"|\"tensor\": \"x\"|input.tensor: is \"x\", expected one of [features]",
         "\"tensor\": \"probability\"|\"tensor\": \"y\"|output.tensor: is \"y\"",
@@ -57,7 +58,7 @@ class ManifestTest {
 
   @Test
   void aValueThatJsonLacksIsNamedWithoutTheParsersAdvice() {
-    assertThatThrownBy(() -> Manifest.parse("{\"format\": NaN}", "m"))
+    assertThatThrownBy(() -> parse("{\"format\": NaN}"))
         .hasMessage("m: line 1: is not JSON: Non-standard token 'NaN'");
   }
 
@@ -86,7 +87,7 @@ class ManifestTest {
     scorer.close();
 
     assertThat(scorer.assess(Kind.ASYSTOLE, new TextbookPatient().sinus(70, 20).evidence()))
-        .isEqualTo(Assessment.unscored("the model failed", scorer.model()));
+        .isEqualTo(Assessment.modelFailed(scorer.model()));
   }
 
   @Property(seed = "1", tries = 500)
@@ -96,12 +97,32 @@ class ManifestTest {
     int at = Math.floorMod(where, text.length());
 
     Throwable thrown =
-        catchThrowable(
-            () -> Manifest.parse(text.substring(0, at) + damage + text.substring(at + 1), "m"));
+        catchThrowable(() -> parse(text.substring(0, at) + damage + text.substring(at + 1)));
 
     if (thrown != null) {
-      assertThat(thrown).isInstanceOf(BadInputException.class).hasMessageStartingWith("m: ");
+      assertThat(thrown)
+          .isInstanceOf(BadInputException.class)
+          .hasMessageFindingMatch("^m(:\\d+)?: ");
     }
+  }
+
+  @Test
+  void aManifestOfAnotherExporterReadsTheSame() throws IOException {
+    Manifest read =
+        parse(
+            shipped()
+                .replace("  ", "\t")
+                .replace("\"format\": 1", "\"format\": 1.0")
+                .replace(
+                    "\"provenance\": {",
+                    "\"provenance\": {\"runs\": [1, {\"lr\": 1e-3}], \"by\": null,"));
+
+    assertThat(read.thresholds()).isEqualTo(parse(shipped()).thresholds());
+    assertThat(read.provenance()).containsEntry("runs", "[1, {lr: 1e-3}]");
+  }
+
+  private static Manifest parse(String json) {
+    return Manifest.of(ConfigNode.parseJson("m", json));
   }
 
   private static String shipped() throws IOException {

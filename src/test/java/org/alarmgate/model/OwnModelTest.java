@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Samples;
 import org.alarmgate.testing.TextbookPatient;
@@ -44,9 +44,10 @@ class OwnModelTest {
 
   @Test
   void featuresArePickedByName() {
-    Findings findings = Findings.of(Kind.ASYSTOLE, new TextbookPatient().sinus(70, 20).evidence());
+    SignalAnalysis analysis =
+        SignalAnalysis.of(Kind.ASYSTOLE, new TextbookPatient().sinus(70, 20).evidence());
 
-    assertThat(manifest("torch-features").input().values(findings))
+    assertThat(manifest("torch-features").input().values(analysis))
         .containsExactly(new float[] {1, 0, 1}, within(0.01f));
   }
 
@@ -56,7 +57,8 @@ class OwnModelTest {
     Evidence some =
         Evidence.at(all.alarmAt(), List.of(all.waveforms().get(2), all.waveforms().get(1)));
 
-    float[] rows = manifest("torch-waveforms").input().values(Findings.of(Kind.ASYSTOLE, some));
+    float[] rows =
+        manifest("torch-waveforms").input().values(SignalAnalysis.of(Kind.ASYSTOLE, some));
 
     assertThat(
             IntStream.range(0, 4)

@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CameraTest {
   private static final Duration LONG = Duration.ofSeconds(60);
   private static final Duration PAUSE = Duration.ofMillis(20);
-  private static final Camera.Habits PATIENT = new Camera.Habits(LONG, PAUSE, Ffmpeg.PROGRAM);
+  private static final Camera.Settings PATIENT = new Camera.Settings(LONG, PAUSE, Ffmpeg.PROGRAM);
 
   private final SceneRenderer renderer = new SceneRenderer(256, 160);
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
@@ -158,7 +158,7 @@ class CameraTest {
               stream(exchange, 1, null);
               ended.join();
             });
-    Camera camera = watch(url, new Camera.Habits(Duration.ofMillis(200), PAUSE, ""), this::note);
+    Camera camera = watch(url, new Camera.Settings(Duration.ofMillis(200), PAUSE, ""), this::note);
     awaitProblem(camera, "no frames come");
     await().atMost(LONG).until(() -> calls.get() > 1);
     assertThat(classes).isEmpty();
@@ -240,7 +240,7 @@ class CameraTest {
     RtspCamera rtsp = new RtspCamera(new byte[0]);
     opened.push(rtsp);
     awaitProblem(
-        watch(rtsp.url(), new Camera.Habits(LONG, PAUSE, Clips.NO_FFMPEG), this::note),
+        watch(rtsp.url(), new Camera.Settings(LONG, PAUSE, Clips.NO_FFMPEG), this::note),
         "RTSP needs ffmpeg");
   }
 
@@ -257,8 +257,9 @@ class CameraTest {
     classes.add(levels.motion());
   }
 
-  private Camera watch(URI url, Camera.Habits habits, BiConsumer<Instant, MotionLevels> consumer) {
-    Camera camera = new Camera(url, Region.parse(renderer.bed()), clock, consumer, habits);
+  private Camera watch(
+      URI url, Camera.Settings settings, BiConsumer<Instant, MotionLevels> consumer) {
+    Camera camera = new Camera(url, Region.parse(renderer.bed()), clock, consumer, settings);
     opened.push(camera);
     return camera;
   }

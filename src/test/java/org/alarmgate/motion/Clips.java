@@ -25,7 +25,7 @@ final class Clips {
 
   static Path real(String name) {
     Path path = Path.of("../shared/data/video", name + ".mp4");
-    Shared.require(Files.exists(path), "needs the clips in ../shared/data/video");
+    Shared.requireShared(Files.exists(path), "needs the clips in ../shared/data/video");
     return path;
   }
 
@@ -109,7 +109,9 @@ final class Clips {
     return seconds.stream()
         .map(
             s ->
-                s instanceof Second.Blind blind ? blind.reason().name() : levels(s).motion().name())
+                s instanceof Second.Unusable blind
+                    ? blind.reason().name()
+                    : levels(s).motion().name())
         .collect(Collectors.joining(" "))
         .toLowerCase(Locale.ROOT);
   }

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.alarmgate.motion.LucasKanade.Vector;
 import org.alarmgate.signal.MotionLevels;
+import org.alarmgate.testing.Slow;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real frames, with a real camera's noise. What this prints is quoted in docs/camera.md. */
+@Slow
 class RealClipsTest {
   private static final Region BEDSIDE = Region.parse("300,190,210,130");
 

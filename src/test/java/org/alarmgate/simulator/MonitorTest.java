@@ -29,12 +29,12 @@ import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Item;
-import org.alarmgate.hl7.Acks;
-import org.alarmgate.hl7.Frame;
-import org.alarmgate.hl7.Hl7Reader;
 import org.alarmgate.hl7.MalformedException;
 import org.alarmgate.hl7.Message;
-import org.alarmgate.hl7.MllpServer;
+import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.hl7.encode.Acks;
+import org.alarmgate.mllp.Frame;
+import org.alarmgate.mllp.MllpServer;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.wfdb.Recording;
 import org.alarmgate.wfdb.Signal;
@@ -48,7 +48,7 @@ class MonitorTest {
 
   private final List<Message> received = new CopyOnWriteArrayList<>();
 
-  private static Monitor.Tally play(Stay stay, int port) throws Exception {
+  private static Monitor.Counts play(Stay stay, int port) throws Exception {
     return new Monitor("127.0.0.1", port, Duration.ofMinutes(1))
         .play(stay, Pace.fromStart(CLOCK, stay, Double.POSITIVE_INFINITY), share -> {});
   }
@@ -140,10 +140,11 @@ class MonitorTest {
                   frames.add(takeOne(listener, connection > 2));
                 }
               });
-      Monitor.Tally tally = play(recorded(signal, Duration.ofSeconds(1)), listener.getLocalPort());
+      Monitor.Counts counts =
+          play(recorded(signal, Duration.ofSeconds(1)), listener.getLocalPort());
       gateway.join();
 
-      assertThat(tally.accepted()).isEqualTo(2);
+      assertThat(counts.accepted()).isEqualTo(2);
     }
     assertThat(frames.subList(0, 3)).containsOnly(frames.get(0));
     assertThat(frames.get(3)).contains("ORU^R40");

@@ -11,7 +11,7 @@ import java.util.Map;
 import javax.net.ssl.SSLContext;
 import org.alarmgate.config.Settings;
 import org.alarmgate.config.Tls;
-import org.alarmgate.fhir.HapiEhr;
+import org.alarmgate.fhir.ehr.HapiEhr;
 
 /** Self-signed certificates made with the JDK's keytool, each its own authority. */
 public record Certificates(Path folder) {

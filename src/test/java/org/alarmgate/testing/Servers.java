@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
-import org.alarmgate.cli.local.LocalKafka;
-import org.alarmgate.cli.local.LocalPostgres;
-import org.alarmgate.ledger.Commons;
+import org.alarmgate.feed.Census;
 import org.alarmgate.ledger.Ledger;
-import org.alarmgate.ledger.Login;
+import org.alarmgate.ledger.cluster.ClusterDatabase;
+import org.alarmgate.ledger.sql.PostgresLogin;
+import org.alarmgate.server.local.LocalKafka;
+import org.alarmgate.server.local.LocalPostgres;
 
 /** One PostgreSQL and one Kafka broker for all tests, each started when it is first wanted. */
 public final class Servers {
@@ -24,7 +25,7 @@ public final class Servers {
   }
 
   /** An empty database. */
-  public static synchronized Login database() {
+  public static synchronized PostgresLogin database() {
     requirePostgres();
     try {
       if (postgres == null) {
@@ -39,8 +40,8 @@ public final class Servers {
 
   /** Opens, again and again, a new and empty ledger in PostgreSQL. */
   public static Supplier<Ledger> ledger() {
-    Login login = database();
-    try (Commons commons = new Commons(login, 1)) {
+    PostgresLogin login = database();
+    try (ClusterDatabase commons = new ClusterDatabase(login, 1, new Census())) {
       commons.prepare();
     }
     return () -> Ledger.read(login);
@@ -59,7 +60,7 @@ public final class Servers {
   }
 
   /** As {@code --set} takes them. */
-  public static String[] settings(Login login) {
+  public static String[] settings(PostgresLogin login) {
     return new String[] {
       "postgres.url=" + login.url(),
       "postgres.user=" + login.user(),

@@ -41,8 +41,8 @@ public final class Wire implements AutoCloseable {
   }
 
   /** A read fails after this long. */
-  public Wire waiting(Duration patience) throws IOException {
-    socket.setSoTimeout((int) patience.toMillis());
+  public Wire waiting(Duration timeout) throws IOException {
+    socket.setSoTimeout((int) timeout.toMillis());
     return this;
   }
 

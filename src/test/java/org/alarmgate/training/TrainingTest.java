@@ -18,13 +18,14 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.EvidenceFeatures;
 import org.alarmgate.features.FeatureSet;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.model.Manifest;
 import org.alarmgate.model.OnnxModel;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.TextbookPatient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,8 +45,8 @@ class TrainingTest {
         }
 
         @Override
-        public float[] extract(Findings findings) {
-          return new float[] {findings.alarmAt().getEpochSecond()};
+        public float[] extract(SignalAnalysis analysis) {
+          return new float[] {analysis.alarmAt().getEpochSecond()};
         }
       };
 
@@ -132,6 +133,7 @@ class TrainingTest {
 
   /** Fails when a feature changes and the model is not trained again. */
   @Test
+  @Slow
   void theShippedModelIsWhatTrainingGives() throws IOException {
     Manifest fresh =
         Training.run(new DefaultRecipe(), challenge(), 1, folder, Progress.NONE).manifest();
@@ -158,6 +160,7 @@ class TrainingTest {
   }
 
   @Test
+  @Slow
   void theDefaultRecipeMeetsItsTargetsOutOfFold() {
     Evaluation evaluation =
         Evaluation.crossValidate(

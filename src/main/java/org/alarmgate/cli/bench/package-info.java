@@ -1,6 +1,4 @@
-/**
- * The gateway's benchmarks: a load generator, and the servers that it is compared with. Internal.
- */
+/** The {@code bench} commands. */
 @NullMarked
 package org.alarmgate.cli.bench;
 

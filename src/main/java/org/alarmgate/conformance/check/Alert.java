@@ -86,8 +86,8 @@ record Alert(Group group, Optional<Segment> eventRow, Map<Facet, Segment> facets
     return number == 196614 || number == 198200;
   }
 
-  Optional<Stamp> time() {
-    return eventRow.flatMap(row -> Stamp.of(row, 14)).or(() -> group.time(7));
+  Optional<Hl7Time> time() {
+    return eventRow.flatMap(row -> Hl7Time.of(row, 14)).or(() -> group.time(7));
   }
 
   /** OBR-3. */

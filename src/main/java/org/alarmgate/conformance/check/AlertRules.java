@@ -9,7 +9,7 @@ record AlertRules(Codes codes, RowRules rows) {
   /** A message's time is often cut to the second, and its parts may have clocks of their own. */
   private static final double CLOCK_SLACK_SECONDS = 10;
 
-  void check(Probe probe, Alert alert, List<Group> groups) {
+  void check(MessageCheck probe, Alert alert, List<Group> groups) {
     for (Group group : groups) {
       if (group.isAlert() && group.request().isPresent()) {
         probe.expect(
@@ -37,7 +37,7 @@ record AlertRules(Codes codes, RowRules rows) {
     agreement(probe, alert);
   }
 
-  private static void request(Probe probe, Alert alert, Segment obr) {
+  private static void request(MessageCheck probe, Alert alert, Segment obr) {
     probe.expect("alert.id", !obr.component(3, 1).isEmpty(), obr, 3, "an id");
     String service = "196616^MDC_EVT_ALARM^MDC";
     if (obr.component(4, 1).equals("ALARM")) {
@@ -53,11 +53,11 @@ record AlertRules(Codes codes, RowRules rows) {
     }
   }
 
-  private static boolean isLater(Probe probe, Alert alert) {
+  private static boolean isLater(MessageCheck probe, Alert alert) {
     return !alert.phase().equals("present") && probe.values("alert.phase").contains(alert.phase());
   }
 
-  private void event(Probe probe, Alert alert, Segment row) {
+  private void event(MessageCheck probe, Alert alert, Segment row) {
     int field = Alert.eventField(row);
     Term event = alert.event();
     if (field == 5) {
@@ -85,8 +85,8 @@ record AlertRules(Codes codes, RowRules rows) {
           event.toString());
     }
     probe.expect("alert.event-time", !row.text(14).isEmpty(), row, 14, "a time");
-    Stamp.of(probe.message().header(), 7)
-        .flatMap(sent -> Stamp.of(row, 14).map(sent::secondsTo))
+    Hl7Time.of(probe.message().header(), 7)
+        .flatMap(sent -> Hl7Time.of(row, 14).map(sent::secondsTo))
         .filter(seconds -> !seconds.isNaN())
         .ifPresent(
             seconds ->
@@ -94,7 +94,7 @@ record AlertRules(Codes codes, RowRules rows) {
                     "time.future", seconds <= CLOCK_SLACK_SECONDS, row, 14, "not after MSH-7"));
   }
 
-  private static void facetRow(Probe probe, Alert alert, Facet facet, Segment row) {
+  private static void facetRow(MessageCheck probe, Alert alert, Facet facet, Segment row) {
     probe.expect("alert.facet-code", row.term(3).digits() == facet.number, row, 3, facet.code());
     probe.expect(
         "alert.facet-once",
@@ -105,7 +105,7 @@ record AlertRules(Codes codes, RowRules rows) {
         "a second");
   }
 
-  private static void values(Probe probe, Alert alert) {
+  private static void values(MessageCheck probe, Alert alert) {
     for (Facet facet : Facet.values()) {
       String rule = "alert." + Words.of(facet);
       Optional<Segment> found = alert.row(facet);
@@ -132,7 +132,7 @@ record AlertRules(Codes codes, RowRules rows) {
     }
   }
 
-  private void agreement(Probe probe, Alert alert) {
+  private void agreement(MessageCheck probe, Alert alert) {
     alert
         .eventRow()
         .ifPresent(row -> row.repeats(8).forEach(flag -> flag(probe, alert, row, flag)));
@@ -170,7 +170,7 @@ record AlertRules(Codes codes, RowRules rows) {
   }
 
   /** The older style has priority and type among the abnormality flags of OBX-8. */
-  private static void flag(Probe probe, Alert alert, Segment row, String flag) {
+  private static void flag(MessageCheck probe, Alert alert, Segment row, String flag) {
     if (flag.length() != 2 || (flag.charAt(0) != 'P' && flag.charAt(0) != 'S')) {
       return;
     }
@@ -185,7 +185,7 @@ record AlertRules(Codes codes, RowRules rows) {
     }
   }
 
-  private static void annotation(Probe probe, Segment row, String code) {
+  private static void annotation(MessageCheck probe, Segment row, String code) {
     String value = row.text(5);
     double number = Numbers.parse(value);
     switch (code) {

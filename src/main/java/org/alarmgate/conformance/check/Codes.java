@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.alarmgate.config.Value;
-import org.alarmgate.config.Yaml;
 import org.alarmgate.conformance.Rules;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 
 /** The terms and units of {@code codes.yaml}. Immutable. */
 final class Codes {
@@ -29,7 +29,7 @@ final class Codes {
   private final Map<String, String> quantityOfUnit = new HashMap<>();
 
   Codes(Path path) {
-    Yaml.Fields file = Yaml.read(path).fields("version", "units", "terms");
+    ConfigNode.Fields file = ConfigNode.read(path).fields("version", "units", "terms");
     file.requireVersion(Rules.FORMAT);
     file.required("units")
         .entries()
@@ -61,7 +61,7 @@ final class Codes {
     return Optional.ofNullable(quantityOfUnit.get(id.startsWith("1/") ? id.substring(1) : id));
   }
 
-  private void add(String group, String number, Yaml names) {
+  private void add(String group, String number, ConfigNode names) {
     if (names.items().isEmpty()) {
       throw names.error("expected the term's name");
     }
@@ -71,7 +71,7 @@ final class Codes {
     entry.names().forEach(name -> byName.put(name.toUpperCase(Locale.ROOT), entry));
   }
 
-  private static List<String> words(Yaml list) {
+  private static List<String> words(ConfigNode list) {
     return list.items().stream().map(item -> item.value().text()).toList();
   }
 }

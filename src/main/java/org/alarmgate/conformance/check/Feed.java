@@ -27,8 +27,8 @@ import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Item;
 import org.alarmgate.feed.Screens;
-import org.alarmgate.fhir.FhirReader;
-import org.alarmgate.hl7.Hl7Reader;
+import org.alarmgate.fhir.intake.FhirReader;
+import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.WaveBlock;
 
@@ -222,7 +222,7 @@ public final class Feed {
     Optional<Signal> signal = bed.flatMap(beds::get);
     Map<Channel, Run> runs = new HashMap<>(signal.map(Signal::runs).orElse(Map.of()));
     report.attached().forEach(block -> extend(runs, block));
-    if (report.doubt().isPresent()) {
+    if (report.unscoredReason().isPresent()) {
       return Optional.of(Lack.UNREADABLE);
     } else if (report.alarm().time().isEmpty()) {
       return Optional.of(Lack.TIME);

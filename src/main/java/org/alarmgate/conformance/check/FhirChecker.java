@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.alarmgate.conformance.Finding;
 import org.alarmgate.conformance.Place;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 
 /** Checks FHIR resources: by HAPI's validator, and for what it leaves out or does not know. */
 final class FhirChecker {
@@ -39,14 +39,14 @@ final class FhirChecker {
   private static final Pattern DATUM = Pattern.compile("[ELU]|-?\\d++(\\.\\d++)?([eE][+-]?\\d++)?");
 
   private final Path kit;
-  private final Tally tally;
+  private final RuleCounts counts;
   private final Codes codes;
   private final Consumer<String> progress;
   private boolean loaded;
 
-  FhirChecker(Path kit, Tally tally, Consumer<String> progress) {
+  FhirChecker(Path kit, RuleCounts counts, Consumer<String> progress) {
     this.kit = kit;
-    this.tally = tally;
+    this.counts = counts;
     this.codes = new Codes(kit.resolve("codes.yaml"));
     this.progress = progress;
   }
@@ -54,7 +54,7 @@ final class FhirChecker {
   /** The {@code text} is the well-formed document that {@code root} was read from. */
   void check(Node root, String text, Place place) {
     List<String> details = new ArrayList<>();
-    if (!tally.showsPatients()) {
+    if (!counts.showsPatients()) {
       personal(root, false, details);
     }
     Visit visit = new Visit(place, details);
@@ -115,7 +115,7 @@ final class FhirChecker {
     }
 
     boolean expect(String rule, boolean ok, String path, String expected, String actual) {
-      return tally.check(
+      return counts.check(
           rule,
           ok,
           () -> new Finding(place.at("", path), expected, Mask.without(details.stream(), actual)));
@@ -222,7 +222,7 @@ final class FhirChecker {
       Node condition = alert.child("condition").orElse(alert);
       String inner = alert.child("condition").isPresent() ? path + ".condition" : path;
       String status = alert.value("status");
-      List<String> statuses = tally.rules().get("fhir.alert").values();
+      List<String> statuses = counts.rules().get("fhir.alert").values();
       expect(
           "fhir.alert",
           statuses.contains(status),

@@ -32,7 +32,7 @@ import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.conformance.MessageKind;
 import org.alarmgate.conformance.Place;
 import org.alarmgate.conformance.Printable;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 import org.jspecify.annotations.Nullable;
 
 /** Checks captured files in the order given, holding one message at a time. */
@@ -42,7 +42,7 @@ public final class FileChecker {
   private static final byte[] DECLARATION = "<?xml ".getBytes(US_ASCII);
 
   private final Path kit;
-  private final Tally tally;
+  private final RuleCounts counts;
   private final Feed feed;
   private final Consumer<String> progress;
   private final Hl7Checker hl7;
@@ -51,12 +51,12 @@ public final class FileChecker {
   private long total;
 
   /** The {@code kit} is the folder of data files. Lines of {@code progress} are for a person. */
-  public FileChecker(Path kit, Tally tally, Feed feed, Consumer<String> progress) {
+  public FileChecker(Path kit, RuleCounts counts, Feed feed, Consumer<String> progress) {
     this.kit = kit;
-    this.tally = tally;
+    this.counts = counts;
     this.feed = feed;
     this.progress = progress;
-    this.hl7 = new Hl7Checker(kit, tally);
+    this.hl7 = new Hl7Checker(kit, counts);
   }
 
   /** Checks files, and the files in folders. One that cannot be read is noted and passed over. */
@@ -69,7 +69,7 @@ public final class FileChecker {
     try {
       if (Files.isDirectory(path)) {
         List<Path> files = Captures.in(path);
-        tally.check(
+        counts.check(
             "input.empty",
             !files.isEmpty(),
             Place.of(path.toString()),
@@ -81,15 +81,15 @@ public final class FileChecker {
       try (InputStream in = Captures.open(path)) {
         long before = total;
         read(in, path.toString());
-        tally.check(
+        counts.check(
             "input.empty", total > before, Place.of(path.toString()), "a message", "an empty file");
       }
     } catch (NoSuchFileException e) {
-      tally.unreadable(path + ": no such file");
+      counts.unreadable(path + ": no such file");
     } catch (AccessDeniedException e) {
-      tally.unreadable(path + ": permission denied");
+      counts.unreadable(path + ": permission denied");
     } catch (IOException | UncheckedIOException e) {
-      tally.unreadable(path + ": " + e.getMessage());
+      counts.unreadable(path + ": " + e.getMessage());
     }
   }
 
@@ -160,7 +160,7 @@ public final class FileChecker {
         matched = 0;
       }
       if (document.size() > Splitter.MAX_BYTES) {
-        tally.check(
+        counts.check(
             "input.size",
             false,
             counted(name, count + 1),
@@ -176,7 +176,7 @@ public final class FileChecker {
     String text = TextFiles.decode(bytes).strip();
     if (text.contains("<wctp-")) {
       if (wctp == null) {
-        wctp = new WctpChecker(kit, tally);
+        wctp = new WctpChecker(kit, counts);
       }
       wctp.check(bytes, place);
       return;
@@ -184,21 +184,21 @@ public final class FileChecker {
     if (!text.contains("http://hl7.org/fhir")) {
       throw new IOException("is XML, but neither WCTP nor FHIR");
     }
-    tally.saw(MessageKind.FHIR);
+    counts.saw(MessageKind.FHIR);
     try {
       Node root = Node.ofXml(text);
       // FHIR forbids one, and so nothing that it names can reach the validator's parser.
-      if (tally.check(
+      if (counts.check(
           "fhir.syntax", !text.contains("<!DOCTYPE"), place, "no DOCTYPE", "a DOCTYPE")) {
         fhir(root, text, place);
       }
     } catch (XMLStreamException e) {
-      tally.check(
+      counts.check(
           "fhir.syntax",
           false,
           SyntaxFault.place(place, e),
           "well-formed XML",
-          SyntaxFault.describe(e, tally));
+          SyntaxFault.describe(e, counts));
     }
   }
 
@@ -220,8 +220,8 @@ public final class FileChecker {
         if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
           JsonNode json = mapper.readTree(parser);
           Place place = counted(name, ++count);
-          tally.saw(MessageKind.FHIR);
-          if (tally.check(
+          counts.saw(MessageKind.FHIR);
+          if (counts.check(
               "fhir.syntax",
               json.path("resourceType").isTextual(),
               place.at("", "resourceType"),
@@ -232,23 +232,23 @@ public final class FileChecker {
         }
       }
     } catch (JsonProcessingException e) {
-      tally.saw(MessageKind.FHIR);
-      tally.check(
+      counts.saw(MessageKind.FHIR);
+      counts.check(
           "fhir.syntax",
           false,
           SyntaxFault.place(counted(name, count + 1), e),
           "well-formed JSON",
-          SyntaxFault.describe(e, tally));
+          SyntaxFault.describe(e, counts));
     }
   }
 
   private void fhir(Node root, String text, Place place) {
-    if (!tally.check(
+    if (!counts.check(
         "input.size", text.length() <= Splitter.MAX_BYTES, place, "at most 16 MiB", "more")) {
       return;
     }
     if (fhir == null) {
-      fhir = new FhirChecker(kit, tally, progress);
+      fhir = new FhirChecker(kit, counts, progress);
     }
     fhir.check(root, text, place);
     feed.fhir(text);

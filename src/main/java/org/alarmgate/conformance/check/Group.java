@@ -22,8 +22,8 @@ record Group(Optional<Segment> request, List<Segment> rows) {
     return groups.stream().map(group -> new Group(group.request, List.copyOf(group.rows))).toList();
   }
 
-  Optional<Stamp> time(int field) {
-    return request.flatMap(obr -> Stamp.of(obr, field));
+  Optional<Hl7Time> time(int field) {
+    return request.flatMap(obr -> Hl7Time.of(obr, field));
   }
 
   /** By its OBR-4, or by having a phase. */

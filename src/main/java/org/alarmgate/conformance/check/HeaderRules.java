@@ -46,7 +46,7 @@ final class HeaderRules {
     return MessageKind.OTHER;
   }
 
-  static void check(Probe probe, MessageKind kind, List<Rule> fieldRules) {
+  static void check(MessageCheck probe, MessageKind kind, List<Rule> fieldRules) {
     Er7 message = probe.message();
     Segment header = message.header();
     syntax(probe);
@@ -83,7 +83,7 @@ final class HeaderRules {
     }
   }
 
-  private static void field(Probe probe, Rule rule, Rule.Field field) {
+  private static void field(MessageCheck probe, Rule rule, Rule.Field field) {
     Optional<Segment> found = probe.message().first(field.segment());
     if (found.isEmpty()) {
       probe.present(rule.id(), false, field.segment() + "-" + field.number(), "a value");
@@ -101,7 +101,7 @@ final class HeaderRules {
     }
   }
 
-  private static void syntax(Probe probe) {
+  private static void syntax(MessageCheck probe) {
     Er7 message = probe.message();
     String charset = message.header().component(18, 1);
     if (probe.expect(
@@ -149,7 +149,7 @@ final class HeaderRules {
     }
   }
 
-  private static void transaction(Probe probe, String type, String oid) {
+  private static void transaction(MessageCheck probe, String type, String oid) {
     Segment header = probe.message().header();
     // The framework's appendix B.1 itself prints this for PCD-05.
     if (type.startsWith("ORA") && header.joined(9).equals("ORU^R41^ORU_R41")) {
@@ -162,7 +162,7 @@ final class HeaderRules {
   }
 
   /** Segments that the profile does not name are left alone, wherever they are. */
-  private static void order(Probe probe, MessageKind kind) {
+  private static void order(MessageCheck probe, MessageKind kind) {
     String last = "MSH";
     for (Segment segment : probe.message().segments().stream().skip(1).toList()) {
       // Only PCD-01 may go on to another patient.
@@ -190,7 +190,7 @@ final class HeaderRules {
     }
   }
 
-  private static void patient(Probe probe) {
+  private static void patient(MessageCheck probe) {
     probe
         .message()
         .first("PID")

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.alarmgate.conformance.MessageKind;
 import org.alarmgate.conformance.Place;
 import org.alarmgate.conformance.Rule;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 import org.alarmgate.conformance.check.Splitter.Framing;
 import org.alarmgate.conformance.check.Splitter.Piece;
 
@@ -19,7 +19,7 @@ public final class Hl7Checker {
   private static final Pattern SEGMENT_LIKE =
       Pattern.compile("(?m)^(?![FB][HT]S)[A-Z][A-Z0-9]{2}\\|");
 
-  private final Tally tally;
+  private final RuleCounts counts;
   private final List<Rule> fieldRules;
   private final RowRules rows;
   private final AlertRules alerts;
@@ -29,15 +29,15 @@ public final class Hl7Checker {
   private final Recent<Long> contentByControlId = new Recent<>(20_000);
 
   /** The {@code kit} is the folder of data files. */
-  public Hl7Checker(Path kit, Tally tally) {
+  public Hl7Checker(Path kit, RuleCounts counts) {
     Codes codes = new Codes(kit.resolve("codes.yaml"));
-    this.tally = tally;
+    this.counts = counts;
     this.fieldRules =
-        tally.rules().all().stream().filter(rule -> rule.field().isPresent()).toList();
+        counts.rules().all().stream().filter(rule -> rule.field().isPresent()).toList();
     this.rows = new RowRules(codes);
     this.alerts = new AlertRules(codes, rows);
     this.waves = new WaveRules(codes, rows);
-    this.lifeCycles = new LifeCycles(tally);
+    this.lifeCycles = new LifeCycles(counts);
   }
 
   /** Whether a piece is meant as a message, and is not padding, a title or a batch's header. */
@@ -51,19 +51,19 @@ public final class Hl7Checker {
   /** Reports what lay between messages. */
   public void stray(Piece piece, Place place) {
     if (piece.framing() == Framing.NONE) {
-      tally.check("mllp.stray", false, place, "a message", piece.bytes().length + " other bytes");
+      counts.check("mllp.stray", false, place, "a message", piece.bytes().length + " other bytes");
     } else {
       frame(piece, place);
     }
   }
 
   /** Checks a message, also against those before it. Gives nothing if it cannot be read. */
-  public Optional<Gist> check(Piece piece, Place place) {
+  public Optional<MessageSummary> check(Piece piece, Place place) {
     return check(piece, place, true);
   }
 
   /** Checks a message that is not known to be part of a whole sequence. */
-  public Optional<Gist> checkAlone(Piece piece, Place place) {
+  public Optional<MessageSummary> checkAlone(Piece piece, Place place) {
     return check(piece, place, false);
   }
 
@@ -72,14 +72,14 @@ public final class Hl7Checker {
     lifeCycles.finish();
   }
 
-  private Optional<Gist> check(Piece piece, Place place, boolean inSequence) {
+  private Optional<MessageSummary> check(Piece piece, Place place, boolean inSequence) {
     frame(piece, place);
-    boolean fits = tally.check("input.size", !piece.tooLarge(), place, "at most 16 MiB", "more");
+    boolean fits = counts.check("input.size", !piece.tooLarge(), place, "at most 16 MiB", "more");
     Optional<Er7> parsed = fits ? Er7.parse(piece.bytes()) : Optional.empty();
     if (fits) {
       boolean named =
           new String(piece.bytes(), 0, Math.min(3, piece.bytes().length), ISO_8859_1).equals("MSH");
-      tally.check(
+      counts.check(
           "segment.header",
           parsed.isPresent(),
           place.at("segment 1", named ? "MSH-2" : "MSH"),
@@ -87,15 +87,15 @@ public final class Hl7Checker {
           named ? "too few delimiters, or one twice" : "no MSH");
     }
     if (parsed.isEmpty()) {
-      tally.saw(MessageKind.OTHER);
+      counts.saw(MessageKind.OTHER);
       return Optional.empty();
     }
     Er7 message = parsed.get();
-    tally.check("segment.terminator", !message.hasLineFeeds(), place, "CR", "LF or CR LF");
-    Probe probe = new Probe(tally, place, message);
+    counts.check("segment.terminator", !message.hasLineFeeds(), place, "CR", "LF or CR LF");
+    MessageCheck probe = new MessageCheck(counts, place, message);
     List<Group> groups = Group.in(message);
     MessageKind kind = HeaderRules.kind(message, groups);
-    tally.saw(kind);
+    counts.saw(kind);
     Optional<Alert> alert = kind == MessageKind.PCD_04 ? Alert.in(groups) : Optional.empty();
     List<WaveRules.Block> blocks = content(probe, kind, groups, alert);
     if (inSequence && isNew(probe, kind)) {
@@ -106,7 +106,7 @@ public final class Hl7Checker {
         lifeCycles.status(probe);
       }
     }
-    return Optional.of(Gist.of(message, kind, alert));
+    return Optional.of(MessageSummary.of(message, kind, alert));
   }
 
   private void frame(Piece piece, Place place) {
@@ -120,12 +120,12 @@ public final class Hl7Checker {
           case NO_FINAL_CR -> "0x1C without 0x0D";
           default -> "";
         };
-    tally.check("mllp.frame", fault.isEmpty(), place, "0x0B, the message, 0x1C 0x0D", fault);
-    tally.check("mllp.stray", true, place, "", "");
+    counts.check("mllp.frame", fault.isEmpty(), place, "0x0B, the message, 0x1C 0x0D", fault);
+    counts.check("mllp.stray", true, place, "", "");
   }
 
   private List<WaveRules.Block> content(
-      Probe probe, MessageKind kind, List<Group> groups, Optional<Alert> alert) {
+      MessageCheck probe, MessageKind kind, List<Group> groups, Optional<Alert> alert) {
     HeaderRules.check(probe, kind, fieldRules);
     if (kind == MessageKind.ACK) {
       ReplyRules.ack(probe);
@@ -150,7 +150,7 @@ public final class Hl7Checker {
   }
 
   /** False for a resend, which is no new step in any sequence. */
-  private boolean isNew(Probe probe, MessageKind kind) {
+  private boolean isNew(MessageCheck probe, MessageKind kind) {
     Er7 message = probe.message();
     if (message.controlId().isEmpty() || kind == MessageKind.OTHER) {
       return true;

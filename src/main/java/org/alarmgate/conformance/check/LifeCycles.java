@@ -3,7 +3,7 @@ package org.alarmgate.conformance.check;
 import java.util.Optional;
 import org.alarmgate.conformance.Finding;
 import org.alarmgate.conformance.Place;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 
 /** Follows each alert from its first message to its last, in bounded memory. */
 final class LifeCycles {
@@ -15,10 +15,10 @@ final class LifeCycles {
     final long firstId;
     final long openingControlId;
     final Place place;
-    final Optional<Stamp> began;
+    final Optional<Hl7Time> began;
     boolean over;
 
-    Life(Probe probe, Alert alert) {
+    Life(MessageCheck probe, Alert alert) {
       identity = identity(probe.message(), alert);
       firstId = Digest.of(alert.ownId());
       openingControlId = Digest.of(probe.message().controlId());
@@ -28,20 +28,20 @@ final class LifeCycles {
   }
 
   /** An end whose start may still come in a later file: {@code end.hl7} sorts before it. */
-  private record Orphan(Finding finding, String source, Optional<Stamp> time) {}
+  private record Orphan(Finding finding, String source, Optional<Hl7Time> time) {}
 
-  private final Tally tally;
+  private final RuleCounts counts;
   private final Recent<Life> open = new Recent<>(REMEMBERED);
   private final Recent<Life> closed = new Recent<>(REMEMBERED);
   private final Recent<Long> openByIdentity = new Recent<>(REMEMBERED);
-  private final Recent<Orphan> orphans = new Recent<>(Tally.KEPT_FINDINGS);
+  private final Recent<Orphan> orphans = new Recent<>(RuleCounts.KEPT_FINDINGS);
   private boolean forgotOpenAlerts;
 
-  LifeCycles(Tally tally) {
-    this.tally = tally;
+  LifeCycles(RuleCounts counts) {
+    this.counts = counts;
   }
 
-  void follow(Probe probe, Alert alert) {
+  void follow(MessageCheck probe, Alert alert) {
     if (alert.group().request().isEmpty() || alert.isKeepAlive()) {
       return;
     }
@@ -60,7 +60,7 @@ final class LifeCycles {
   }
 
   /** A PCD-05 goes back to the alert's sender. */
-  void status(Probe probe) {
+  void status(MessageCheck probe) {
     Er7 message = probe.message();
     message
         .first("OBR")
@@ -84,7 +84,7 @@ final class LifeCycles {
     orphans.drain().forEach(this::report);
   }
 
-  private void first(Probe probe, Alert alert, Segment obr, long key) {
+  private void first(MessageCheck probe, Alert alert, Segment obr, long key) {
     Life life = new Life(probe, alert);
     Optional<Life> before = find(key);
     if (!alert.ownId().isEmpty()) {
@@ -111,13 +111,13 @@ final class LifeCycles {
             .filter(orphan -> !endsBefore(orphan.time(), life.began));
     if (end.isPresent()) {
       orphans.remove(key);
-      tally.check("sequence.start", true, end.get()::finding);
+      counts.check("sequence.start", true, end.get()::finding);
       life.over = true;
     }
     remember(key, life);
   }
 
-  private void later(Probe probe, Alert alert, Segment obr, long named) {
+  private void later(MessageCheck probe, Alert alert, Segment obr, long named) {
     long key = named;
     if (find(named).isEmpty()) {
       key = openByIdentity.get(identity(probe.message(), alert)).orElse(named);
@@ -166,7 +166,7 @@ final class LifeCycles {
     remember(key, life);
   }
 
-  private void unknown(Probe probe, Alert alert, Segment obr, long key) {
+  private void unknown(MessageCheck probe, Alert alert, Segment obr, long key) {
     String expected = "an earlier start of this alert";
     String actual =
         alert.phase()
@@ -174,7 +174,7 @@ final class LifeCycles {
             + (alert.parentId().isEmpty() ? alert.ownId() : alert.parentId())
             + ", with no start";
     if (forgotOpenAlerts) {
-      tally.note(
+      counts.note(
           "More than "
               + REMEMBERED
               + " alerts were open at once, so later messages with no known start were not judged.");
@@ -211,10 +211,10 @@ final class LifeCycles {
   }
 
   private void report(Orphan orphan) {
-    tally.check("sequence.start", false, orphan::finding);
+    counts.check("sequence.start", false, orphan::finding);
   }
 
-  private static boolean endsBefore(Optional<Stamp> end, Optional<Stamp> start) {
+  private static boolean endsBefore(Optional<Hl7Time> end, Optional<Hl7Time> start) {
     // One of the two may be cut to the second.
     return start
         .flatMap(from -> end.map(from::secondsTo))

@@ -4,12 +4,12 @@ package org.alarmgate.conformance.check;
 final class ReplyRules {
   private ReplyRules() {}
 
-  static void ack(Probe probe) {
+  static void ack(MessageCheck probe) {
     Er7 message = probe.message();
     Segment header = message.header();
     probe.expect("ack.type", header.component(9, 3).equals("ACK"), header, 9, "ACK^trigger^ACK");
     boolean timed =
-        Stamp.of(header, 7).filter(time -> time.zoned() && time.wellFormed()).isPresent();
+        Hl7Time.of(header, 7).filter(time -> time.zoned() && time.wellFormed()).isPresent();
     probe.expect("ack.time", timed, header, 7, "YYYYMMDDHHMMSS[.SSSS]+ZZZZ");
     if (!probe.present("ack.code", message.first("MSA").isPresent(), "MSA", "an MSA")) {
       return;
@@ -24,7 +24,7 @@ final class ReplyRules {
     }
   }
 
-  static void status(Probe probe) {
+  static void status(MessageCheck probe) {
     Er7 message = probe.message();
     probe.present("status.segments", message.first("MSA").isPresent(), "MSA", "an MSA");
     probe.present("status.segments", message.first("OBR").isPresent(), "OBR", "an OBR");

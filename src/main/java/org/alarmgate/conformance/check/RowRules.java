@@ -12,7 +12,7 @@ record RowRules(Codes codes) {
   private static final Pattern RANGE =
       Pattern.compile("[<>]=? ?" + NUMBER + "|" + NUMBER + " ?- ?" + NUMBER);
 
-  void check(Probe probe, Group group, boolean alert) {
+  void check(MessageCheck probe, Group group, boolean alert) {
     if (!alert) {
       group
           .request()
@@ -40,7 +40,7 @@ record RowRules(Codes codes) {
   }
 
   /** Checks a coded field against the table. */
-  void term(Probe probe, Segment row, int field, boolean numberIsJudgedElsewhere) {
+  void term(MessageCheck probe, Segment row, int field, boolean numberIsJudgedElsewhere) {
     Term term = row.term(field);
     boolean coded = term.isMdc() ? term.digits() >= 0 : !term.id().isEmpty();
     if (!probe.expect("obx.code", coded, row, field, "number^name^MDC", term.toString())
@@ -71,7 +71,7 @@ record RowRules(Codes codes) {
     probe.expect("code.assigned", term.partition() > 0, row, field, "a number from 65536", sent);
   }
 
-  private static void place(Probe probe, Segment row, Term term, boolean alert) {
+  private static void place(MessageCheck probe, Segment row, Term term, boolean alert) {
     String place = row.text(4);
     if (!probe.expect(
         "obx.place", PLACE.matcher(place).matches(), row, 4, "dotted numbers such as 1.7.4.1")) {
@@ -85,7 +85,7 @@ record RowRules(Codes codes) {
     }
   }
 
-  private static void value(Probe probe, Segment row, Term term) {
+  private static void value(MessageCheck probe, Segment row, Term term) {
     if (!row.text(2).equals("NM")) {
       return;
     }
@@ -113,7 +113,7 @@ record RowRules(Codes codes) {
     }
   }
 
-  private void unit(Probe probe, Segment row, Term term) {
+  private void unit(MessageCheck probe, Segment row, Term term) {
     if (row.text(2).equals("NM") && !row.text(5).isEmpty() && codes.quantityOf(term).isPresent()) {
       probe.expect("unit.present", !row.joined(6).isEmpty(), row, 6, "a unit");
     }
@@ -121,7 +121,7 @@ record RowRules(Codes codes) {
   }
 
   /** Checks a row's OBX-6, if it has one, as a unit of the given quantity. */
-  void unit(Probe probe, Segment row, Optional<String> quantity) {
+  void unit(MessageCheck probe, Segment row, Optional<String> quantity) {
     if (row.joined(6).isEmpty()) {
       return;
     }
@@ -150,7 +150,7 @@ record RowRules(Codes codes) {
     }
   }
 
-  private static void status(Probe probe, Segment row, Term term) {
+  private static void status(MessageCheck probe, Segment row, Term term) {
     String status = row.text(11);
     if (!probe.expect("obx.status", !status.isEmpty(), row, 11, "R, F or X")) {
       return;

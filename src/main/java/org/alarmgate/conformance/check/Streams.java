@@ -10,11 +10,11 @@ final class Streams {
   /** After this long a monitor was in standby, which is no fault. */
   private static final double PAUSE_SECONDS = 60;
 
-  private record Last(Stamp start, double seconds, String source) {}
+  private record Last(Hl7Time start, double seconds, String source) {}
 
   private final Recent<Last> channels = new Recent<>(20_000);
 
-  void follow(Probe probe, WaveRules.Block block) {
+  void follow(MessageCheck probe, WaveRules.Block block) {
     Er7 message = probe.message();
     Segment row = block.row();
     long channel =

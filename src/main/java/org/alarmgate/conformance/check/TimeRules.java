@@ -13,12 +13,12 @@ final class TimeRules {
 
   private TimeRules() {}
 
-  static void check(Probe probe, MessageKind kind, List<Group> groups) {
+  static void check(MessageCheck probe, MessageKind kind, List<Group> groups) {
     time(probe, probe.message().header(), 7, "time.zone");
     for (Group group : groups) {
       group.request().ifPresent(obr -> request(probe, group, obr));
       boolean inherits =
-          kind == MessageKind.PCD_01 && group.time(7).filter(Stamp::zoned).isPresent();
+          kind == MessageKind.PCD_01 && group.time(7).filter(Hl7Time::zoned).isPresent();
       group.rows().forEach(row -> time(probe, row, 14, inherits ? "time.row-zone" : "time.zone"));
       if (kind == MessageKind.PCD_01) {
         known(probe, group);
@@ -26,7 +26,7 @@ final class TimeRules {
     }
   }
 
-  private static void request(Probe probe, Group group, Segment obr) {
+  private static void request(MessageCheck probe, Group group, Segment obr) {
     time(probe, obr, 7, "time.zone");
     time(probe, obr, 8, "time.zone");
     group
@@ -37,12 +37,13 @@ final class TimeRules {
             seconds -> probe.expect("time.interval", seconds >= 0, obr, 8, "not before OBR-7"));
   }
 
-  private static void time(Probe probe, Segment segment, int field, String zoneRule) {
+  private static void time(MessageCheck probe, Segment segment, int field, String zoneRule) {
     if (segment.text(field).isEmpty()) {
       return;
     }
-    Optional<Stamp> stamp = Stamp.of(segment, field);
-    probe.expect("time.format", stamp.filter(Stamp::wellFormed).isPresent(), segment, field, FORM);
+    Optional<Hl7Time> stamp = Hl7Time.of(segment, field);
+    probe.expect(
+        "time.format", stamp.filter(Hl7Time::wellFormed).isPresent(), segment, field, FORM);
     stamp.ifPresent(
         time ->
             probe.expect(
@@ -50,7 +51,7 @@ final class TimeRules {
   }
 
   /** A value's time is its own, else that of a row above it in the device's tree, else OBR-7. */
-  private static void known(Probe probe, Group group) {
+  private static void known(MessageCheck probe, Group group) {
     if (group.request().isEmpty()) {
       return;
     }

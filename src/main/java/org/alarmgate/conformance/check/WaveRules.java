@@ -17,7 +17,7 @@ record WaveRules(Codes codes, RowRules rows) {
   private static final int SNIPPET = 69122;
 
   /** A block of a continuous waveform, placed in time. */
-  record Block(Segment row, Segment timed, int timeField, Stamp start, double seconds) {}
+  record Block(Segment row, Segment timed, int timeField, Hl7Time start, double seconds) {}
 
   static boolean isWave(Segment row) {
     return row.text(2).equals("NA");
@@ -34,7 +34,7 @@ record WaveRules(Codes codes, RowRules rows) {
   }
 
   /** Gives the blocks that are part of a stream. */
-  List<Block> check(Probe probe, Group group) {
+  List<Block> check(MessageCheck probe, Group group) {
     List<Segment> waves = group.rows().stream().filter(WaveRules::isWave).toList();
     if (waves.isEmpty()) {
       return List.of();
@@ -69,7 +69,7 @@ record WaveRules(Codes codes, RowRules rows) {
   }
 
   /** The table's number for an attribute. The name decides, since senders invent the numbers. */
-  private Optional<Integer> attribute(Probe probe, Segment row) {
+  private Optional<Integer> attribute(MessageCheck probe, Segment row) {
     Term term = row.term(3);
     Optional<Codes.Entry> entry =
         codes
@@ -82,7 +82,7 @@ record WaveRules(Codes codes, RowRules rows) {
     return entry.map(Codes.Entry::number);
   }
 
-  private void scale(Probe probe, Segment wave, Map<Integer, Segment> attributes) {
+  private void scale(MessageCheck probe, Segment wave, Map<Integer, Segment> attributes) {
     Optional<String> quantity =
         codes.quantityOf(wave.term(3)).filter(q -> q.equals("voltage") || q.equals("pressure"));
     Segment resolution =
@@ -104,7 +104,7 @@ record WaveRules(Codes codes, RowRules rows) {
 
   /** Gives their count, if they are in an encoding that can be counted. */
   private static Optional<Integer> samples(
-      Probe probe, Segment wave, Map<Integer, Segment> attributes) {
+      MessageCheck probe, Segment wave, Map<Integer, Segment> attributes) {
     Segment encoding = attributes.get(68322);
     if (encoding != null
         && !probe.expect("wave.encoding", encoding.component(5, 1).equals("0"), encoding, 5, "0")) {
@@ -127,11 +127,11 @@ record WaveRules(Codes codes, RowRules rows) {
   }
 
   private Optional<Block> timing(
-      Probe probe, Group group, Segment wave, int count, Map<Integer, Segment> attributes) {
+      MessageCheck probe, Group group, Segment wave, int count, Map<Integer, Segment> attributes) {
     boolean isRate = attributes.containsKey(68320);
     Segment stated = attributes.get(isRate ? 68320 : 67981);
     // A row with a time of its own need not span its group's interval.
-    Optional<Stamp> own = Stamp.of(wave, 14);
+    Optional<Hl7Time> own = Hl7Time.of(wave, 14);
     boolean spans = own.isEmpty() || own.equals(group.time(7));
     double interval =
         group
@@ -193,7 +193,7 @@ record WaveRules(Codes codes, RowRules rows) {
   }
 
   /** NaN where the unit leaves it in doubt. With no unit, a rate is in Hz and a period in ms. */
-  private double rateHz(Probe probe, Segment row, boolean isRate) {
+  private double rateHz(MessageCheck probe, Segment row, boolean isRate) {
     Term unit = row.term(6);
     Optional<String> measured = codes.measuredBy(unit);
     String wanted = isRate ? "frequency" : "time";

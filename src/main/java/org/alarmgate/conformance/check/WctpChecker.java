@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 import org.alarmgate.alarm.TextFiles;
-import org.alarmgate.config.Value;
-import org.alarmgate.config.Yaml;
 import org.alarmgate.conformance.MessageKind;
 import org.alarmgate.conformance.Place;
+import org.alarmgate.conformance.RuleCounts;
 import org.alarmgate.conformance.Rules;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 
 /** Checks WCTP documents against the grammar in {@code wctp.yaml}. */
 public final class WctpChecker {
@@ -24,15 +24,16 @@ public final class WctpChecker {
 
   private record Element(List<String> required, Map<String, Form> typed, Optional<Form> children) {}
 
-  private final Tally tally;
+  private final RuleCounts counts;
   private final Map<String, Element> elements = new HashMap<>();
 
   /** The {@code kit} is the folder of data files. */
-  public WctpChecker(Path kit, Tally tally) {
-    this.tally = tally;
-    Yaml.Fields file = Yaml.read(kit.resolve("wctp.yaml")).fields("version", "types", "elements");
+  public WctpChecker(Path kit, RuleCounts counts) {
+    this.counts = counts;
+    ConfigNode.Fields file =
+        ConfigNode.read(kit.resolve("wctp.yaml")).fields("version", "types", "elements");
     file.requireVersion(Rules.FORMAT);
-    Map<String, Yaml> types = file.required("types").entries();
+    Map<String, ConfigNode> types = file.required("types").entries();
     file.required("elements")
         .entries()
         .forEach((name, entry) -> elements.put(PREFIX + name, element(entry, types)));
@@ -40,30 +41,30 @@ public final class WctpChecker {
 
   /** Gives the document, if it is well-formed. */
   public Optional<Node> check(byte[] bytes, Place place) {
-    tally.saw(MessageKind.WCTP);
+    counts.saw(MessageKind.WCTP);
     Node root;
     try {
       root = Node.ofXml(TextFiles.decode(bytes).strip());
     } catch (XMLStreamException e) {
-      tally.check(
+      counts.check(
           "wctp.xml",
           false,
           SyntaxFault.place(place, e),
           "well-formed XML",
-          SyntaxFault.describe(e, tally));
+          SyntaxFault.describe(e, counts));
       return Optional.empty();
     }
-    tally.check("wctp.xml", true, place, "", "");
-    if (tally.check(
+    counts.check("wctp.xml", true, place, "", "");
+    if (counts.check(
         "wctp.children",
         root.name().equals("wctp-Operation"),
         at(place, root, ""),
         "wctp-Operation as the root",
         root.name())) {
       String version = root.attribute("wctpVersion");
-      List<String> known = tally.rules().get("wctp.version").values();
+      List<String> known = counts.rules().get("wctp.version").values();
       if (!version.isEmpty()) {
-        tally.check(
+        counts.check(
             "wctp.version",
             known.contains(version),
             at(place, root, "wctpVersion"),
@@ -71,7 +72,7 @@ public final class WctpChecker {
             version);
       }
       for (Node operation : root.children()) {
-        tally.check(
+        counts.check(
             "input.kind",
             elements.containsKey(operation.name()),
             at(place, operation, ""),
@@ -92,7 +93,7 @@ public final class WctpChecker {
     switch (node.name()) {
       case "wctp-MessageControl" -> {
         String id = node.attribute("messageID");
-        tally.check(
+        counts.check(
             "wctp.id",
             id.chars().noneMatch(Character::isWhitespace),
             at(place, node, "messageID"),
@@ -100,24 +101,24 @@ public final class WctpChecker {
             id.replaceAll("\\s+", " "));
       }
       case "wctp-MCR" ->
-          tally.check(
+          counts.check(
               "wctp.feature",
               !version.startsWith("wctp-dtd-v1r1"),
               here,
               "wctp-dtd-v1r2 or later, for choices",
               version);
       case "wctp-ChoicePair" ->
-          tally.check(
+          counts.check(
               "wctp.feature",
               !version.matches("wctp-dtd-v1r[12].*"),
               here,
               "wctp-dtd-v1r3, for pairs",
               version);
       case "wctp-Alphanumeric", "wctp-MessageText" ->
-          tally.check("wctp.text", !node.text().isEmpty(), here, "some text", "");
+          counts.check("wctp.text", !node.text().isEmpty(), here, "some text", "");
       default -> {
         if (node.name().startsWith("wctp-IHE")) {
-          tally.check("wctp.feature", version.contains("ihepcd"), here, "an IHE version", version);
+          counts.check("wctp.feature", version.contains("ihepcd"), here, "an IHE version", version);
         }
       }
     }
@@ -125,7 +126,7 @@ public final class WctpChecker {
 
   private void grammar(Node node, Element element, Place place) {
     for (String name : element.required()) {
-      tally.check(
+      counts.check(
           "wctp.required", !node.attribute(name).isBlank(), at(place, node, name), "a value", "");
     }
     element
@@ -134,7 +135,7 @@ public final class WctpChecker {
             (name, form) -> {
               String value = node.attribute(name);
               if (!value.isEmpty()) {
-                tally.check(
+                counts.check(
                     "wctp.value",
                     form.pattern().matcher(value).matches(),
                     at(place, node, name),
@@ -154,7 +155,7 @@ public final class WctpChecker {
                                   ? child.name().substring(PREFIX.length())
                                   : "?" + child.name())
                       .toList();
-              tally.check(
+              counts.check(
                   "wctp.children",
                   form.pattern().matcher(String.join(",", names) + ",").matches(),
                   at(place, node, ""),
@@ -168,16 +169,16 @@ public final class WctpChecker {
         "line " + node.line(), node.name() + (attribute.isEmpty() ? "" : "/@" + attribute));
   }
 
-  private static Element element(Yaml entry, Map<String, Yaml> types) {
-    Yaml.Fields fields = entry.fields("required", "typed", "children", "says");
+  private static Element element(ConfigNode entry, Map<String, ConfigNode> types) {
+    ConfigNode.Fields fields = entry.fields("required", "typed", "children", "says");
     Map<String, Form> typed = new LinkedHashMap<>();
     fields
         .optional("typed")
-        .map(Yaml::entries)
+        .map(ConfigNode::entries)
         .orElse(Map.of())
         .forEach(
             (attribute, name) -> {
-              Yaml type = types.get(name.value().text());
+              ConfigNode type = types.get(name.value().text());
               if (type == null) {
                 throw name.value().expected("one of the types");
               }
@@ -189,7 +190,7 @@ public final class WctpChecker {
         fields.optional("children").map(children -> form(fields, "children")));
   }
 
-  private static Form form(Yaml.Fields fields, String key) {
+  private static Form form(ConfigNode.Fields fields, String key) {
     Value pattern = fields.required(key).value();
     try {
       return new Form(Pattern.compile(pattern.text()), fields.required("says").value().text());

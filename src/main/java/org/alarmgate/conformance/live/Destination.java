@@ -7,17 +7,18 @@ import java.util.Optional;
 interface Destination extends AutoCloseable {
 
   /** How a batch goes out. */
-  enum Manner {
+  enum Behaviour {
     PLAIN,
     IN_PIECES,
     /** It has been sent before. */
     AGAIN
   }
 
-  byte[] encode(Dispatch dispatch);
+  byte[] encode(OutboundAlarm dispatch);
 
   /** Sends the messages together. Gives for each what happened instead, unless it was accepted. */
-  List<Optional<String>> send(List<byte[]> messages, Manner manner) throws InterruptedException;
+  List<Optional<String>> send(List<byte[]> messages, Behaviour behaviour)
+      throws InterruptedException;
 
   /** What counts as acceptance, for a report. */
   String expected();

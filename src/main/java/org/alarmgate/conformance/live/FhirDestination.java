@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.conformance.MessageKind;
 import org.alarmgate.conformance.live.Scenario.Trait;
-import org.alarmgate.fhir.BundleWriter;
+import org.alarmgate.fhir.ehr.BundleWriter;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 
@@ -24,7 +24,7 @@ final class FhirDestination implements Destination {
   private static final String JSON = "application/fhir+json";
 
   private final Session session;
-  private final Poster poster;
+  private final HttpPoster poster;
   private final BundleWriter writer = new BundleWriter();
   private final ObjectMapper mapper = new ObjectMapper();
 
@@ -39,22 +39,24 @@ final class FhirDestination implements Destination {
       headers.put("Authorization", "Bearer " + token);
     }
     this.session = session;
-    this.poster = new Poster(base, session.timeout(), headers);
+    this.poster = new HttpPoster(base, session.timeout(), headers);
   }
 
   @Override
-  public byte[] encode(Dispatch dispatch) {
+  public byte[] encode(OutboundAlarm dispatch) {
     if (!dispatch.traits().contains(Trait.EVIDENCE)) {
       return writer.write(dispatch.outcome(), List.of());
     }
-    float[] samples = new float[Bedside.ECG_HZ * Dispatch.EVIDENCE_SECONDS];
+    float[] samples = new float[SimulatedMonitor.ECG_HZ * OutboundAlarm.EVIDENCE_SECONDS];
     for (int i = 0; i < samples.length; i++) {
-      samples[i] = (float) Bedside.ecg((double) i / Bedside.ECG_HZ);
+      samples[i] = (float) SimulatedMonitor.ecg((double) i / SimulatedMonitor.ECG_HZ);
     }
-    Instant from = dispatch.onset().minusSeconds(Dispatch.EVIDENCE_SECONDS);
+    Instant from = dispatch.onset().minusSeconds(OutboundAlarm.EVIDENCE_SECONDS);
     return writer.write(
         dispatch.outcome(),
-        List.of(new Waveform(new Channel(Channel.Type.ECG, "II"), from, Bedside.ECG_HZ, samples)));
+        List.of(
+            new Waveform(
+                new Channel(Channel.Type.ECG, "II"), from, SimulatedMonitor.ECG_HZ, samples)));
   }
 
   @Override
@@ -64,19 +66,19 @@ final class FhirDestination implements Destination {
   }
 
   @Override
-  public List<Optional<String>> send(List<byte[]> messages, Manner manner)
+  public List<Optional<String>> send(List<byte[]> messages, Behaviour behaviour)
       throws InterruptedException {
-    List<Poster.Answer> answers = poster.post(messages, manner == Manner.IN_PIECES);
+    List<HttpPoster.Answer> answers = poster.post(messages, behaviour == Behaviour.IN_PIECES);
     return IntStream.range(0, answers.size())
-        .mapToObj(i -> problem(messages.get(i), answers.get(i), manner))
+        .mapToObj(i -> problem(messages.get(i), answers.get(i), behaviour))
         .toList();
   }
 
-  private Optional<String> problem(byte[] request, Poster.Answer answer, Manner manner) {
+  private Optional<String> problem(byte[] request, HttpPoster.Answer answer, Behaviour behaviour) {
     if (answer.status() == 0) {
       return Optional.of(answer.body());
     }
-    session.tally().saw(MessageKind.FHIR);
+    session.counts().saw(MessageKind.FHIR);
     JsonNode response = json(answer.body());
     if (answer.status() / 100 != 2) {
       // It can only quote the kit's made-up patient.
@@ -96,7 +98,7 @@ final class FhirDestination implements Destination {
       if (!status.startsWith("2")) {
         return Optional.of("entry " + (i + 1) + " has the status '" + status + "'");
       }
-      if (manner == Manner.AGAIN && status.startsWith("201")) {
+      if (behaviour == Behaviour.AGAIN && status.startsWith("201")) {
         return Optional.of("entry " + (i + 1) + " was created a second time");
       }
     }

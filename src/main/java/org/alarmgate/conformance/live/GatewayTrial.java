@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.conformance.Place;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 import org.alarmgate.conformance.live.Scenario.Trait;
 
 /** {@code conformance gateway}: plays monitor and nurse call around any alarm gateway. */
@@ -58,11 +58,11 @@ public final class GatewayTrial {
   }
 
   private final Session session;
-  private final Tally tally;
-  private final Surroundings around;
+  private final RuleCounts counts;
+  private final GatewayPeers around;
   private final Duration maxHold;
   private final Optional<Duration> silence;
-  private final String run = Bedside.newRun();
+  private final String run = SimulatedMonitor.newRun();
   private boolean holds;
   private boolean answersSignal = true;
   private int alarms;
@@ -74,8 +74,8 @@ public final class GatewayTrial {
    */
   public GatewayTrial(Session session, URI gateway, Duration maxHold, Optional<Duration> silence) {
     this.session = session;
-    this.tally = session.tally();
-    this.around = new Surroundings(session, gateway);
+    this.counts = session.counts();
+    this.around = new GatewayPeers(session, gateway);
     this.maxHold = maxHold;
     this.silence = silence;
   }
@@ -83,7 +83,7 @@ public final class GatewayTrial {
   /** Runs once, with nurse call at the given address. */
   public void run(InetSocketAddress nurseCall) throws InterruptedException {
     List<Scenario<Verb>> scenarios =
-        Scenario.load(session.kit(), "gateway", Verb.class, tally.rules());
+        Scenario.load(session.kit(), "gateway", Verb.class, counts.rules());
     try (around) {
       around.open(nurseCall);
       for (int i = 0; i < scenarios.size(); i++) {
@@ -91,20 +91,21 @@ public final class GatewayTrial {
         Optional<String> obstacle = obstacle(scenario);
         session.announce(
             i, scenarios.size(), scenario.say() + (obstacle.isPresent() ? " (skipped)" : ""));
-        obstacle.ifPresent(tally::note);
+        obstacle.ifPresent(counts::note);
         if (obstacle.isEmpty()) {
-          new Play(scenario, Bedside.of(run, i + 1)).all();
+          new Play(scenario, SimulatedMonitor.of(run, i + 1)).all();
         }
-        if (!around.journeys().isEmpty()
-            && around.journeys().stream().allMatch(j -> j.first.isEmpty())) {
-          tally.note(
+        if (!around.trackedMessages().isEmpty()
+            && around.trackedMessages().stream().allMatch(j -> j.first.isEmpty())) {
+          counts.note(
               "The first alarm never came, so the run stopped. Does the gateway send to the kit's --bind and --port?");
           judge();
           return;
         }
       }
       around.await(
-          Deadline.in(patience()), () -> around.journeys().stream().noneMatch(Journey::isOwed));
+          Deadline.in(timeout()),
+          () -> around.trackedMessages().stream().noneMatch(TrackedMessage::isOwed));
       judge();
     }
   }
@@ -121,28 +122,28 @@ public final class GatewayTrial {
   }
 
   /** The longest that anything may take. */
-  private Duration patience() {
+  private Duration timeout() {
     return maxHold.plus(session.timeout());
   }
 
   /** The rules that hold for every message of every scenario. */
   private void judge() {
-    Map<String, Journey> previous = new HashMap<>();
-    for (Journey journey : around.journeys()) {
-      if (journey.acknowledged && (journey.accepted > 0 || !journey.mayVanish)) {
-        tally.check(
+    Map<String, TrackedMessage> previous = new HashMap<>();
+    for (TrackedMessage tracked : around.trackedMessages()) {
+      if (tracked.acknowledged && (tracked.accepted > 0 || !tracked.mayVanish)) {
+        counts.check(
             "gateway.delivery",
-            journey.accepted > 0,
-            journey.place,
+            tracked.accepted > 0,
+            tracked.place,
             "the message at nurse call",
-            journey.first.isEmpty() ? "it never came" : "it was not sent again after a failure");
+            tracked.first.isEmpty() ? "it never came" : "it was not sent again after a failure");
       }
-      Journey before = journey.accepted > 0 ? previous.put(journey.alarmId, journey) : null;
+      TrackedMessage before = tracked.accepted > 0 ? previous.put(tracked.alarmId, tracked) : null;
       if (before != null) {
-        tally.check(
+        counts.check(
             "gateway.order",
-            before.accepted < journey.accepted,
-            journey.place,
+            before.accepted < tracked.accepted,
+            tracked.place,
             "after its " + before.cue.phase(),
             "before it");
       }
@@ -152,16 +153,16 @@ public final class GatewayTrial {
   /** One scenario, on its own bed. */
   private final class Play {
     private final Scenario<Verb> scenario;
-    private final List<Journey> sent = new ArrayList<>();
-    private Bedside bedside;
+    private final List<TrackedMessage> sent = new ArrayList<>();
+    private SimulatedMonitor simulatedMonitor;
     private Optional<Instant> signalEnd = Optional.empty();
     private boolean flowing;
     private boolean keptAlive;
     private Set<String> ownAlarms = Set.of();
 
-    Play(Scenario<Verb> scenario, Bedside bedside) {
+    Play(Scenario<Verb> scenario, SimulatedMonitor simulatedMonitor) {
       this.scenario = scenario;
-      this.bedside = bedside;
+      this.simulatedMonitor = simulatedMonitor;
     }
 
     void all() throws InterruptedException {
@@ -172,7 +173,7 @@ public final class GatewayTrial {
       }
       around.accept();
       // Leave no alarm sounding, and no monitor that the gateway waits to hear from.
-      for (Journey start : List.copyOf(sent)) {
+      for (TrackedMessage start : List.copyOf(sent)) {
         boolean ended =
             sent.stream().anyMatch(j -> j.alarmId.equals(start.alarmId) && j.cue.closes());
         if (start.cue.phase().equals("start") && !start.garbled && !ended) {
@@ -181,7 +182,7 @@ public final class GatewayTrial {
         }
       }
       if (keptAlive) {
-        keepAlive(Cue.KEEP_ALIVE.as("end"));
+        keepAlive(AlarmStep.KEEP_ALIVE.as("end"));
       }
     }
 
@@ -191,35 +192,36 @@ public final class GatewayTrial {
         case SIGNAL -> signal(Duration.ZERO);
         case OLD_SIGNAL -> signal(STALENESS);
         case STOP_SIGNAL -> flowing = false;
-        case CHANGE_PATIENT -> bedside = bedside.withNewPatient();
+        case CHANGE_PATIENT -> simulatedMonitor = simulatedMonitor.withNewPatient();
         case SEND -> send(step.cue(), false);
         case SEND_GARBLED -> send(step.cue(), true);
         case KEEP_ALIVE -> {
-          return around.checkAck(keepAlive(Cue.KEEP_ALIVE), scenario.place().at("keep-alive", ""));
+          return around.checkAck(
+              keepAlive(AlarmStep.KEEP_ALIVE), scenario.place().at("keep-alive", ""));
         }
         case REFUSE ->
             around.refuse(j -> sent.contains(j) && j.cue.name().equals(step.cue().name()));
         case HANG_UP -> around.hangUp();
         case ACCEPT -> around.accept();
         case AWAIT -> {
-          Journey journey = find(step);
-          return await(Deadline.in(patience()), () -> journey.first.isPresent());
+          TrackedMessage tracked = find(step);
+          return await(Deadline.in(timeout()), () -> tracked.first.isPresent());
         }
         case AWAIT_ALL -> {
           Duration wait =
-              sent.size() == around.journeys().size() ? patience().plus(BACK_OFF) : patience();
-          return await(Deadline.in(wait), () -> sent.stream().noneMatch(Journey::isOwed));
+              sent.size() == around.trackedMessages().size() ? timeout().plus(BACK_OFF) : timeout();
+          return await(Deadline.in(wait), () -> sent.stream().noneMatch(TrackedMessage::isOwed));
         }
         case EXPECT_AT_ONCE -> arrives(find(step), session.timeout());
         case EXPECT_UNJUDGED -> unjudged(find(step));
         case EXPECT_WITHIN_HOLD -> withinHold(find(step));
         case EXPECT_RESEND -> {
-          Journey journey = find(step);
+          TrackedMessage tracked = find(step);
           expect(
-              await(Deadline.in(patience()), () -> journey.accepted > 0),
-              journey.place,
+              await(Deadline.in(timeout()), () -> tracked.accepted > 0),
+              tracked.place,
               "the message again",
-              patience());
+              timeout());
         }
         case EXPECT_KEEP_ALIVE_REFUSED -> keepAliveRefused();
         case EXPECT_OWN_ALARM -> {
@@ -228,13 +230,13 @@ public final class GatewayTrial {
         case EXPECT_OWN_END ->
             expect(
                 await(
-                    Deadline.in(patience()),
+                    Deadline.in(timeout()),
                     () ->
                         ownAlarms.stream()
                             .anyMatch(id -> "end".equals(around.ownAlarms().get(id)))),
                 scenario.place(),
                 "the end of the gateway's alarm",
-                patience());
+                timeout());
       }
       return true;
     }
@@ -254,12 +256,13 @@ public final class GatewayTrial {
           from = from.plusSeconds(1)) {
         // A gateway that ignores waveforms is waited for only once.
         Duration wait = answersSignal ? session.timeout() : Duration.ofMillis(1);
-        answersSignal &= !around.exchange(bedside.block(from).getBytes(UTF_8), wait).isEmpty();
+        answersSignal &=
+            !around.exchange(simulatedMonitor.block(from).getBytes(UTF_8), wait).isEmpty();
         signalEnd = Optional.of(from.plusSeconds(1));
       }
     }
 
-    private void send(Cue cue, boolean garbled) throws InterruptedException {
+    private void send(AlarmStep cue, boolean garbled) throws InterruptedException {
       String id =
           cue.opens()
               ? "A" + run + "N" + ++alarms + "X"
@@ -270,68 +273,70 @@ public final class GatewayTrial {
       // old.
       Instant at =
           signalEnd.filter(end -> flowing || end.isAfter(now().minus(STALENESS))).orElse(now());
-      String message = garbled ? bedside.garbled(id, at) : bedside.alarm(cue, id, at);
-      Journey journey =
-          new Journey(
+      String message =
+          garbled ? simulatedMonitor.garbled(id, at) : simulatedMonitor.alarm(cue, id, at);
+      TrackedMessage tracked =
+          new TrackedMessage(
               id,
               cue,
               scenario.place().at(cue.name() + " " + cue.phase(), ""),
               message.getBytes(UTF_8),
               garbled);
-      sent.add(journey);
+      sent.add(tracked);
       if (cue.closes()
           && flowing
           && sent.stream().noneMatch(j -> j.alarmId.equals(id) && j.first.isPresent())) {
         sent.stream().filter(j -> j.alarmId.equals(id)).forEach(j -> j.mayVanish = true);
       }
-      around.send(journey);
+      around.send(tracked);
     }
 
-    private String keepAlive(Cue cue) throws InterruptedException {
+    private String keepAlive(AlarmStep cue) throws InterruptedException {
       keptAlive = true;
       return around.exchange(
-          bedside.alarm(cue, "K" + run + bedside.bed(), now()).getBytes(UTF_8), session.timeout());
+          simulatedMonitor.alarm(cue, "K" + run + simulatedMonitor.bed(), now()).getBytes(UTF_8),
+          session.timeout());
     }
 
     /** The time counts from the scenario's last message, which may be what ends a hold. */
-    private boolean arrives(Journey journey, Duration limit) throws InterruptedException {
+    private boolean arrives(TrackedMessage tracked, Duration limit) throws InterruptedException {
       Deadline deadline = sent.get(sent.size() - 1).sent.plus(limit);
-      await(deadline, () -> journey.first.isPresent());
+      await(deadline, () -> tracked.first.isPresent());
       boolean inTime =
-          journey
+          tracked
               .first
-              .filter(copy -> journey.sent.plus(copy.after()).nanos() - deadline.nanos() <= 0)
+              .filter(copy -> tracked.sent.plus(copy.after()).nanos() - deadline.nanos() <= 0)
               .isPresent();
-      return expect(inTime, journey.place, "the alarm at nurse call", limit);
+      return expect(inTime, tracked.place, "the alarm at nurse call", limit);
     }
 
-    private void unjudged(Journey journey) throws InterruptedException {
-      if (arrives(journey, session.timeout())) {
-        String verdict = journey.value("ALG_VERDICT");
-        tally.check(
+    private void unjudged(TrackedMessage tracked) throws InterruptedException {
+      if (arrives(tracked, session.timeout())) {
+        String verdict = tracked.value("ALG_VERDICT");
+        counts.check(
             scenario.rule(),
             !verdict.equals("likely-false"),
-            journey.place,
+            tracked.place,
             "any verdict but likely-false",
             verdict);
       }
     }
 
-    private void withinHold(Journey journey) throws InterruptedException {
-      arrives(journey, patience());
+    private void withinHold(TrackedMessage tracked) throws InterruptedException {
+      arrives(tracked, timeout());
       holds |=
-          journey.first.filter(copy -> copy.after().compareTo(session.timeout()) <= 0).isEmpty();
+          tracked.first.filter(copy -> copy.after().compareTo(session.timeout()) <= 0).isEmpty();
     }
 
     /** Silence is a refusal too: it also turns the monitor's sound on. */
     private void keepAliveRefused() throws InterruptedException {
-      Deadline deadline = Deadline.in(patience());
-      boolean refused = !Replies.isPositive(keepAlive(Cue.KEEP_ALIVE));
+      Deadline deadline = Deadline.in(timeout());
+      boolean refused = !Replies.isPositive(keepAlive(AlarmStep.KEEP_ALIVE));
       while (!refused && !deadline.isOver()) {
         around.await(deadline.orSooner(TICK), () -> false);
-        refused = !Replies.isPositive(keepAlive(Cue.KEEP_ALIVE));
+        refused = !Replies.isPositive(keepAlive(AlarmStep.KEEP_ALIVE));
       }
-      expect(refused, scenario.place(), "a keep-alive refused", patience());
+      expect(refused, scenario.place(), "a keep-alive refused", timeout());
     }
 
     private boolean ownAlarm() throws InterruptedException {
@@ -350,7 +355,7 @@ public final class GatewayTrial {
     }
 
     private boolean expect(boolean ok, Place place, String what, Duration limit) {
-      return tally.check(
+      return counts.check(
           scenario.rule(), ok, place, what + " within " + Deadline.words(limit), "not by then");
     }
 
@@ -368,14 +373,14 @@ public final class GatewayTrial {
       return true;
     }
 
-    private Journey find(Scenario.Step<Verb> step) {
-      Cue cue = step.cue();
+    private TrackedMessage find(Scenario.Step<Verb> step) {
+      AlarmStep cue = step.cue();
       return latest(j -> j.cue.name().equals(cue.name()) && j.cue.phase().equals(cue.phase()))
           .orElseThrow(
               () -> new BadInputException(step.location() + ": no such message has been sent"));
     }
 
-    private Optional<Journey> latest(Predicate<Journey> which) {
+    private Optional<TrackedMessage> latest(Predicate<TrackedMessage> which) {
       return sent.stream().filter(which).reduce((earlier, later) -> later);
     }
 

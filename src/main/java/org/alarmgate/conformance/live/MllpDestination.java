@@ -15,13 +15,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.alarmgate.conformance.check.Er7;
-import org.alarmgate.conformance.check.Gist;
 import org.alarmgate.conformance.check.Hl7Checker;
+import org.alarmgate.conformance.check.MessageSummary;
 import org.alarmgate.conformance.check.Splitter;
+import org.alarmgate.conformance.live.MllpConnections.Connection;
+import org.alarmgate.conformance.live.MllpConnections.Event;
 import org.alarmgate.conformance.live.Scenario.Trait;
-import org.alarmgate.conformance.live.Switchboard.Event;
-import org.alarmgate.conformance.live.Switchboard.Line;
-import org.alarmgate.hl7.Annotator;
+import org.alarmgate.hl7.encode.Annotator;
 
 /** A nurse call system that takes PCD-04. */
 final class MllpDestination implements Destination {
@@ -31,23 +31,24 @@ final class MllpDestination implements Destination {
   private final Session session;
   private final URI url;
   private final Hl7Checker checker;
-  private final Switchboard board = new Switchboard();
+  private final MllpConnections board = new MllpConnections();
   private final Set<String> sentIds = new HashSet<>();
-  private Line line;
+  private Connection line;
   private boolean used;
 
   MllpDestination(Session session, URI url) {
     this.session = session;
     this.url = url;
-    this.checker = new Hl7Checker(session.kit(), session.tally());
+    this.checker = new Hl7Checker(session.kit(), session.counts());
     this.line = board.require(url, session.timeout());
   }
 
   @Override
-  public byte[] encode(Dispatch dispatch) {
-    String message = dispatch.bedside().alarm(dispatch.cue(), dispatch.alarmId(), dispatch.at());
+  public byte[] encode(OutboundAlarm dispatch) {
+    String message =
+        dispatch.simulatedMonitor().alarm(dispatch.cue(), dispatch.alarmId(), dispatch.at());
     if (dispatch.traits().contains(Trait.EVIDENCE) && dispatch.cue().opens()) {
-      message += dispatch.bedside().snippet(dispatch.at(), Dispatch.EVIDENCE_SECONDS);
+      message += dispatch.simulatedMonitor().snippet(dispatch.at(), OutboundAlarm.EVIDENCE_SECONDS);
     }
     byte[] bytes = message.getBytes(UTF_8);
     return dispatch.traits().contains(Trait.ANNOTATION)
@@ -61,7 +62,7 @@ final class MllpDestination implements Destination {
   }
 
   @Override
-  public List<Optional<String>> send(List<byte[]> messages, Manner manner)
+  public List<Optional<String>> send(List<byte[]> messages, Behaviour behaviour)
       throws InterruptedException {
     List<String> ids = messages.stream().map(Replies::controlId).toList();
     sentIds.addAll(ids);
@@ -69,10 +70,10 @@ final class MllpDestination implements Destination {
     String instead;
     try {
       boolean kept = line.isOpen() && used;
-      instead = exchange(messages, manner, codes, ids);
+      instead = exchange(messages, behaviour, codes, ids);
       // Some receivers close after each ACK, which shows only when the next message is written.
       if (kept && codes.isEmpty() && !line.isOpen()) {
-        instead = exchange(messages, manner, codes, ids);
+        instead = exchange(messages, behaviour, codes, ids);
       }
     } catch (IOException e) {
       instead = "no connection (" + e.getMessage() + ")";
@@ -94,13 +95,13 @@ final class MllpDestination implements Destination {
 
   /** Fills in MSA-1 by id, and says what came in place of any that is missing. */
   private String exchange(
-      List<byte[]> messages, Manner manner, Map<String, String> codes, List<String> ids)
+      List<byte[]> messages, Behaviour behaviour, Map<String, String> codes, List<String> ids)
       throws IOException, InterruptedException {
     if (!line.isOpen()) {
       line = board.connect(url, session.timeout());
     }
     used = true;
-    write(messages, manner);
+    write(messages, behaviour);
     String instead = "no ACK";
     Deadline deadline = Deadline.in(session.timeout());
     while (codes.size() < ids.size()) {
@@ -108,7 +109,7 @@ final class MllpDestination implements Destination {
       if (event.isEmpty()) {
         return instead;
       }
-      Line from = event.get().line();
+      Connection from = event.get().line();
       if (event.get().piece().isEmpty()) {
         from.close();
         if (from.equals(line)) {
@@ -117,7 +118,9 @@ final class MllpDestination implements Destination {
         continue;
       }
       Optional<Er7> reply =
-          checker.checkAlone(event.get().piece().get(), from.nextPlace()).map(Gist::message);
+          checker
+              .checkAlone(event.get().piece().get(), from.nextPlace())
+              .map(MessageSummary::message);
       String id = reply.map(ack -> Replies.msa(ack, 2)).orElse("");
       if (event.get().piece().get().framing() == Splitter.Framing.NONE) {
         instead = "a reply with no MLLP frame";
@@ -131,12 +134,12 @@ final class MllpDestination implements Destination {
     return instead;
   }
 
-  private void write(List<byte[]> messages, Manner manner) throws InterruptedException {
+  private void write(List<byte[]> messages, Behaviour behaviour) throws InterruptedException {
     ByteArrayOutputStream frames = new ByteArrayOutputStream();
-    messages.forEach(message -> frames.writeBytes(Switchboard.frame(message)));
+    messages.forEach(message -> frames.writeBytes(MllpConnections.frame(message)));
     byte[] bytes = frames.toByteArray();
     int from = 0;
-    if (manner == Manner.IN_PIECES) {
+    if (behaviour == Behaviour.IN_PIECES) {
       // The start byte alone, half of the message, and the two end bytes apart.
       for (int to : List.of(1, bytes.length / 2, bytes.length - 1)) {
         line.write(Arrays.copyOfRange(bytes, from, to));

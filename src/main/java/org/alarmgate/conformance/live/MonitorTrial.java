@@ -13,14 +13,14 @@ import java.util.function.Predicate;
 import org.alarmgate.conformance.MessageKind;
 import org.alarmgate.conformance.Place;
 import org.alarmgate.conformance.Printable;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 import org.alarmgate.conformance.check.Er7;
 import org.alarmgate.conformance.check.Feed;
-import org.alarmgate.conformance.check.Gist;
 import org.alarmgate.conformance.check.Hl7Checker;
+import org.alarmgate.conformance.check.MessageSummary;
 import org.alarmgate.conformance.check.Splitter;
-import org.alarmgate.conformance.live.Switchboard.Event;
-import org.alarmgate.conformance.live.Switchboard.Line;
+import org.alarmgate.conformance.live.MllpConnections.Connection;
+import org.alarmgate.conformance.live.MllpConnections.Event;
 
 /** {@code conformance listen}: plays the gateway to a monitor, and misbehaves on cue. */
 public final class MonitorTrial {
@@ -35,36 +35,37 @@ public final class MonitorTrial {
     HANG_UP
   }
 
-  private record Arrival(Line line, Place place, Splitter.Piece piece, Gist gist) {
+  private record Arrival(
+      Connection line, Place place, Splitter.Piece piece, MessageSummary summary) {
     /** The same news, even if the sender has made the message anew. */
     boolean repeats(Arrival other) {
-      return gist.isAlarm()
-          && gist.phase().equals(other.gist.phase())
-          && (gist.alertId().equals(other.gist.alertId())
-              || gist.message().controlId().equals(other.gist.message().controlId()));
+      return summary.isAlarm()
+          && summary.phase().equals(other.summary.phase())
+          && (summary.alertId().equals(other.summary.alertId())
+              || summary.message().controlId().equals(other.summary.message().controlId()));
     }
   }
 
   private final Session session;
-  private final Tally tally;
+  private final RuleCounts counts;
   private final Feed feed;
   private final Hl7Checker checker;
-  private final Switchboard board = new Switchboard();
+  private final MllpConnections board = new MllpConnections();
   private final Deque<Arrival> putBack = new ArrayDeque<>();
   private long messages;
   private boolean disturbed;
 
   public MonitorTrial(Session session, Feed feed) {
     this.session = session;
-    this.tally = session.tally();
+    this.counts = session.counts();
     this.feed = feed;
-    this.checker = new Hl7Checker(session.kit(), tally);
+    this.checker = new Hl7Checker(session.kit(), counts);
   }
 
-  /** Runs once. After an interrupt the tally holds what was seen until then. */
+  /** Runs once. After an interrupt the counts hold what was seen until then. */
   public void run(InetSocketAddress address) throws InterruptedException {
     List<Scenario<Verb>> scenarios =
-        Scenario.load(session.kit(), "listen", Verb.class, tally.rules());
+        Scenario.load(session.kit(), "listen", Verb.class, counts.rules());
     try (board) {
       String url = board.listen(address);
       session
@@ -74,7 +75,7 @@ public final class MonitorTrial {
         play(scenarios);
       } finally {
         checker.finish();
-        tally.check(
+        counts.check(
             "input.empty",
             messages > 0,
             Place.of(url),
@@ -93,11 +94,11 @@ public final class MonitorTrial {
             serve(
                 session.timeout(),
                 a ->
-                    a.gist().isAlarm()
-                        && !a.gist().phase().equals("continue")
+                    a.summary().isAlarm()
+                        && !a.summary().phase().equals("continue")
                         && last.stream().noneMatch(a::repeats));
         if (alarm.isEmpty()) {
-          tally.note(
+          counts.note(
               "No alarm message came within "
                   + Deadline.words(session.timeout())
                   + " of step "
@@ -109,7 +110,7 @@ public final class MonitorTrial {
             .say()
             .accept(
                 "      got "
-                    + Printable.of(alarm.get().gist().phase())
+                    + Printable.of(alarm.get().summary().phase())
                     + " ("
                     + alarm.get().place()
                     + ")");
@@ -135,7 +136,7 @@ public final class MonitorTrial {
         alarm.line().close();
         Optional<Arrival> again = awaitResend(alarm);
         boolean back = again.isPresent() || board.connections() > before;
-        if (tally.check(
+        if (counts.check(
             "listen.reconnects",
             back,
             alarm.place(),
@@ -155,7 +156,7 @@ public final class MonitorTrial {
     answer(alarm, true);
     Optional<Arrival> next = early.isPresent() ? early : serve(wait, another);
     if (next.isPresent()) {
-      tally.check(
+      counts.check(
           "listen.waits",
           early.isEmpty(),
           next.get().place(),
@@ -171,7 +172,7 @@ public final class MonitorTrial {
   }
 
   private void resend(String rule, Arrival alarm, Optional<Arrival> again) {
-    tally.check(
+    counts.check(
         rule,
         again.isPresent(),
         alarm.place(),
@@ -179,7 +180,7 @@ public final class MonitorTrial {
         "");
     again.ifPresent(
         copy -> {
-          tally.check(
+          counts.check(
               "listen.resend-same",
               Arrays.equals(copy.piece().bytes(), alarm.piece().bytes()),
               copy.place(),
@@ -220,7 +221,7 @@ public final class MonitorTrial {
     if (++messages == 1) {
       session.say().accept("      The monitor is sending.");
     }
-    tally.check(
+    counts.check(
         "listen.framed",
         piece.framing() != Splitter.Framing.NONE,
         place,
@@ -230,25 +231,27 @@ public final class MonitorTrial {
     boolean excused =
         disturbed
             && Er7.parse(piece.bytes())
-                .filter(m -> Gist.of(m).kind() == MessageKind.PCD_01)
+                .filter(m -> MessageSummary.of(m).kind() == MessageKind.PCD_01)
                 .isPresent();
-    Optional<Gist> gist = excused ? checker.checkAlone(piece, place) : checker.check(piece, place);
-    gist.ifPresent(
+    Optional<MessageSummary> summary =
+        excused ? checker.checkAlone(piece, place) : checker.check(piece, place);
+    summary.ifPresent(
         read -> {
-          tally.check(
+          counts.check(
               "listen.terminator", !read.message().hasLineFeeds(), place, "CR", "LF or CR LF");
           if (!disturbed) {
             feed.hl7(piece.bytes());
           }
         });
     // Faulty framing is answered all the same, so that one run shows every fault.
-    return gist.filter(read -> piece.framing() != Splitter.Framing.NO_END)
+    return summary
+        .filter(read -> piece.framing() != Splitter.Framing.NO_END)
         .map(read -> new Arrival(event.line(), place, piece, read));
   }
 
   private void answer(Arrival arrival, boolean accepted) {
-    if (Replies.isWanted(arrival.gist().message())) {
-      arrival.line().send(Replies.to(arrival.gist().message(), accepted, session.clock()));
+    if (Replies.isWanted(arrival.summary().message())) {
+      arrival.line().send(Replies.to(arrival.summary().message(), accepted, session.clock()));
     }
   }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.alarmgate.conformance.Place;
-import org.alarmgate.conformance.live.Destination.Manner;
+import org.alarmgate.conformance.live.Destination.Behaviour;
 import org.alarmgate.conformance.live.Scenario.Protocol;
 import org.alarmgate.conformance.live.Scenario.Trait;
 
@@ -34,7 +34,7 @@ public final class ReceiverTrial {
   }
 
   private final Session session;
-  private final String run = Bedside.newRun();
+  private final String run = SimulatedMonitor.newRun();
   private int beds;
 
   public ReceiverTrial(Session session) {
@@ -54,7 +54,7 @@ public final class ReceiverTrial {
             ? Protocol.MLLP
             : url.getScheme().startsWith("wctp+") ? Protocol.WCTP : Protocol.FHIR;
     List<Scenario<Verb>> scenarios =
-        Scenario.load(session.kit(), "drive", Verb.class, session.tally().rules()).stream()
+        Scenario.load(session.kit(), "drive", Verb.class, session.counts().rules()).stream()
             .filter(s -> s.over().contains(protocol))
             .toList();
     try (Destination destination =
@@ -78,30 +78,34 @@ public final class ReceiverTrial {
 
   private void play(Scenario<Verb> scenario, Destination destination) throws InterruptedException {
     boolean foreign = scenario.has(Trait.NON_ASCII);
-    List<Bedside> bedsides =
-        Stream.generate(() -> Bedside.of(run, ++beds))
+    List<SimulatedMonitor> bedsides =
+        Stream.generate(() -> SimulatedMonitor.of(run, ++beds))
             .limit(scenario.has(Trait.BURST) ? BURST_BEDS : 1)
-            .map(bedside -> foreign ? bedside.named("TEST Þórsdóttir-Łęcka^美咲") : bedside)
+            .map(
+                simulatedMonitor ->
+                    foreign ? simulatedMonitor.named("TEST Þórsdóttir-Łęcka^美咲") : simulatedMonitor)
             .toList();
     Instant onset = session.clock().instant().truncatedTo(ChronoUnit.MILLIS);
     for (int i = 0; i < scenario.steps().size(); i++) {
-      Cue plain = scenario.steps().get(i).cue();
-      Cue cue = foreign ? plain.saying(plain.text() + " ≥ 150, Kammerflattern größer, 室速") : plain;
+      AlarmStep plain = scenario.steps().get(i).cue();
+      AlarmStep cue =
+          foreign ? plain.saying(plain.text() + " ≥ 150, Kammerflattern größer, 室速") : plain;
       Instant at = i == 0 ? onset : session.clock().instant().truncatedTo(ChronoUnit.MILLIS);
       List<byte[]> batch = new ArrayList<>();
-      for (Bedside bedside : bedsides) {
+      for (SimulatedMonitor simulatedMonitor : bedsides) {
         batch.add(
-            destination.encode(new Dispatch(bedside, cue, i + 1, onset, at, scenario.traits())));
+            destination.encode(
+                new OutboundAlarm(simulatedMonitor, cue, i + 1, onset, at, scenario.traits())));
       }
       Place place = scenario.place().at("phase " + cue.phase(), "");
-      Manner manner = scenario.has(Trait.SPLIT) ? Manner.IN_PIECES : Manner.PLAIN;
-      if (!deliver(scenario, destination, batch, manner, place)
+      Behaviour behaviour = scenario.has(Trait.SPLIT) ? Behaviour.IN_PIECES : Behaviour.PLAIN;
+      if (!deliver(scenario, destination, batch, behaviour, place)
           || (scenario.has(Trait.TWICE)
               && !deliver(
                   scenario,
                   destination,
                   batch,
-                  Manner.AGAIN,
+                  Behaviour.AGAIN,
                   place.at(place.part(), "second copy")))) {
         return;
       }
@@ -112,11 +116,11 @@ public final class ReceiverTrial {
       Scenario<Verb> scenario,
       Destination destination,
       List<byte[]> batch,
-      Manner manner,
+      Behaviour behaviour,
       Place place)
       throws InterruptedException {
     List<String> problems =
-        destination.send(batch, manner).stream().flatMap(Optional::stream).toList();
+        destination.send(batch, behaviour).stream().flatMap(Optional::stream).toList();
     String actual =
         problems.isEmpty()
             ? ""
@@ -125,7 +129,7 @@ public final class ReceiverTrial {
                     ? ""
                     : ", for " + problems.size() + " of " + batch.size() + " messages");
     return session
-        .tally()
+        .counts()
         .check(scenario.rule(), problems.isEmpty(), place, destination.expected(), actual);
   }
 }

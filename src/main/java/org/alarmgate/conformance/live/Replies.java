@@ -22,7 +22,7 @@ final class Replies {
             + "|"
             + theirs.text(4)
             + "|"
-            + Bedside.stamp(clock.instant())
+            + SimulatedMonitor.stamp(clock.instant())
             + "||ACK^"
             + theirs.component(9, 2)
             + "^ACK|KIT"

@@ -9,10 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.config.Value;
-import org.alarmgate.config.Yaml;
 import org.alarmgate.conformance.Place;
 import org.alarmgate.conformance.Rules;
+import org.alarmgate.input.ConfigNode;
+import org.alarmgate.input.Value;
 
 /**
  * One scenario of a file in {@code scenarios/}.
@@ -44,8 +44,8 @@ record Scenario<V extends Enum<V>>(
   }
 
   /** One thing to do, and where the file says so. */
-  record Step<V>(V verb, Optional<Cue> given, String location) {
-    Cue cue() {
+  record Step<V>(V verb, Optional<AlarmStep> given, String location) {
+    AlarmStep cue() {
       return given.orElseThrow(
           () -> new BadInputException(location + ": this step needs an alarm"));
     }
@@ -62,10 +62,10 @@ record Scenario<V extends Enum<V>>(
   /** Reads {@code scenarios/NAME.yaml}. */
   static <V extends Enum<V>> List<Scenario<V>> load(
       Path kit, String name, Class<V> verbs, Rules rules) {
-    Map<String, Yaml> alarms = part(kit, "alarms", "alarms").entries();
+    Map<String, ConfigNode> alarms = part(kit, "alarms", "alarms").entries();
     List<Scenario<V>> scenarios = new ArrayList<>();
-    for (Yaml item : part(kit, name, "scenarios").items()) {
-      Yaml.Fields fields = item.fields("rule", "say", "over", "with", "steps");
+    for (ConfigNode item : part(kit, name, "scenarios").items()) {
+      ConfigNode.Fields fields = item.fields("rule", "say", "over", "with", "steps");
       Set<Protocol> over = words(fields, "over", Protocol.class);
       scenarios.add(
           new Scenario<>(
@@ -80,29 +80,29 @@ record Scenario<V extends Enum<V>>(
     return scenarios;
   }
 
-  private static Yaml part(Path kit, String name, String key) {
-    Yaml.Fields file =
-        Yaml.read(kit.resolve("scenarios").resolve(name + ".yaml")).fields("version", key);
+  private static ConfigNode part(Path kit, String name, String key) {
+    ConfigNode.Fields file =
+        ConfigNode.read(kit.resolve("scenarios").resolve(name + ".yaml")).fields("version", key);
     file.requireVersion(Rules.FORMAT);
     return file.required(key);
   }
 
   private static <V extends Enum<V>> Step<V> step(
-      Yaml item, Class<V> verbs, Map<String, Yaml> alarms) {
-    Yaml.Fields step = item.fields("do", "alarm", "phase", "priority");
+      ConfigNode item, Class<V> verbs, Map<String, ConfigNode> alarms) {
+    ConfigNode.Fields step = item.fields("do", "alarm", "phase", "priority");
     return new Step<>(
         word(step.required("do").value(), verbs),
         step.value("alarm").map(name -> cue(name, step, alarms)),
         item.location());
   }
 
-  private static Cue cue(Value name, Yaml.Fields step, Map<String, Yaml> alarms) {
-    Yaml entry = alarms.get(name.text());
+  private static AlarmStep cue(Value name, ConfigNode.Fields step, Map<String, ConfigNode> alarms) {
+    ConfigNode entry = alarms.get(name.text());
     if (entry == null) {
       throw name.expected("one of the alarms of alarms.yaml");
     }
-    Yaml.Fields alarm = entry.fields("event", "text", "type");
-    return new Cue(
+    ConfigNode.Fields alarm = entry.fields("event", "text", "type");
+    return new AlarmStep(
         name.text(),
         alarm.required("event").value().text(),
         alarm.required("text").value().text(),
@@ -111,7 +111,8 @@ record Scenario<V extends Enum<V>>(
         step.value("priority").map(Value::text).orElse("PH"));
   }
 
-  private static <E extends Enum<E>> Set<E> words(Yaml.Fields fields, String key, Class<E> type) {
+  private static <E extends Enum<E>> Set<E> words(
+      ConfigNode.Fields fields, String key, Class<E> type) {
     return fields.values(key).stream()
         .map(value -> word(value, type))
         .collect(Collectors.toUnmodifiableSet());

@@ -21,7 +21,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.conformance.Place;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 import org.alarmgate.conformance.check.Node;
 import org.alarmgate.conformance.check.WctpChecker;
 import org.alarmgate.conformance.live.Scenario.Trait;
@@ -33,9 +33,9 @@ final class WctpDestination implements Destination {
   private static final String CHOICES = "wctp-dtd-v1r3";
 
   private final Session session;
-  private final Tally tally;
+  private final RuleCounts counts;
   private final ReceiverTrial.Account account;
-  private final Poster poster;
+  private final HttpPoster poster;
   private final WctpChecker checker;
   private final Set<String> pageIds = new HashSet<>();
   private final BlockingQueue<byte[]> posted = new ArrayBlockingQueue<>(1000);
@@ -48,24 +48,24 @@ final class WctpDestination implements Destination {
       ReceiverTrial.Account account,
       Optional<InetSocketAddress> statuses) {
     this.session = session;
-    this.tally = session.tally();
+    this.counts = session.counts();
     this.account = account;
     this.poster =
-        new Poster(url, session.timeout(), Map.of("Content-Type", "text/xml; charset=UTF-8"));
-    this.checker = new WctpChecker(session.kit(), tally);
+        new HttpPoster(url, session.timeout(), Map.of("Content-Type", "text/xml; charset=UTF-8"));
+    this.checker = new WctpChecker(session.kit(), counts);
     this.server = statuses.map(this::serve);
   }
 
   @Override
-  public byte[] encode(Dispatch dispatch) {
-    Cue cue = dispatch.cue();
+  public byte[] encode(OutboundAlarm dispatch) {
+    AlarmStep cue = dispatch.cue();
     String id = dispatch.alarmId() + "-" + dispatch.sequence();
     pageIds.add(id);
     String text =
         escape(
             (cue.closes() ? "Cancelled: " : "")
                 + "Bed "
-                + dispatch.bedside().bed()
+                + dispatch.simulatedMonitor().bed()
                 + ": "
                 + cue.text()
                 + (dispatch.traits().contains(Trait.ANNOTATION)
@@ -109,10 +109,10 @@ final class WctpDestination implements Destination {
   }
 
   @Override
-  public List<Optional<String>> send(List<byte[]> messages, Manner manner)
+  public List<Optional<String>> send(List<byte[]> messages, Behaviour behaviour)
       throws InterruptedException {
     List<Optional<String>> problems = new ArrayList<>();
-    for (Poster.Answer answer : poster.post(messages, manner == Manner.IN_PIECES)) {
+    for (HttpPoster.Answer answer : poster.post(messages, behaviour == Behaviour.IN_PIECES)) {
       Optional<Node> reply = read(answer);
       boolean accepted =
           answer.status() / 100 == 2
@@ -126,12 +126,12 @@ final class WctpDestination implements Destination {
   public void conclude() throws InterruptedException {
     byte[] query =
         document(CHOICES, "<wctp-VersionQuery" + attribute("inquirer", account.senderId()) + "/>");
-    Poster.Answer answer = poster.post(List.of(query), false).get(0);
+    HttpPoster.Answer answer = poster.post(List.of(query), false).get(0);
     Optional<Node> reply = read(answer);
     boolean answered =
         reply.flatMap(root -> root.find("wctp-VersionResponse")).isPresent()
             || failure(reply).equals(Optional.of("300"));
-    tally.check(
+    counts.check(
         "drive.version",
         answered,
         Place.of("the version query"),
@@ -140,7 +140,7 @@ final class WctpDestination implements Destination {
     if (server.isPresent()) {
       statuses();
     } else {
-      tally.note("Statuses and replies were not tested. With --port the kit listens for them.");
+      counts.note("Statuses and replies were not tested. With --port the kit listens for them.");
     }
   }
 
@@ -158,7 +158,7 @@ final class WctpDestination implements Destination {
       if (header.isPresent()) {
         any = true;
         String id = header.get().attribute("responseToMessageID");
-        tally.check(
+        counts.check(
             "drive.status-id",
             pageIds.contains(id),
             place.at("", "wctp-ResponseHeader/@responseToMessageID"),
@@ -166,7 +166,7 @@ final class WctpDestination implements Destination {
             id);
       }
     }
-    tally.check(
+    counts.check(
         "drive.status",
         any,
         Place.of("posts to the kit"),
@@ -174,7 +174,7 @@ final class WctpDestination implements Destination {
         "none");
   }
 
-  private Optional<Node> read(Poster.Answer answer) {
+  private Optional<Node> read(HttpPoster.Answer answer) {
     return answer.status() == 0 || !answer.body().contains("<wctp-")
         ? Optional.empty()
         : checker.check(answer.body().getBytes(UTF_8), Place.of("HTTP answers", ++answers));
@@ -186,7 +186,7 @@ final class WctpDestination implements Destination {
         .map(failure -> failure.attribute("errorCode"));
   }
 
-  private static String describe(Poster.Answer answer, Optional<Node> reply) {
+  private static String describe(HttpPoster.Answer answer, Optional<Node> reply) {
     return failure(reply)
         .map(
             code ->

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.alarmgate.conformance.Report;
-import org.alarmgate.conformance.Tally;
+import org.alarmgate.conformance.RuleCounts;
 
 /** The report for a CI server: a test for each rule, skipped where it was not tested. */
 final class JunitReport {
@@ -24,7 +24,7 @@ final class JunitReport {
             report.unreadable().size(),
             report.with(Report.Status.NOT_TESTED).size()));
     for (Report.Result result : report.results()) {
-      String details = markup(Phrases.details(result, Tally.KEPT_FINDINGS));
+      String details = markup(Phrases.details(result, RuleCounts.KEPT_FINDINGS));
       String title = markup(result.rule().title());
       test(
           out,

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.FeatureSet;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
 import org.alarmgate.features.measures.ListedFeatures;
 import org.alarmgate.features.measures.Strip;
@@ -58,14 +58,14 @@ public final class LeadFeatures extends ListedFeatures {
   }
 
   @Override
-  public Optional<String> lacks(Findings findings) {
-    return LEAD.lacks(findings);
+  public Optional<String> lacks(SignalAnalysis analysis) {
+    return LEAD.lacks(analysis);
   }
 
   @Override
-  protected void describe(Findings findings, FeatureList out) {
-    float[] lead = LEAD.readHistory(findings);
-    parts.forEach(part -> part.describe(findings.kind(), lead, out));
+  protected void describe(SignalAnalysis analysis, FeatureList out) {
+    float[] lead = LEAD.readHistory(analysis);
+    parts.forEach(part -> part.describe(analysis.kind(), lead, out));
   }
 
   private static Part clusters(Distance distance) {

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
 import org.alarmgate.features.measures.ListedFeatures;
 import org.alarmgate.features.measures.PanTompkins;
@@ -28,16 +28,16 @@ public final class FusionFeatures extends ListedFeatures {
   }
 
   @Override
-  public Optional<String> lacks(Findings findings) {
-    return ECG.lacks(findings);
+  public Optional<String> lacks(SignalAnalysis analysis) {
+    return ECG.lacks(analysis);
   }
 
   @Override
-  protected void describe(Findings findings, FeatureList out) {
-    out.putKind(findings.kind());
-    double ecgRatio = ecg(ECG.read(findings), out.under("ecg"));
-    pressure(ABP.read(findings), ecgRatio, out.under("abp").given(ABP.isIn(findings)));
-    pleth(PLETH.read(findings), ecgRatio, out.under("pleth").given(PLETH.isIn(findings)));
+  protected void describe(SignalAnalysis analysis, FeatureList out) {
+    out.putKind(analysis.kind());
+    double ecgRatio = ecg(ECG.read(analysis), out.under("ecg"));
+    pressure(ABP.read(analysis), ecgRatio, out.under("abp").given(ABP.isIn(analysis)));
+    pleth(PLETH.read(analysis), ecgRatio, out.under("pleth").given(PLETH.isIn(analysis)));
   }
 
   /** Returns the lead's area ratio, which the pulses' are compared with. */

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Resampler;
@@ -30,13 +30,13 @@ public record Strip(Channel.Type type, Duration window, double rateHz) {
   /** In mV or mmHg; no body gives more. */
   private static final float IMPOSSIBLE = 1e4f;
 
-  public boolean isIn(Findings findings) {
-    return source(findings).isPresent();
+  public boolean isIn(SignalAnalysis analysis) {
+    return source(analysis).isPresent();
   }
 
   /** Why no channel will do, in words for a nurse; empty if one will. */
-  public Optional<String> lacks(Findings findings) {
-    if (isIn(findings)) {
+  public Optional<String> lacks(SignalAnalysis analysis) {
+    if (isIn(analysis)) {
       return Optional.empty();
     }
     String what =
@@ -46,19 +46,19 @@ public record Strip(Channel.Type type, Duration window, double rateHz) {
           default -> Words.of(type);
         };
     return Optional.of(
-        candidates(findings).findAny().isEmpty()
+        candidates(analysis).findAny().isEmpty()
             ? "the model needs " + what + ", and there is none"
             : "the model needs " + window.toSeconds() + " s of " + what + " up to the alarm");
   }
 
   /** The window with its gaps bridged, pleth scaled to a span of 1; zeros if no channel will do. */
-  public float[] read(Findings findings) {
-    return Samples.bridge(read(findings, window));
+  public float[] read(SignalAnalysis analysis) {
+    return Samples.bridge(read(analysis, window));
   }
 
   /** As {@link #read}, but from the first valid sample of the whole history. */
-  public float[] readHistory(Findings findings) {
-    float[] all = read(findings, Evidence.HISTORY);
+  public float[] readHistory(SignalAnalysis analysis) {
+    float[] all = read(analysis, Evidence.HISTORY);
     int first = 0;
     while (first < all.length - count(window) && Float.isNaN(all[first])) {
       first++;
@@ -66,12 +66,12 @@ public record Strip(Channel.Type type, Duration window, double rateHz) {
     return Samples.bridge(Arrays.copyOfRange(all, first, all.length));
   }
 
-  private float[] read(Findings findings, Duration length) {
-    Optional<Waveform> source = source(findings);
+  private float[] read(SignalAnalysis analysis, Duration length) {
+    Optional<Waveform> source = source(analysis);
     if (source.isEmpty()) {
       return new float[count(window)];
     }
-    Instant alarm = findings.alarmAt();
+    Instant alarm = analysis.alarmAt();
     Waveform cut = source.get().slice(alarm.minus(length), alarm);
     float[] samples = Resampler.before(cut, alarm, length, rateHz).samples();
     double span = Samples.span(samples, 0, samples.length);
@@ -85,20 +85,20 @@ public record Strip(Channel.Type type, Duration window, double rateHz) {
   }
 
   /** Findings list lead II first, so it is taken whenever it will do. */
-  private Optional<Waveform> source(Findings findings) {
-    return candidates(findings)
+  private Optional<Waveform> source(SignalAnalysis analysis) {
+    return candidates(analysis)
         .filter(
             waveform -> {
-              Trace trace = Trace.before(waveform, findings.alarmAt(), window);
+              Trace trace = Trace.before(waveform, analysis.alarmAt(), window);
               return trace.reachesEnd()
                   && trace.missingSeconds(-Resampler.seconds(window), 0) <= MAX_MISSING_SECONDS;
             })
         .findFirst();
   }
 
-  private Stream<Waveform> candidates(Findings findings) {
+  private Stream<Waveform> candidates(SignalAnalysis analysis) {
     double slowest = type == Channel.Type.ECG ? MIN_ECG_HZ : MIN_PULSE_HZ;
-    return findings.waveforms().stream()
+    return analysis.waveforms().stream()
         .filter(waveform -> waveform.channel().type() == type && waveform.rateHz() >= slowest);
   }
 

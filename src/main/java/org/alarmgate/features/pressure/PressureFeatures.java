@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
 import org.alarmgate.features.measures.ListedFeatures;
 import org.alarmgate.features.measures.Spectrum;
@@ -34,14 +34,14 @@ public final class PressureFeatures extends ListedFeatures {
   }
 
   @Override
-  public Optional<String> lacks(Findings findings) {
-    return PRESSURE.lacks(findings);
+  public Optional<String> lacks(SignalAnalysis analysis) {
+    return PRESSURE.lacks(analysis);
   }
 
   @Override
-  protected void describe(Findings findings, FeatureList out) {
-    out.putKind(findings.kind());
-    float[] samples = PRESSURE.read(findings);
+  protected void describe(SignalAnalysis analysis, FeatureList out) {
+    out.putKind(analysis.kind());
+    float[] samples = PRESSURE.read(analysis);
     double[] pressure = Summary.widen(samples);
     double[] beats = new double[samples.length];
     for (int beat : PulseDetector.detect(samples, RATE_HZ)) {

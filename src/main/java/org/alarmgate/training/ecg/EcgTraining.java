@@ -46,8 +46,8 @@ public final class EcgTraining {
    */
   public static Result run(
       List<RecordFile> annotated, List<RecordFile> noise, int steps, long seed, Progress progress) {
-    Curriculum curriculum =
-        new Curriculum(
+    TrainingSet trainingSet =
+        new TrainingSet(
             progress.map("reading", annotated, Holter::read),
             noise.stream()
                 .flatMap(f -> Arrays.stream(Holter.atNetworkRate(f.read().signals())))
@@ -59,7 +59,7 @@ public final class EcgTraining {
       List<Gradient> batch =
           Arrays.stream(random.longs(BATCH).toArray())
               .parallel()
-              .mapToObj(lessonSeed -> training.gradient(curriculum, new Random(lessonSeed)))
+              .mapToObj(exampleSeed -> training.gradient(trainingSet, new Random(exampleSeed)))
               .toList();
       double rate = PEAK_RATE * Math.min((step + 1.0) / WARM_UP_STEPS, 1 - (double) step / steps);
       training.update(batch, rate, step + 1);
@@ -73,15 +73,15 @@ public final class EcgTraining {
         Arrays.stream(losses, steps - part, steps).sum() / part);
   }
 
-  private Gradient gradient(Curriculum curriculum, Random random) {
-    Lesson lesson = curriculum.next(random);
-    float[] signal = lesson.signal;
-    if (Draw.chance(random, 0.3)) {
+  private Gradient gradient(TrainingSet trainingSet, Random random) {
+    TrainingExample example = trainingSet.next(random);
+    float[] signal = example.signal;
+    if (RandomChoices.chance(random, 0.3)) {
       // A monitor's own noise filter.
-      signal = Filters.lowPass(signal, Trace.RATE_HZ, Draw.uniform(random, 18, 40));
+      signal = Filters.lowPass(signal, Trace.RATE_HZ, RandomChoices.uniform(random, 18, 40));
     }
     double scale = StrictMath.exp(0.4 * random.nextGaussian());
-    return Gradient.of(network, EcgNetwork.input(EcgNetwork.band(signal), scale), lesson);
+    return Gradient.of(network, EcgNetwork.input(EcgNetwork.band(signal), scale), example);
   }
 
   private void update(List<Gradient> batch, double rate, int step) {

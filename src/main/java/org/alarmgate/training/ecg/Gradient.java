@@ -7,18 +7,19 @@ import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.signal.EcgNetwork.Mark;
 
 /**
- * The cross-entropy of one lesson, and its slope for every weight, by back-propagation.
+ * The cross-entropy of one example, and its slope for every weight, by back-propagation.
  *
  * @param slopes a network of the same shape, with a slope in place of each weight
  */
 record Gradient(double loss, EcgNetwork slopes) {
-  static Gradient of(EcgNetwork network, float[] input, Lesson lesson) {
+  static Gradient of(EcgNetwork network, float[] input, TrainingExample example) {
     List<float[][]> unfolded = new ArrayList<>();
     float[][] error = network.logits(input, unfolded::add);
     double loss = 0;
     Mark[] marks = Mark.values();
     for (int m = 0; m < marks.length; m++) {
-      loss += toError(error[m], lesson.target(marks[m]), weight(marks[m]) / Lesson.FRAMES);
+      loss +=
+          toError(error[m], example.target(marks[m]), weight(marks[m]) / TrainingExample.FRAMES);
     }
     EcgNetwork slopes = EcgNetwork.blank();
     for (int l = unfolded.size() - 1; l >= 0; l--) {

@@ -44,43 +44,46 @@ final class Splicer {
   }
 
   /** Ordinary beats with one event: a ventricular run, or else a fast run, a pause or nothing. */
-  Lesson lesson(boolean ventricularRun, Random random) {
-    Lesson lesson = new Lesson();
-    Pen pen = new Pen(lesson, random);
+  TrainingExample example(boolean ventricularRun, Random random) {
+    TrainingExample example = new TrainingExample();
+    Pen pen = new Pen(example, random);
     double interval =
         RATE_HZ
             * 60
-            / Draw.logUniform(random, ventricularRun ? 55 : 35, ventricularRun ? 135 : 175);
-    double scatter = Draw.chance(random, 0.3) ? 0.25 : 0.02;
-    double event = Draw.uniform(random, -0.2, 0.85) * Lesson.SAMPLES;
+            / RandomChoices.logUniform(
+                random, ventricularRun ? 55 : 35, ventricularRun ? 135 : 175);
+    double scatter = RandomChoices.chance(random, 0.3) ? 0.25 : 0.02;
+    double event = RandomChoices.uniform(random, -0.2, 0.85) * TrainingExample.SAMPLES;
     int next = random.nextInt(ordinary.size());
-    double at = -Draw.uniform(random, 1, 2) * RATE_HZ;
-    while (at < Lesson.SAMPLES + RATE_HZ) {
+    double at = -RandomChoices.uniform(random, 1, 2) * RATE_HZ;
+    while (at < TrainingExample.SAMPLES + RATE_HZ) {
       pen.draw(ordinary.get(next++ % ordinary.size()), at, interval, 1, 1);
       if (at >= event) {
         event = Double.POSITIVE_INFINITY;
-        if (ventricularRun && Draw.chance(random, 0.15)) {
-          double from = at + Draw.uniform(random, 0.3, 0.8) * interval;
-          at = from + Draw.uniform(random, 3, 12) * RATE_HZ;
-          Sketches.flutter(lesson, from, at, random);
+        if (ventricularRun && RandomChoices.chance(random, 0.15)) {
+          double from = at + RandomChoices.uniform(random, 0.3, 0.8) * interval;
+          at = from + RandomChoices.uniform(random, 3, 12) * RATE_HZ;
+          SyntheticRhythms.flutter(example, from, at, random);
         } else if (ventricularRun) {
           at = run(pen, at, interval, random);
-        } else if (Draw.chance(random, 0.4)) {
+        } else if (RandomChoices.chance(random, 0.4)) {
           at = pause(pen, at, interval, random);
         } else if (random.nextBoolean()) {
-          interval = RATE_HZ * 60 / Draw.uniform(random, 110, 200);
+          interval = RATE_HZ * 60 / RandomChoices.uniform(random, 110, 200);
         }
       }
-      at += Math.max(0.27 * RATE_HZ, interval * (1 + scatter * Draw.uniform(random, -1, 1.4)));
+      at +=
+          Math.max(
+              0.27 * RATE_HZ, interval * (1 + scatter * RandomChoices.uniform(random, -1, 1.4)));
     }
-    return lesson;
+    return example;
   }
 
   /** Returns its end. In heart block the atria go on beating through it. */
   private double pause(Pen pen, double after, double usual, Random random) {
-    double end = after + Draw.uniform(random, 1, 12) * RATE_HZ;
-    if (Draw.chance(random, 0.4)) {
-      int beat = Draw.oneOf(random, ordinary);
+    double end = after + RandomChoices.uniform(random, 1, 12) * RATE_HZ;
+    if (RandomChoices.chance(random, 0.4)) {
+      int beat = RandomChoices.oneOf(random, ordinary);
       for (double at = after + usual; at < end; at += usual) {
         pen.drawAtria(beat, at);
       }
@@ -90,57 +93,58 @@ final class Splicer {
 
   /** Returns where its last beat is. */
   private double run(Pen pen, double after, double usual, Random random) {
-    double interval = Math.min(0.95 * usual, RATE_HZ * 60 / Draw.logUniform(random, 100, 240));
-    int count = (int) Draw.logUniform(random, 4, 20);
-    boolean multiform = Draw.chance(random, 0.15);
-    double gain = Draw.logUniform(random, 0.6, 1.6);
-    double width = Draw.logUniform(random, 0.9, 1.3);
-    int beat = Draw.oneOf(random, ventricular);
-    boolean sketched = Draw.chance(random, 0.25);
-    DoubleUnaryOperator sketch = Sketches.wideBeat(interval / RATE_HZ, random);
-    double first = after + Draw.uniform(random, Math.min(interval, 0.6 * usual), usual);
+    double interval =
+        Math.min(0.95 * usual, RATE_HZ * 60 / RandomChoices.logUniform(random, 100, 240));
+    int count = (int) RandomChoices.logUniform(random, 4, 20);
+    boolean multiform = RandomChoices.chance(random, 0.15);
+    double gain = RandomChoices.logUniform(random, 0.6, 1.6);
+    double width = RandomChoices.logUniform(random, 0.9, 1.3);
+    int beat = RandomChoices.oneOf(random, ventricular);
+    boolean sketched = RandomChoices.chance(random, 0.25);
+    DoubleUnaryOperator synthetic = SyntheticRhythms.wideBeat(interval / RATE_HZ, random);
+    double first = after + RandomChoices.uniform(random, Math.min(interval, 0.6 * usual), usual);
     double at = first;
     for (int i = 0; i < count; i++) {
-      at += i == 0 ? 0 : interval * Draw.uniform(random, 0.92, 1.08);
-      beat = multiform || i == 1 ? Draw.oneOf(random, ventricular) : beat;
-      double size = Draw.uniform(random, 0.85, 1.15);
+      at += i == 0 ? 0 : interval * RandomChoices.uniform(random, 0.92, 1.08);
+      beat = multiform || i == 1 ? RandomChoices.oneOf(random, ventricular) : beat;
+      double size = RandomChoices.uniform(random, 0.85, 1.15);
       if (sketched) {
-        pen.drawSketch(sketch, at, size);
+        pen.drawSynthetic(synthetic, at, size);
       } else {
         pen.draw(beat, at, interval, gain * size, width);
       }
     }
-    pen.lesson.teach(Mark.RUN, first - 0.25 * RATE_HZ, at + 0.4 * RATE_HZ, Float.NaN);
-    pen.lesson.teach(Mark.RUN, first - 0.08 * RATE_HZ, at + 0.2 * RATE_HZ, 1);
+    pen.example.teach(Mark.RUN, first - 0.25 * RATE_HZ, at + 0.4 * RATE_HZ, Float.NaN);
+    pen.example.teach(Mark.RUN, first - 0.08 * RATE_HZ, at + 0.2 * RATE_HZ, 1);
     return at + random.nextDouble() * 0.6 * usual;
   }
 
-  /** Draws beats into a lesson, all along one axis. */
+  /** Draws beats into an example, all along one axis. */
   private final class Pen {
     private static final double QRS_END = 0.07 * RATE_HZ;
 
-    private final Lesson lesson;
+    private final TrainingExample example;
     private final double cos;
     private final double sin;
     private final double speed;
     private final double waveGain;
 
-    Pen(Lesson lesson, Random random) {
-      double angle = Draw.axis(random);
-      this.lesson = lesson;
+    Pen(TrainingExample example, Random random) {
+      double angle = RandomChoices.axis(random);
+      this.example = example;
       this.cos = StrictMath.cos(angle);
       this.sin = StrictMath.sin(angle);
-      this.speed = Draw.logUniform(random, 0.85, 1.2);
-      this.waveGain = Draw.logUniform(random, 0.6, 2);
+      this.speed = RandomChoices.logUniform(random, 0.85, 1.2);
+      this.waveGain = RandomChoices.logUniform(random, 0.6, 2);
     }
 
-    void drawSketch(DoubleUnaryOperator shape, double at, double gain) {
+    void drawSynthetic(DoubleUnaryOperator shape, double at, double gain) {
       for (int i = (int) Math.max(0, at - 0.3 * RATE_HZ);
-          i < Math.min(Lesson.SAMPLES, at + 0.6 * RATE_HZ);
+          i < Math.min(TrainingExample.SAMPLES, at + 0.6 * RATE_HZ);
           i++) {
-        lesson.signal[i] += (float) (gain * shape.applyAsDouble((i - at) / RATE_HZ));
+        example.signal[i] += (float) (gain * shape.applyAsDouble((i - at) / RATE_HZ));
       }
-      lesson.teachBeat(at, Holter.Origin.VENTRICULAR);
+      example.teachBeat(at, Holter.Origin.VENTRICULAR);
     }
 
     /** The P wave of a beat, without the rest. */
@@ -150,9 +154,11 @@ final class Splicer {
       double to = -0.08 * RATE_HZ;
       double left = holter.along(cos, sin, beat + from);
       double right = holter.along(cos, sin, beat + to);
-      for (int i = (int) Math.max(0, at + from + 1); i < Math.min(Lesson.SAMPLES, at + to); i++) {
+      for (int i = (int) Math.max(0, at + from + 1);
+          i < Math.min(TrainingExample.SAMPLES, at + to);
+          i++) {
         double base = left + (right - left) * (i - at - from) / (to - from);
-        lesson.signal[i] += (float) (waveGain * (holter.along(cos, sin, beat + i - at) - base));
+        example.signal[i] += (float) (waveGain * (holter.along(cos, sin, beat + i - at) - base));
       }
     }
 
@@ -167,7 +173,7 @@ final class Splicer {
       double left = holter.along(cos, sin, beat.at() - before);
       double right = holter.along(cos, sin, beat.at() + after);
       for (int i = (int) Math.max(0, at - RATE_HZ);
-          i < Math.min(Lesson.SAMPLES, at + RATE_HZ);
+          i < Math.min(TrainingExample.SAMPLES, at + RATE_HZ);
           i++) {
         double x = (i - at) * speed / width;
         x = x > QRS_END ? QRS_END + (x - QRS_END) * hurry : x;
@@ -175,11 +181,11 @@ final class Splicer {
           double base = left + (right - left) * (x + before) / (before + after);
           double waves =
               wide ? 1 : 1 + (waveGain - 1) * Samples.ramp(Math.abs(x), QRS_END, 2 * QRS_END);
-          lesson.signal[i] +=
+          example.signal[i] +=
               (float) (gain * waves * (holter.along(cos, sin, beat.at() + x) - base));
         }
       }
-      lesson.teachBeat(at, beat.origin());
+      example.teachBeat(at, beat.origin());
     }
   }
 }

@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Words;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.training.Example;
 import org.alarmgate.training.Fitted;
@@ -133,19 +133,20 @@ public final class OperatingPoints {
   private static List<Example> examples(Recipe recipe, int index, LabelledAlarm alarm, long seed) {
     Evidence recorded = alarm.signal().get();
     List<Evidence> views = new ArrayList<>(List.of(recorded));
-    Evidence cut = Evidence.at(recorded.alarmAt(), Findings.of(alarm.kind(), recorded).waveforms());
+    Evidence cut =
+        Evidence.at(recorded.alarmAt(), SignalAnalysis.of(alarm.kind(), recorded).waveforms());
     views.addAll(recipe.variants(cut, new Random(seed + index)));
     List<Example> examples = new ArrayList<>();
     for (int v = 0; v < views.size(); v++) {
-      Findings findings = Findings.of(alarm.kind(), views.get(v));
-      if (findings.unusable().or(() -> recipe.features().lacks(findings)).isEmpty()) {
+      SignalAnalysis analysis = SignalAnalysis.of(alarm.kind(), views.get(v));
+      if (analysis.unusable().or(() -> recipe.features().lacks(analysis)).isEmpty()) {
         examples.add(
             new Example(
                 index,
                 v > 0,
                 alarm.kind(),
                 alarm.trueAlarm(),
-                recipe.features().extract(findings)));
+                recipe.features().extract(analysis)));
       }
     }
     return examples;

@@ -2,7 +2,7 @@
 import { api } from './api.js';
 import { facts, fill, h, message, panel, table } from './dom.js';
 import { paper } from './strip.js';
-import { bed, fate, name, priority, sentence, time, verdict } from './words.js';
+import { bed, actionText, name, priority, sentence, time, verdict } from './words.js';
 
 /** @type {Record<string, string>} */
 const MOTION = { red: 'the patient did not move', orange: 'only the patient moved', green: 'motion in the bed and beside it' };
@@ -10,7 +10,7 @@ const MOTION = { red: 'the patient did not move', orange: 'only the patient move
 /** @param {import('./types.js').View} view */
 export async function alarm({ root, argument, may }) {
   const path = `alarms/${encodeURIComponent(argument)}`;
-  /** @type {import('./types.js').Dossier} */
+  /** @type {import('./types.js').AlarmDetails} */
   const one = await api('GET', path);
   const { review, shadow, source } = one;
   const limits = [source?.low !== undefined && `low ${source.low}`, source?.high !== undefined && `high ${source.high}`].filter(Boolean);
@@ -18,7 +18,7 @@ export async function alarm({ root, argument, may }) {
     ['Verdict', h('span', {}, verdict(one), one.probability !== undefined && h('span', { class: 'note' }, ' the chance that it is true'))],
     ['Evidence', one.reason],
     ['Rule', one.rule],
-    ['Action', fate(one)],
+    ['Action', actionText(one)],
     ['Model', one.model],
     ['Shadow model', shadow && h('span', {}, verdict(shadow), `: ${shadow.reason} (${shadow.model})`)],
     ['Camera', one.motion && MOTION[one.motion]],

@@ -14,7 +14,7 @@ const QUIET_MS = 5 * 60_000;
 /** @param {import('./types.js').View} view */
 export async function board({ root, signal, may }) {
   const counts = h('small');
-  const troubles = h('div');
+  const technicalAlarms = h('div');
   const status = h('div', { role: 'status' });
   const units = h('div', { class: 'board' });
   /** @type {Map<string, Row>} */
@@ -22,12 +22,12 @@ export async function board({ root, signal, may }) {
   /** @type {Active[]} */
   let alarms = [];
   let askedAt = 0;
-  let shownTroubles = '';
+  let shownTechnicalAlarms = '';
 
   /** @param {string[]} texts */
   function warn(texts) {
-    if (shownTroubles !== texts.join()) fill(troubles, ...texts.map(problem));
-    shownTroubles = texts.join();
+    if (shownTechnicalAlarms !== texts.join()) fill(technicalAlarms, ...texts.map(problem));
+    shownTechnicalAlarms = texts.join();
   }
 
   async function refresh() {
@@ -55,7 +55,7 @@ export async function board({ root, signal, may }) {
     alarms.forEach((alarm) => rows.get(alarm.alarmId)?.tick(alarm, performance.now() - askedAt));
   }
 
-  fill(root, h('h1', {}, 'Board', counts), troubles, units, status);
+  fill(root, h('h1', {}, 'Board', counts), technicalAlarms, units, status);
   every(1000, signal, refresh);
   every(200, signal, tick);
 }
@@ -70,7 +70,7 @@ function byPlace(a, b) {
 }
 
 /**
- * All that a row shows, bar its clocks.
+ * All that a row shows, except its clocks.
  * @param {Active} alarm
  */
 const look = (alarm) => JSON.stringify({ ...alarm, ageMs: 0, silenceMs: alarm.silenceMs > QUIET_MS, holdLeftMs: alarm.holdLeftMs !== undefined });

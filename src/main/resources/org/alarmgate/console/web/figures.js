@@ -7,24 +7,24 @@ import { alarmLink, bed, time } from './words.js';
 
 /**
  * @param {string | number | null | undefined} value
- * @param {string} [column]
+ * @param {string} [format] of its column
  */
-export function cell(value, column = '') {
+export function cell(value, format = 'plain') {
   if (typeof value === 'number') {
-    const digits = / s$|^Per /.test(column) ? 2 : column.endsWith('%') ? 1 : 0;
+    const digits = format === 'decimal' ? 2 : format === 'percent' ? 1 : 0;
     return value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
   }
   if (!value) return '–';
-  if (column === 'Alarm') return alarmLink(value, 'open');
-  if (column === 'From' || column === 'Arrived') return time(value);
-  return column === 'Bed' ? bed(value) : value;
+  if (format === 'alarm') return alarmLink(value, 'open');
+  if (format === 'time') return time(value);
+  return format === 'bed' ? bed(value) : value;
 }
 
 /** @param {Figures} figures */
 function rows(figures) {
   return table(figures.rows, 'None.', figures.columns.map((title, i) => [
     title,
-    (/** @type {Row} */ row) => cell(row[i], title),
+    (/** @type {Row} */ row) => cell(row[i], figures.formats[i]),
     figures.rows.every((row) => typeof row[i] !== 'string') ? 'number' : '',
   ]));
 }
@@ -59,7 +59,7 @@ function bars(figures, column, height) {
     ]),
     ...figures.rows.flatMap((row, i) => [
       svg('rect', { x: left + i * step, y: y(values[i] ?? 0), width: step * 0.85, height: y(0) - y(values[i] ?? 0) },
-        svg('title', {}, `${row[0]}: ${cell(row[column], title)}`)),
+        svg('title', {}, `${row[0]}: ${cell(row[column], figures.formats[column])}`)),
       i % each === 0 && svg('text', { x: left + i * step, y: y(0) + 14 }, String(row[0])),
     ]));
 }

@@ -26,7 +26,7 @@ export async function interfaces({ root, signal }) {
   const say = (/** @type {string} */ text) => fill(status, h('p', { class: 'status' }, text));
 
   /**
-   * A list that keeps itself fresh, bar while the user is reading a message in it.
+   * A list that keeps itself fresh, except while the user is reading a message in it.
    * @template T
    * @param {string} path
    * @param {number} seconds

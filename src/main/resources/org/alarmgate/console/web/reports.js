@@ -26,7 +26,7 @@ export async function reports({ root, query }) {
     summary && totals[0]
       ? h('div', {},
         panel(summary.title, csv(summary),
-          h('div', { class: 'figures' }, ...summary.columns.map((title, i) => h('p', {}, h('b', {}, cell(totals[i], title)), title))),
+          h('div', { class: 'figures' }, ...summary.columns.map((title, i) => h('p', {}, h('b', {}, cell(totals[i], summary.formats[i])), title))),
           note(summary.note)),
         h('div', { class: 'columns' }, ...panels))
       : h('section', {}, empty('No alarm came in this period.')));

@@ -12,7 +12,7 @@ const MARKS = ['true', 'false', 'unsure'];
 /** @param {import('./types.js').View} view */
 export async function review({ root, query, signal, may }) {
   const status = h('div', { role: 'status' });
-  const desk = h('div');
+  const current = h('div');
   const results = h('div');
   /** @type {Map<string, HTMLElement>} The buttons on show, by their keys. */
   const keys = new Map();
@@ -48,11 +48,11 @@ export async function review({ root, query, signal, may }) {
     keys.clear();
     const back = previous && previous !== alarm && keyed('b', 'Back to the last', async () => show(previous));
     if (!alarm) {
-      fill(desk, panel('Nothing to review', back, empty('Every such alarm with a stored strip has been marked.')));
+      fill(current, panel('Nothing to review', back, empty('Every such alarm with a stored strip has been marked.')));
       return;
     }
     const marks = MARKS.map((word) => keyed(word.charAt(0), sentence(word), () => mark(alarm, word)));
-    fill(desk, panel(`${name(alarm)}: was this alarm right?`, priority(alarm.priority),
+    fill(current, panel(`${name(alarm)}: was this alarm right?`, priority(alarm.priority),
       h('div', { class: 'actions padded' }, ...marks, keyed('s', 'Skip', next), back), ...paper(alarm.strips)));
   }
 
@@ -67,13 +67,13 @@ export async function review({ root, query, signal, may }) {
 
   addEventListener('keydown', (event) => {
     const typing = event.target instanceof HTMLSelectElement;
-    const waiting = desk.querySelector('[aria-busy]');
+    const waiting = current.querySelector('[aria-busy]');
     if (!typing && !waiting && !event.repeat && !event.ctrlKey && !event.metaKey && !event.altKey) keys.get(event.key.toLowerCase())?.click();
   }, { signal });
   await next();
   fill(root,
     h('h1', {}, 'Review', h('small', {}, 'alarms are drawn at random, and the verdict is hidden until you mark one')),
-    desk, status, results,
+    current, status, results,
     filters('Review these', 'review', choice('Kind', 'kind', query.get('kind'), KINDS.slice(0, 7), 'all arrhythmias')),
     note('Skipping the hard ones flatters the figures: mark them unsure.'));
 }

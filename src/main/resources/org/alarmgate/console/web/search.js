@@ -1,6 +1,6 @@
 import { api } from './api.js';
 import { choice, field, fill, filters, h, problem, table } from './dom.js';
-import { alarmLink, bed, fate, KINDS, name, priority, time, verdict, VERDICTS, zoneName } from './words.js';
+import { alarmLink, bed, actionText, KINDS, name, priority, time, verdict, VERDICTS, zoneName } from './words.js';
 
 const PAGE = 100;
 
@@ -29,7 +29,7 @@ export async function search({ root, query }) {
         ['Alarm', (hit) => alarmLink(hit.alarmId, name(hit))],
         ['Verdict', (hit) => h('span', {}, verdict(hit), hit.firstVerdict !== hit.verdict && ` (at first ${hit.firstVerdict})`)],
         ['Evidence', (hit) => h('span', { class: 'soft' }, hit.reason)],
-        ['Action', fate, 'tight'],
+        ['Action', actionText, 'tight'],
       ]),
       older && h('p', {}, h('a', { href: `#/alarms?${older}` }, 'Older alarms')));
   } catch (error) {

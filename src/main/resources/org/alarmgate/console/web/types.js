@@ -14,12 +14,12 @@
  * @typedef {Stored & {firstVerdict: string}} Hit
  * @typedef {{at: string, afterMs: number, event: string, detail: string, message?: string, sent?: number}} Moment
  * @typedef {Stored & {rule: string, time?: string, motion?: string, shadow?: Judged,
- *   review?: {mark: string, by: string, at: string}, timeline: Moment[], strips: Strip[]}} Dossier
+ *   review?: {mark: string, by: string, at: string}, timeline: Moment[], strips: Strip[]}} AlarmDetails
  * @typedef {{channel: string, type: string, start: number, rateHz: number, samples: (number | null)[],
  *   beats?: {at: number, ventricular: boolean, trusted: boolean}[],
  *   bad?: {from: number, to: number, why: string}[]}} Strip
  *
- * @typedef {{name: string, title: string, note: string, columns: string[], rows: (string | number | null)[][]}} Figures
+ * @typedef {{name: string, title: string, note: string, columns: string[], formats: string[], rows: (string | number | null)[][]}} Figures
  *
  * @typedef {object} View What a screen is given.
  * @property {HTMLElement} root

@@ -68,7 +68,7 @@ export function name(alarm) {
 }
 
 /** @param {import('./types.js').Stored} alarm */
-export function fate({ action, heldMs = 0 }) {
+export function actionText({ action, heldMs = 0 }) {
   if (action === 'delayed') return `Delayed ${(heldMs / 1000).toFixed(1)} s`;
   if (action === 'suppressed') return 'Paged nobody';
   return action ? 'Not held' : 'Waiting';

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Kind;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Samples;
@@ -25,7 +25,7 @@ class FusionFeaturesTest {
   }
 
   private static Map<String, Float> features(Evidence evidence) {
-    float[] values = SET.extract(Findings.of(Kind.VENTRICULAR_TACHYCARDIA, evidence));
+    float[] values = SET.extract(SignalAnalysis.of(Kind.VENTRICULAR_TACHYCARDIA, evidence));
     return IntStream.range(0, values.length)
         .boxed()
         .collect(Collectors.toMap(SET.names()::get, i -> values[i]));

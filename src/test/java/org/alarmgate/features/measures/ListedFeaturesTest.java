@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.FeatureSet;
-import org.alarmgate.features.FeatureSets;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.model.FeatureSets;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.TextbookPatient;
@@ -30,8 +30,8 @@ class ListedFeaturesTest {
         .map(set -> Named.of(set.name(), set));
   }
 
-  private static Findings findings(Instant alarmAt, Stream<Waveform> waveforms) {
-    return Findings.of(Kind.ASYSTOLE, Evidence.at(alarmAt, waveforms.toList()));
+  private static SignalAnalysis analysis(Instant alarmAt, Stream<Waveform> waveforms) {
+    return SignalAnalysis.of(Kind.ASYSTOLE, Evidence.at(alarmAt, waveforms.toList()));
   }
 
   @ParameterizedTest
@@ -39,10 +39,10 @@ class ListedFeaturesTest {
   void readsNothingAfterTheAlarm(FeatureSet set) {
     Instant alarm = SINUS.alarmAt().minusSeconds(5);
     Evidence held = new Evidence(alarm, SINUS.alarmAt(), SINUS.waveforms());
-    Findings cut =
-        findings(alarm, SINUS.waveforms().stream().map(w -> w.slice(Instant.EPOCH, alarm)));
+    SignalAnalysis cut =
+        analysis(alarm, SINUS.waveforms().stream().map(w -> w.slice(Instant.EPOCH, alarm)));
 
-    assertThat(set.extract(Findings.of(Kind.ASYSTOLE, held))).isEqualTo(set.extract(cut));
+    assertThat(set.extract(SignalAnalysis.of(Kind.ASYSTOLE, held))).isEqualTo(set.extract(cut));
   }
 
   @ParameterizedTest
@@ -53,14 +53,14 @@ class ListedFeaturesTest {
 
     assertThat(
             set.lacks(
-                findings(alarm, all.stream().map(w -> w.slice(alarm.minusSeconds(16), alarm)))))
+                analysis(alarm, all.stream().map(w -> w.slice(alarm.minusSeconds(16), alarm)))))
         .isEmpty();
-    assertThat(set.lacks(findings(alarm, all.stream().skip(3))).orElseThrow())
+    assertThat(set.lacks(analysis(alarm, all.stream().skip(3))).orElseThrow())
         .matches("the model needs (ECG|arterial pressure), and there is none");
-    assertThat(set.lacks(findings(alarm.plusSeconds(1), all.stream())).orElseThrow())
+    assertThat(set.lacks(analysis(alarm.plusSeconds(1), all.stream())).orElseThrow())
         .endsWith("up to the alarm");
     assertThat(
-            set.lacks(findings(alarm, all.stream().map(w -> w.slice(alarm.minusSeconds(6), alarm))))
+            set.lacks(analysis(alarm, all.stream().map(w -> w.slice(alarm.minusSeconds(6), alarm))))
                 .orElseThrow())
         .matches("the model needs 1[07] s of .*");
   }
@@ -82,14 +82,14 @@ class ListedFeaturesTest {
     for (IntToDoubleFunction signal : signals) {
       float[] samples = new float[5000];
       IntStream.range(0, samples.length).forEach(i -> samples[i] = (float) signal.applyAsDouble(i));
-      Findings findings =
-          findings(
+      SignalAnalysis analysis =
+          analysis(
               Instant.ofEpochSecond(20),
               SINUS.waveforms().stream()
                   .map(w -> new Waveform(w.channel(), Instant.EPOCH, 250, samples)));
 
-      assertThat(set.lacks(findings)).isEmpty();
-      assertThat(Arrays.stream(Summary.widen(set.extract(findings))))
+      assertThat(set.lacks(analysis)).isEmpty();
+      assertThat(Arrays.stream(Summary.widen(set.extract(analysis))))
           .hasSameSizeAs(set.names())
           .allMatch(Double::isFinite);
     }

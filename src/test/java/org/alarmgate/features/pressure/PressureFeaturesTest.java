@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Kind;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
 import org.alarmgate.testing.TextbookPatient;
 import org.apache.commons.math3.stat.correlation.KendallsCorrelation;
@@ -65,7 +65,8 @@ class PressureFeaturesTest {
     PressureFeatures set = new PressureFeatures();
     float[] values =
         set.extract(
-            Findings.of(Kind.ASYSTOLE, new TextbookPatient().sinus(90, 30).pause(6).evidence()));
+            SignalAnalysis.of(
+                Kind.ASYSTOLE, new TextbookPatient().sinus(90, 30).pause(6).evidence()));
     Function<String, Float> feature = name -> values[set.names().indexOf(name)];
 
     assertThat(feature.apply("abp.quarter1.range")).isGreaterThan(40);

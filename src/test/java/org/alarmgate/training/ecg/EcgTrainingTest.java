@@ -32,20 +32,20 @@ class EcgTrainingTest {
         row[i] = (float) (0.05 * random.nextGaussian());
       }
     }
-    Lesson lesson = new Lesson();
-    for (int i = 0; i < Lesson.SAMPLES; i++) {
-      lesson.signal[i] = (float) random.nextGaussian();
+    TrainingExample example = new TrainingExample();
+    for (int i = 0; i < TrainingExample.SAMPLES; i++) {
+      example.signal[i] = (float) random.nextGaussian();
     }
-    lesson.teachBeat(300, Holter.Origin.VENTRICULAR);
-    EcgNetwork slopes = Gradient.of(network, lesson.signal, lesson).slopes();
+    example.teachBeat(300, Holter.Origin.VENTRICULAR);
+    EcgNetwork slopes = Gradient.of(network, example.signal, example).slopes();
 
     for (int layer = 0; layer < network.layers().size(); layer++) {
       float[] weights = network.layers().get(layer).weights()[0];
       float weight = weights[2];
       weights[2] = weight + 0.005f;
-      double above = Gradient.of(network, lesson.signal, lesson).loss();
+      double above = Gradient.of(network, example.signal, example).loss();
       weights[2] = weight - 0.005f;
-      double below = Gradient.of(network, lesson.signal, lesson).loss();
+      double below = Gradient.of(network, example.signal, example).loss();
       weights[2] = weight;
       double slope = slopes.layers().get(layer).weights()[0][2];
 

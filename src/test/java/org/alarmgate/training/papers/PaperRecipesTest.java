@@ -16,7 +16,7 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
-import org.alarmgate.features.Findings;
+import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.testing.Shared;
@@ -26,8 +26,8 @@ import org.alarmgate.training.Fitted;
 import org.alarmgate.training.LabelledAlarm;
 import org.alarmgate.training.Progress;
 import org.alarmgate.training.Recipe;
-import org.alarmgate.training.Recipes;
 import org.alarmgate.training.Training;
+import org.alarmgate.training.recipes.Recipes;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -118,15 +118,15 @@ class PaperRecipesTest {
         LabelledAlarm.read(
             List.of(Shared.data("challenge2015")), Duration.ofMinutes(5), Progress.NONE)) {
       if (alarm.kind() == Kind.VENTRICULAR_TACHYCARDIA) {
-        Findings findings = Findings.of(alarm.kind(), alarm.signal().get());
-        if (fusion.features().lacks(findings).isEmpty()) {
+        SignalAnalysis analysis = SignalAnalysis.of(alarm.kind(), alarm.signal().get());
+        if (fusion.features().lacks(analysis).isEmpty()) {
           examples.add(
               new Example(
                   examples.size(),
                   false,
                   alarm.kind(),
                   alarm.trueAlarm(),
-                  fusion.features().extract(findings)));
+                  fusion.features().extract(analysis)));
         }
       }
     }

@@ -1,0 +1,75 @@
+package org.alarmgate.cli.gateway;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.cli.common.Configuration;
+import org.alarmgate.cli.common.Exit;
+import org.alarmgate.config.ClusterSettings;
+import org.alarmgate.config.Exposure;
+import org.alarmgate.config.Setting;
+import org.alarmgate.config.Settings;
+import org.alarmgate.config.Tls;
+import org.alarmgate.feed.Dialect;
+import org.alarmgate.gateway.site.SiteConfiguration;
+import org.alarmgate.policy.Mode;
+import org.alarmgate.server.StandaloneGateway;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code alarmgate check}. */
+@Command(
+    name = "check",
+    description =
+        "Validates settings, routes, policy, dialects, assignments and models without starting.")
+public final class CheckCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private Configuration configuration;
+
+  @Override
+  public Integer call() {
+    Path folder = configuration.folder();
+    StandaloneGateway.requireFolder(folder);
+    PrintWriter out = spec.commandLine().getOut();
+    try {
+      Settings settings = configuration.settings();
+      Exposure.check(settings);
+      var unused = Tls.read(settings);
+      boolean node = ClusterSettings.isCluster(settings);
+      out.println(
+          "settings: ok, mode "
+              + settings.get(Setting.MODE).word(Mode.class)
+              + (node ? ", as a node of a cluster" : ""));
+      Optional<Path> shadow =
+          Optional.of(settings.get(Setting.MODEL_SHADOW).text())
+              .filter(text -> !text.isEmpty())
+              .map(Path::of);
+      try (SiteConfiguration site =
+          new SiteConfiguration(
+              Optional.of(folder),
+              Optional.of(Path.of(settings.get(Setting.MODEL).text())),
+              shadow)) {
+        out.println("policy:      ok, " + site.policy().rules().size() + " rules");
+        out.println(
+            "dialects:    ok, "
+                + site.dialects().stream().map(Dialect::name).collect(Collectors.joining(", ")));
+        out.println("assignments: ok, " + site.roster().assignments().size() + " rows");
+        out.println(
+            "model:       ok, "
+                + site.model().model()
+                + site.shadowModelName().map(name -> ", shadow " + name).orElse(""));
+      }
+      out.println(
+          "routes:      ok, " + String.join(", ", StandaloneGateway.check(folder, settings)));
+      return Exit.OK;
+    } catch (BadInputException e) {
+      spec.commandLine().getErr().println("alarmgate: " + e.getMessage());
+      return Exit.CHECK_FAILED;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package org.alarmgate.cli.model;
+
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.cli.common.AlarmTime;
+import org.alarmgate.training.LabelledAlarm;
+import org.alarmgate.training.Progress;
+import org.alarmgate.training.Recipe;
+import org.alarmgate.training.recipes.Recipes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that {@code train} and {@code evaluate} share. */
+final class TrainingOptions {
+  @Mixin private AlarmTime alarmTime;
+
+  @Option(
+      names = "--data",
+      required = true,
+      paramLabel = "PATH",
+      description = "Labelled WFDB records: a folder or a zip. May be repeated.")
+  private List<Path> data;
+
+  @Option(
+      names = "--recipe",
+      completionCandidates = RecipeNames.class,
+      description = "One of: ${COMPLETION-CANDIDATES}. Default: default.")
+  private @Nullable String recipe;
+
+  @Option(names = "--seed", defaultValue = "1", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed;
+
+  static final class RecipeNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Recipes.ALL.stream().map(Recipe::name).iterator();
+    }
+  }
+
+  boolean namesRecipe() {
+    return recipe != null;
+  }
+
+  Recipe recipe() {
+    String name = Objects.requireNonNullElse(recipe, "default");
+    return Recipes.ALL.stream()
+        .filter(known -> known.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "--recipe: is '%s', expected one of %s"
+                        .formatted(name, String.join(", ", new RecipeNames()))));
+  }
+
+  long seed() {
+    return seed;
+  }
+
+  List<LabelledAlarm> alarms(Progress progress) {
+    return LabelledAlarm.read(data, alarmTime.offset(), progress);
+  }
+}

@@ -1,0 +1,189 @@
+package org.alarmgate.cli.simulation;
+
+import java.io.PrintWriter;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.DeliveryException;
+import org.alarmgate.cli.common.Exit;
+import org.alarmgate.cli.common.RecordOptions;
+import org.alarmgate.cli.common.RecordedStays;
+import org.alarmgate.simulator.Monitor;
+import org.alarmgate.simulator.Pace;
+import org.alarmgate.simulator.Stay;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "replay",
+    description = "Plays WFDB records to a gateway over MLLP, as monitors would.",
+    footer = "Exit 1: the gateway was unreachable or refused a message. Exit 2: unusable input.")
+public final class ReplayCommand implements Callable<Integer> {
+  private static final int MAX_BEDS = 1000;
+  private static final double MIN_SPEED = 0.01;
+  private static final double MAX_SECONDS = 7 * 24 * 3600;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "1..*", paramLabel = "PATH", description = "WFDB records, folders or zips.")
+  private List<Path> paths;
+
+  @Option(
+      names = "--to",
+      required = true,
+      paramLabel = "URL",
+      description = "The gateway, as mllp://host:port.")
+  private String to;
+
+  @Option(
+      names = "--speed",
+      defaultValue = "1",
+      paramLabel = "N|max",
+      description = "Times real time, or max for as fast as the gateway answers (default: 1).")
+  private String speed;
+
+  @Option(
+      names = "--beds",
+      defaultValue = "16",
+      paramLabel = "N",
+      description = "How many records play at once (default: ${DEFAULT-VALUE}).")
+  private int beds;
+
+  @Option(
+      names = "--end-after",
+      paramLabel = "SECONDS",
+      description =
+          "Ends each alarm after this long. Records hold no end, so by default none is sent.")
+  private @Nullable Double endAfter;
+
+  @Option(
+      names = "--retry-for",
+      defaultValue = "10",
+      paramLabel = "SECONDS",
+      description = "How long to resend to a gateway that is away (default: ${DEFAULT-VALUE}).")
+  private double retryFor;
+
+  @Mixin private RecordOptions options;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    URI gateway = gateway();
+    double factor = speed();
+    Duration timeout = seconds("--retry-for", retryFor);
+    if (beds < 1 || beds > MAX_BEDS) {
+      throw new BadInputException("--beds: expected 1 to " + MAX_BEDS + ", found " + beds);
+    }
+    Optional<Duration> lasts = Optional.ofNullable(endAfter).map(s -> seconds("--end-after", s));
+    RecordedStays stays = options.stays(paths, lasts);
+    List<RecordedStays.Named> records = stays.records();
+
+    PrintWriter err = spec.commandLine().getErr();
+    ExecutorService threads = Executors.newFixedThreadPool(beds);
+    CompletionService<Integer> results = new ExecutorCompletionService<>(threads);
+    int exit = Exit.OK;
+    int done = 0;
+    try (ReplayProgress progress = new ReplayProgress(records.size(), err)) {
+      for (RecordedStays.Named record : records) {
+        Monitor monitor = new Monitor(gateway.getHost(), gateway.getPort(), timeout);
+        var unused =
+            results.submit(() -> play(() -> stays.read(record), monitor, factor, progress));
+      }
+      for (; done < records.size(); done++) {
+        exit = Math.max(exit, results.take().get());
+      }
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof DeliveryException cause)) {
+        throw new IllegalStateException(e);
+      }
+      err.printf(
+          "alarmgate: %s; stopped after %s of %s records%n",
+          cause.getMessage(), done, records.size());
+      return Exit.CHECK_FAILED;
+    } finally {
+      threads.shutdownNow();
+      threads.awaitTermination(5, TimeUnit.SECONDS);
+    }
+    return exit;
+  }
+
+  /** One record's exit code. A bad record or a NAK is reported and stops no other record. */
+  private int play(Supplier<Stay> record, Monitor monitor, double factor, ReplayProgress progress)
+      throws DeliveryException, InterruptedException {
+    PrintWriter err = spec.commandLine().getErr();
+    DoubleConsumer played = progress.forRecord();
+    Stay stay;
+    try {
+      stay = record.get();
+    } catch (BadInputException e) {
+      progress.println(err, "alarmgate: " + e.getMessage());
+      played.accept(1);
+      return Exit.BAD_INPUT;
+    }
+    Pace pace = Pace.fromStart(Clock.systemUTC(), stay, factor);
+    Monitor.Counts counts = monitor.play(stay, pace, played);
+    String name = stay.origin().bed().bed();
+    progress.println(
+        spec.commandLine().getOut(),
+        "%s: %s alarm at %s s; %s messages accepted, %s refused"
+            .formatted(
+                name,
+                stay.cue().kind(),
+                RecordedStays.seconds(stay.cue().at()),
+                counts.accepted(),
+                counts.refused()));
+    counts
+        .firstRefusal()
+        .ifPresent(why -> progress.println(err, "alarmgate: " + name + ": " + why));
+    return counts.refused() == 0 ? Exit.OK : Exit.CHECK_FAILED;
+  }
+
+  private URI gateway() {
+    String problem = "--to: expected mllp://host:port, such as mllp://127.0.0.1:2575";
+    try {
+      URI url = new URI(to);
+      if (!"mllp".equalsIgnoreCase(url.getScheme()) || url.getPort() < 1 || url.getPort() > 65535) {
+        throw new BadInputException(problem);
+      }
+      return url;
+    } catch (URISyntaxException e) {
+      throw new BadInputException(problem, e);
+    }
+  }
+
+  private double speed() {
+    if (speed.equalsIgnoreCase("max")) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (!speed.matches("\\d*\\.?\\d+") || Double.parseDouble(speed) < MIN_SPEED) {
+      throw new BadInputException(
+          "--speed: expected max or a number from " + MIN_SPEED + " up, found '" + speed + "'");
+    }
+    return Double.parseDouble(speed);
+  }
+
+  private static Duration seconds(String option, double value) {
+    if (!(value >= 0 && value <= MAX_SECONDS)) {
+      throw new BadInputException(option + ": expected seconds, from 0 to a week, found " + value);
+    }
+    return Duration.ofMillis(Math.round(value * 1000));
+  }
+}

@@ -1,0 +1,59 @@
+package org.alarmgate.gateway.delivery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.function.Function;
+import org.alarmgate.alarm.Words;
+import org.alarmgate.fhir.ehr.BundleWriter;
+import org.alarmgate.hl7.encode.Annotator;
+import org.alarmgate.ledger.OutboundMessage;
+import org.alarmgate.support.Failures;
+import org.slf4j.LoggerFactory;
+
+/** What a destination's messages are written as. */
+public enum OutboxFormat {
+  /** The PCD-04, annotated. */
+  HL7("application/hl7-v2"),
+  /** An R4 transaction Bundle. */
+  FHIR("application/fhir+json"),
+  /** One flat JSON object. */
+  JSON("application/json");
+
+  private final String contentType;
+
+  OutboxFormat(String contentType) {
+    this.contentType = contentType;
+  }
+
+  public String contentType() {
+    return contentType;
+  }
+
+  /** The same stored message always gives the same bytes (S1). */
+  public Function<OutboundMessage, byte[]> writer() {
+    return switch (this) {
+      case HL7 -> OutboxFormat::pcd04;
+      case FHIR -> {
+        BundleWriter bundles = new BundleWriter();
+        yield outbound -> bundles.write(outbound.outcome(), outbound.strip());
+      }
+      case JSON -> outbound -> ItemJson.outcome(outbound.outcome()).toString().getBytes(UTF_8);
+    };
+  }
+
+  private static byte[] pcd04(OutboundMessage outbound) {
+    byte[] original = outbound.source().message();
+    try {
+      return outbound.unchanged() ? original : Annotator.annotate(original, outbound.outcome());
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(OutboxFormat.class)
+          .error("Sending an alarm without its verdict", Failures.redacted(e));
+      return original;
+    }
+  }
+
+  @Override
+  public String toString() {
+    return Words.of(this);
+  }
+}

@@ -1,0 +1,37 @@
+package org.alarmgate.gateway.lifecycle;
+
+import java.util.List;
+import java.util.UUID;
+import org.alarmgate.alarm.AlarmMessage;
+import org.alarmgate.alarm.Decision;
+import org.alarmgate.alarm.HoldEvent;
+import org.alarmgate.alarm.StorageException;
+import org.alarmgate.policy.Rule;
+import org.alarmgate.signal.Waveform;
+
+/**
+ * Takes what an {@link AlarmTracker} receives and decides. A gateway's store is its ledger and
+ * outboxes, but only {@link #decide} is needed. Called on the event loop.
+ */
+@FunctionalInterface
+public interface AlarmStore {
+  /**
+   * Takes the outcomes of an alarm's waiting messages, in order, and passes them on.
+   *
+   * @param strip the alarm's signal, with its first outcome only
+   */
+  void decide(List<Decision> decisions, List<Waveform> strip);
+
+  /** Returns once a message is stored, and throws {@link StorageException} if it is not (S1). */
+  default void accept(AlarmMessage message) {}
+
+  /** Sends on, as best it can, a message that {@link #accept} has failed on. */
+  default void forwardUnstored(AlarmMessage message) {}
+
+  /** False if the hold could not be recorded. Its release might fail too, so it must not begin. */
+  default boolean hold(UUID alarmId, Rule rule) {
+    return true;
+  }
+
+  default void note(UUID alarmId, HoldEvent event) {}
+}

@@ -1,0 +1,61 @@
+package org.alarmgate.ledger;
+
+import java.time.Instant;
+import java.util.List;
+import org.alarmgate.ledger.sql.Database;
+
+/** The record of edits to the configuration. Thread-safe. */
+public final class ConfigChanges {
+  /**
+   * One version of a file or set of files.
+   *
+   * @param subject such as {@code policy}
+   * @param refusal why it was not taken; empty when it was
+   */
+  public record Change(Instant at, String subject, String refusal, String content) {}
+
+  private final Database database;
+
+  ConfigChanges(Database database) {
+    this.database = database;
+  }
+
+  /** Adds a change, unless it is just what was last recorded of its subject. */
+  public void add(Change change) {
+    database.transaction(
+        () -> {
+          boolean known =
+              database
+                  .query(
+                      "SELECT refusal = ? AND content = ? FROM config_change WHERE subject = ? ORDER BY id DESC LIMIT 1",
+                      row -> row.getBoolean(1),
+                      change.refusal(),
+                      change.content(),
+                      change.subject())
+                  .contains(true);
+          return known
+              ? 0
+              : database.update(
+                  "INSERT INTO config_change (changed_at, subject, refusal, content) VALUES (?, ?, ?, ?)",
+                  change.at(),
+                  change.subject(),
+                  change.refusal(),
+                  change.content());
+        });
+  }
+
+  /** Newest first. */
+  public List<Change> list(int limit) {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT * FROM config_change ORDER BY id DESC LIMIT ?",
+                row ->
+                    new Change(
+                        Instant.ofEpochMilli(row.getLong("changed_at")),
+                        row.getString("subject"),
+                        row.getString("refusal"),
+                        row.getString("content")),
+                limit));
+  }
+}

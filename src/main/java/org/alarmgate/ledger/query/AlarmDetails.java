@@ -1,0 +1,181 @@
+package org.alarmgate.ledger.query;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.alarmgate.alarm.AlarmMessage;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.ledger.AlarmRows;
+import org.alarmgate.ledger.Escalations;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.OutboxEntry;
+import org.alarmgate.ledger.Outboxes;
+import org.alarmgate.ledger.sql.Database;
+import org.alarmgate.ledger.sql.Lease;
+import org.alarmgate.policy.Situation;
+
+/** All that is stored of one alarm. Meant for a connection from {@link Ledger#read}. */
+public final class AlarmDetails {
+  /**
+   * An alarm that lasts for hours repeats itself: this many of its first and last messages show.
+   */
+  private static final int EACH_END = 50;
+
+  /** A message in, and its outcome unless it still waits for one. */
+  public record Received(AlarmMessage message, Optional<Outcome> outcome) {}
+
+  /**
+   * A message out.
+   *
+   * @param state {@code waiting}, {@code ready}, {@code delivered}, {@code skipped} or {@code
+   *     parked}
+   */
+  public record Delivery(
+      OutboxEntry entry,
+      int sequence,
+      String state,
+      int attempts,
+      Optional<Instant> triedAt,
+      String error,
+      String answer) {}
+
+  /** A page as it was worded. */
+  public record Call(String recipient, String text, Instant madeAt) {}
+
+  /**
+   * One alarm.
+   *
+   * @param heldBy the rule's name; empty if none held it
+   * @param repeat its number among the alarms of its kind and bed within the policy's window
+   * @param policy the text of the policy in force when it came
+   */
+  public record Details(
+      List<Received> received,
+      List<Delivery> deliveries,
+      List<Call> calls,
+      List<Escalations.StatusChange> statusChanges,
+      Optional<Assessment> shadow,
+      String heldBy,
+      int repeat,
+      Optional<String> policy) {
+    public Received first() {
+      return received.get(0);
+    }
+  }
+
+  private final Database database;
+
+  public AlarmDetails(Ledger ledger) {
+    this.database = ledger.database();
+  }
+
+  public Optional<Details> of(UUID id) {
+    return database.transaction(
+        () -> {
+          int last =
+              database
+                  .query(
+                      "SELECT MAX(sequence) FROM report WHERE alarm_id = ?",
+                      row -> row.getInt(1),
+                      id)
+                  .get(0);
+          return last == 0 ? Optional.empty() : Optional.of(read(id, last - EACH_END));
+        });
+  }
+
+  private Details read(UUID id, int tail) throws SQLException {
+    List<Received> received =
+        database.query(
+            "SELECT "
+                + AlarmRows.MESSAGE
+                + ", "
+                + AlarmRows.OUTCOME
+                + " FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE r.alarm_id = ? AND (r.sequence <= ? OR r.sequence > ?) ORDER BY r.sequence",
+            AlarmDetails::received,
+            id,
+            EACH_END,
+            tail);
+    AlarmMessage first = received.get(0).message();
+    return new Details(
+        received,
+        database.query(
+            "SELECT "
+                + Outboxes.ENTRY
+                + ", sequence, state, attempts, tried_at, last_error, answer FROM outbox WHERE alarm_id = ? AND (sequence <= ? OR sequence > ?) ORDER BY id",
+            AlarmDetails::delivery,
+            id,
+            EACH_END,
+            tail),
+        database.query(
+            "SELECT recipient, text, made_at FROM page WHERE alarm_id = ? ORDER BY made_at, position",
+            row ->
+                new Call(row.getString(1), row.getString(2), Instant.ofEpochMilli(row.getLong(3))),
+            id),
+        Escalations.statusChanges(database, id),
+        database
+            .query("SELECT * FROM shadow_verdict WHERE alarm_id = ?", AlarmRows::assessment, id)
+            .stream()
+            .findFirst(),
+        database
+            .query(
+                "SELECT COALESCE(held_by, '') FROM alarm WHERE id = ?", row -> row.getString(1), id)
+            .get(0),
+        database
+            .query(
+                "SELECT COUNT(*) FROM alarm WHERE received_at BETWEEN ? AND ? AND bed = ? AND kind = ?",
+                row -> row.getInt(1),
+                first.receivedAt().minus(Situation.REPEAT_WINDOW),
+                first.receivedAt(),
+                first.alarm().origin().bed().toString(),
+                first.alarm().kind())
+            .get(0),
+        database
+            .query(
+                "SELECT content FROM config_change WHERE subject = 'policy' AND refusal = '' AND changed_at <= ? ORDER BY id DESC LIMIT 1",
+                row -> row.getString(1),
+                first.receivedAt())
+            .stream()
+            .findFirst());
+  }
+
+  private static Received received(ResultSet row) throws SQLException {
+    AlarmMessage report = AlarmRows.message(row);
+    return new Received(
+        report,
+        row.getObject("decided_at") == null
+            ? Optional.empty()
+            : Optional.of(AlarmRows.outcome(row, report)));
+  }
+
+  private static Delivery delivery(ResultSet row) throws SQLException {
+    return new Delivery(
+        Outboxes.entry(row, Lease.SINGLE_NODE),
+        row.getInt("sequence"),
+        row.getString("state"),
+        row.getInt("attempts"),
+        row.getObject("tried_at") == null
+            ? Optional.empty()
+            : Optional.of(Instant.ofEpochMilli(row.getLong("tried_at"))),
+        Objects.requireNonNullElse(row.getString("last_error"), ""),
+        Objects.requireNonNullElse(row.getString("answer"), ""));
+  }
+
+  /** The last error of the oldest message that a destination is owed; empty if it has had none. */
+  public String lastError(String destination) {
+    return database
+        .transaction(
+            () ->
+                database.query(
+                    "SELECT COALESCE(last_error, '') FROM outbox WHERE state = 'ready' AND destination = ? ORDER BY id LIMIT 1",
+                    row -> row.getString(1),
+                    destination))
+        .stream()
+        .findFirst()
+        .orElse("");
+  }
+}

@@ -1,0 +1,24 @@
+package org.alarmgate.model;
+
+import java.util.List;
+import org.alarmgate.features.EvidenceFeatures;
+import org.alarmgate.features.FeatureSet;
+import org.alarmgate.features.clusters.LeadFeatures;
+import org.alarmgate.features.fusion.FusionFeatures;
+import org.alarmgate.features.pressure.PressureFeatures;
+
+/** The feature sets that a manifest may name. */
+public final class FeatureSets {
+  public static final List<FeatureSet> ALL =
+      List.of(
+          new EvidenceFeatures(),
+          new FusionFeatures(),
+          LeadFeatures.CITYBLOCK,
+          LeadFeatures.EUCLIDEAN,
+          LeadFeatures.WAVELET,
+          LeadFeatures.LOW_LEVEL,
+          LeadFeatures.COMBINED,
+          new PressureFeatures());
+
+  private FeatureSets() {}
+}

@@ -1,0 +1,155 @@
+package org.alarmgate.server;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.camel.AlarmgateComponent;
+import org.alarmgate.config.Setting;
+import org.alarmgate.config.Settings;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.Processor;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.model.ModelCamelContext;
+import org.apache.camel.model.RouteDefinition;
+
+/** The gateway by itself: a Camel context made from a configuration folder. */
+public final class StandaloneGateway implements AutoCloseable {
+  private final CamelContext context;
+
+  private StandaloneGateway(CamelContext context) {
+    this.context = context;
+  }
+
+  /** Starts the folder's routes with settings as {@code --set} gives them, and no environment. */
+  static StandaloneGateway start(Path folder, Map<String, String> overrides) {
+    return start(folder, settings(folder, Map.of(), overrides));
+  }
+
+  /** Returns once the gateway takes alarms. */
+  public static StandaloneGateway start(Path folder, Settings settings) {
+    WebServer web = new WebServer(settings);
+    CamelContext context = build(folder, settings);
+    try {
+      context.addService(web);
+      context.start();
+    } catch (Exception e) {
+      context.stop();
+
+      throw RouteFiles.explain(e, context);
+    }
+    return new StandaloneGateway(context);
+  }
+
+  /** Builds the routes without starting them, and gives their ids. */
+  public static List<String> check(Path folder, Settings settings) {
+    CamelContext context = build(folder, settings);
+    try {
+      return ((ModelCamelContext) context)
+          .getRouteDefinitions().stream().map(RouteDefinition::getId).toList();
+    } finally {
+      context.stop();
+    }
+  }
+
+  public static Settings settings(
+      Path folder, Map<String, String> environment, Map<String, String> overrides) {
+    requireFolder(folder);
+    return Settings.load(Home.resolve(""), folder, environment, overrides);
+  }
+
+  public static void requireFolder(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new BadInputException(
+          folder + ": expected a configuration folder, like the shipped routes/");
+    }
+  }
+
+  /** The port that was taken, where {@code http.port} is 0. */
+  int httpPort() {
+    return requireNonNull(context.hasService(WebServer.class).getServer()).actualPort();
+  }
+
+  /** A clean stop: held alarms are released, and what cannot be delivered stays in the ledger. */
+  @Override
+  public void close() {
+    context.stop();
+  }
+
+  private static CamelContext build(Path folder, Settings settings) {
+    DefaultCamelContext context = new DefaultCamelContext();
+    context.disableJMX();
+    context.getShutdownStrategy().setTimeout(30);
+    context.getPropertiesComponent().setInitialProperties(settings.asProperties());
+    // Settings have read the environment already; Camel must not let a stray MODE or BIND win.
+    var properties =
+        (org.apache.camel.component.properties.PropertiesComponent)
+            context.getPropertiesComponent();
+    properties.setEnvironmentVariableMode(0);
+    properties.setSystemPropertiesMode(0);
+    context.addComponent("alarmgate", component(folder, settings));
+    bindMetrics(context);
+    context.getRegistry().bind("console", new ConsoleProcessor(context, folder, settings));
+    RouteFiles.load(folder, context);
+    try {
+      context.init();
+
+    } catch (Exception e) {
+      throw RouteFiles.explain(e, context);
+    }
+    RouteFiles.requireWayThrough(folder, context);
+    return context;
+  }
+
+  private static AlarmgateComponent component(Path folder, Settings settings) {
+    AlarmgateComponent component = new AlarmgateComponent();
+    component.setDataDir(settings.get(Setting.DATA_DIR).text());
+    component.setMode(settings.get(Setting.MODE).text());
+    component.setModel(settings.get(Setting.MODEL).text());
+    component.setModelShadow(settings.get(Setting.MODEL_SHADOW).text());
+    component.setConfigDir(folder.toString());
+    component.setPagingTimeout(settings.get(Setting.PAGING_TIMEOUT).text());
+    component.setPagingLastRecipient(settings.get(Setting.PAGING_LAST_RECIPIENT).text());
+    component.setWatchDestination(settings.get(Setting.WATCH_DESTINATION).text());
+    component.setWatchBacklog(settings.get(Setting.WATCH_BACKLOG).text());
+    component.setRetentionDays(settings.get(Setting.RETENTION_DAYS).text());
+    component.setWatchFeed(settings.get(Setting.WATCH_FEED).text());
+    component.setScoringDeadline(settings.get(Setting.SCORING_DEADLINE).text());
+    component.setTimeZone(settings.get(Setting.TIME_ZONE).text());
+    component.setClusterNode(settings.get(Setting.CLUSTER_NODE).text());
+    component.setKafkaBrokers(settings.get(Setting.KAFKA_BROKERS).text());
+    component.setKafkaTopic(settings.get(Setting.KAFKA_TOPIC).text());
+    component.setKafkaPartitions(settings.get(Setting.KAFKA_PARTITIONS).text());
+    component.setKafkaReplicas(settings.get(Setting.KAFKA_REPLICAS).text());
+    component.setKafkaProperties(settings.get(Setting.KAFKA_PROPERTIES).text());
+    component.setPostgresUrl(settings.get(Setting.POSTGRES_URL).text());
+    component.setPostgresUser(settings.get(Setting.POSTGRES_USER).text());
+    component.setPostgresPassword(settings.get(Setting.POSTGRES_PASSWORD).text());
+    return component;
+  }
+
+  private static void bindMetrics(CamelContext context) {
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    List.of(new JvmMemoryMetrics(), new ProcessorMetrics(), new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    Processor scrape =
+        exchange -> {
+          exchange.getMessage().removeHeaders("*");
+          exchange
+              .getMessage()
+              .setHeader(Exchange.CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8");
+          exchange.getMessage().setBody(registry.scrape());
+        };
+    context.getRegistry().bind("meters", registry);
+    context.getRegistry().bind("prometheus", scrape);
+  }
+}

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -45,6 +46,21 @@ class DocsTest {
           .allMatch(tests::contains);
     }
     assertThat(rows).isGreaterThanOrEqualTo(10);
+  }
+
+  @Test
+  void everyClassThatTheArchitectureNamesExists() throws IOException {
+    List<String> files =
+        read(Path.of("src"), ".java").keySet().stream()
+            .map(file -> file.getFileName().toString())
+            .toList();
+    assertThat(
+            Pattern.compile("`([A-Z][a-z]\\w+)[`.]")
+                .matcher(Files.readString(Path.of("docs/architecture.md")))
+                .results()
+                .map(name -> name.group(1) + ".java"))
+        .hasSizeGreaterThan(20)
+        .allMatch(files::contains);
   }
 
   @Test

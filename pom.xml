@@ -25,7 +25,10 @@
     <!-- An application on this version can still embed the library. -->
     <camel.oldest.version>4.17.0</camel.oldest.version>
     <onnxruntime.version>1.23.2</onnxruntime.version>
+    <!-- The quick tests share two cores well. The slow ones start processes of their own. -->
     <left.out.tests>slow</left.out.tests>
+    <test.forks>2</test.forks>
+    <test.java.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.java.options>
     <hapi-fhir.version>9.0.0</hapi-fhir.version>
     <micrometer.version>1.16.1</micrometer.version>
     <slf4j.version>2.0.17</slf4j.version>
@@ -442,6 +445,8 @@
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <excludedGroups>${left.out.tests}</excludedGroups>
+          <forkCount>${test.forks}</forkCount>
+          <argLine>${test.java.options}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -656,6 +661,8 @@
       </activation>
       <properties>
         <left.out.tests/>
+        <test.forks>1</test.forks>
+        <test.java.options/>
       </properties>
       <build>
         <plugins>

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Random;
 import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.training.Progress;
 import org.alarmgate.wfdb.RecordFile;
 import org.junit.jupiter.api.Test;
 
+@Slow
 class EcgTrainingTest {
   @Test
   void qrsDetectionOnMitBihReachesItsTarget() {

@@ -20,6 +20,7 @@ import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.testing.Shared;
+import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.TextbookPatient;
 import org.alarmgate.training.Example;
 import org.alarmgate.training.Fitted;
@@ -35,6 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each recipe from simulated waveforms to a served verdict. */
+@Slow
 class PaperRecipesTest {
   private static final List<LabelledAlarm> ALARMS =
       IntStream.range(0, 24)

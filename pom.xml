@@ -42,6 +42,14 @@
         <artifactId>commons-io</artifactId>
         <version>2.20.0</version>
       </dependency>
+      <!-- HAPI FHIR's modules ask for two versions, of which the archive must have one. -->
+      <dependency>
+        <groupId>io.opentelemetry</groupId>
+        <artifactId>opentelemetry-bom</artifactId>
+        <version>1.62.0</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
       <!-- Camel and HAPI FHIR ask for different Jackson versions. -->
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
@@ -79,6 +87,10 @@
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-support</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-core-model</artifactId>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>

@@ -61,7 +61,7 @@ class ArchiveIT {
                 "demo",
                 "--duration",
                 "10s"))
-        .contains("verdict  Likely");
+        .contains("verdict  likely-true");
   }
 
   @Test

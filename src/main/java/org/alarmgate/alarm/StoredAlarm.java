@@ -1,6 +1,5 @@
 package org.alarmgate.alarm;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,14 +15,4 @@ public record StoredAlarm(
     AlarmMessage latest,
     Optional<Outcome> outcome,
     List<AlarmMessage> undecided,
-    boolean holdBegun) {
-  /** Where a restart finds them. */
-  @FunctionalInterface
-  public interface Source {
-    /**
-     * Oldest first: every alarm with an undecided message, those with a message since {@code
-     * recent}, and those with no end and a message since {@code open}.
-     */
-    List<StoredAlarm> unfinished(Instant recent, Instant open);
-  }
-}
+    boolean holdBegun) {}

@@ -3,6 +3,7 @@ package org.alarmgate.camel;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.gateway.Gateway;
 import org.apache.camel.Consumer;
+import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
 import org.apache.camel.Producer;
 import org.apache.camel.support.DefaultEndpoint;
@@ -32,5 +33,15 @@ abstract class AlarmgateEndpoint extends DefaultEndpoint {
 
   Gateway gateway() {
     return holder.gateway(getCamelContext());
+  }
+
+  /**
+   * Whether a refusal in the body gets back to the sender. A consumer such as a file's or Kafka's
+   * looks only for an exception, and so does that of camel-mllp, which writes its own ACK.
+   */
+  static boolean passesReplyOn(Exchange exchange) {
+    return exchange.getPattern().isOutCapable()
+        && !(exchange.getFromEndpoint() != null
+            && exchange.getFromEndpoint().getEndpointUri().startsWith("mllp:"));
   }
 }

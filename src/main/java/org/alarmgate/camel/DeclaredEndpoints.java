@@ -2,8 +2,8 @@ package org.alarmgate.camel;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.ledger.Destination;
 import org.apache.camel.CamelContext;
 
@@ -21,19 +21,24 @@ public final class DeclaredEndpoints {
   }
 
   public static List<Destination> destinations(CamelContext context) {
-    return outboxes(context).map(OutboxEndpoint::destination).toList();
+    return holder(context).outboxes().stream().map(OutboxOptions::destination).toList();
+  }
+
+  /**
+   * Runs a change of routes, during which no listener closes and no destination misses an alarm.
+   */
+  public static void reload(CamelContext context, Runnable change) {
+    holder(context).reload(change);
   }
 
   public static Optional<OutboxFormat> format(CamelContext context, String destination) {
-    return outboxes(context)
+    return holder(context).outboxes().stream()
         .filter(outbox -> outbox.destination().name().equals(destination))
-        .map(OutboxEndpoint::format)
+        .map(OutboxOptions::format)
         .findFirst();
   }
 
-  private static Stream<OutboxEndpoint> outboxes(CamelContext context) {
-    return context.getEndpoints().stream()
-        .filter(OutboxEndpoint.class::isInstance)
-        .map(OutboxEndpoint.class::cast);
+  private static GatewayHolder holder(CamelContext context) {
+    return context.getComponent("alarmgate", AlarmgateComponent.class).holder();
   }
 }

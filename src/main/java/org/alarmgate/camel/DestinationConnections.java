@@ -17,15 +17,15 @@ final class DestinationConnections {
 
   private final Map<URI, MllpClient> clients = new ConcurrentHashMap<>();
 
-  /** Many receivers serve one connection at a time. The first to ask sets the timeout. */
-  MllpClient mllp(URI url, Duration timeout) {
-    return clients.computeIfAbsent(url, key -> new MllpClient(key, timeout));
+  /** Many receivers serve one connection at a time. */
+  MllpClient mllp(URI url) {
+    return clients.computeIfAbsent(url, key -> new MllpClient(key, PROBE_TIMEOUT));
   }
 
   /** Throws unless something listens at the URL. */
   void probe(URI url) throws DeliveryException, InterruptedException {
     if (url.getScheme().startsWith("mllp")) {
-      mllp(url, PROBE_TIMEOUT).probe();
+      mllp(url).probe();
       return;
     }
     int port = url.getPort() > 0 ? url.getPort() : url.getScheme().endsWith("https") ? 443 : 80;

@@ -6,19 +6,25 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.Setting;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.GatewayOptions;
+import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.gateway.paging.Pager;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.site.SiteConfiguration;
 import org.alarmgate.gateway.supervision.WatchLimits;
-import org.alarmgate.ledger.Destination;
+import org.alarmgate.mllp.Frame;
+import org.alarmgate.mllp.Peer;
 import org.alarmgate.paging.Recipient;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.signal.Scorer;
@@ -44,17 +50,76 @@ final class GatewayHolder {
   final ClusterOptions cluster = new ClusterOptions();
   final DestinationConnections connections = new DestinationConnections();
 
-  private final Map<String, Destination> destinations = new LinkedHashMap<>();
+  final Listeners listeners = new Listeners();
+
+  /** By the consumer that serves each. */
+  private final Map<Object, OutboxOptions> outboxes = new LinkedHashMap<>();
+
+  /** The destinations that the gateway routes to. During a reload, some may have no route. */
+  private final Set<String> declared = new HashSet<>();
+
+  private boolean reloading;
   private volatile @Nullable Gateway gateway;
   private @Nullable SiteConfiguration site;
 
-  /** Called as routes are built, so that every destination is known before the first alarm. */
-  synchronized void declare(Destination destination) {
-    destinations.put(destination.name(), destination);
-    Gateway open = gateway;
-    if (open != null) {
-      open.declare(destination);
+  synchronized void declare(OutboxOptions outbox, Object consumer) {
+    outboxes
+        .values()
+        .removeIf(each -> each.destination().name().equals(outbox.destination().name()));
+    outboxes.put(consumer, outbox);
+    declared.add(outbox.destination().name());
+    opened().ifPresent(open -> open.declare(outbox.destination()));
+  }
+
+  synchronized void undeclare(Object consumer) {
+    outboxes.remove(consumer);
+    if (!reloading) {
+      removeUnserved();
     }
+  }
+
+  synchronized List<OutboxOptions> outboxes() {
+    return List.copyOf(outboxes.values());
+  }
+
+  /**
+   * Runs a change of routes, during which no listener closes and no destination misses an alarm.
+   */
+  void reload(Runnable change) {
+    setReloading(true);
+    try {
+      change.run();
+    } finally {
+      setReloading(false);
+    }
+  }
+
+  /** Takes what a receiver sends on a connection of ours. */
+  CompletableFuture<Optional<byte[]>> takeUnsolicited(byte[] message) {
+    return opened()
+        .map(open -> open.hl7().take(new Frame(message, Frame.State.COMPLETE), Peer.NONE))
+        .orElseGet(() -> CompletableFuture.completedFuture(Optional.empty()));
+  }
+
+  private void setReloading(boolean now) {
+    listeners.setKeeping(now);
+    synchronized (this) {
+      reloading = now;
+      removeUnserved();
+    }
+  }
+
+  private void removeUnserved() {
+    for (String name : List.copyOf(declared)) {
+      if (outboxes.values().stream().noneMatch(each -> each.destination().name().equals(name))) {
+        declared.remove(name);
+        opened().ifPresent(open -> open.remove(name));
+      }
+    }
+  }
+
+  private Optional<Gateway> opened() {
+    return Optional.ofNullable(gateway);
   }
 
   Gateway gateway(CamelContext context) {
@@ -87,7 +152,7 @@ final class GatewayHolder {
                 clock,
                 new Meters(registry(context))),
             cluster.topology(context, folder));
-    destinations.values().forEach(open::declare);
+    outboxes().stream().map(OutboxOptions::destination).forEach(open::declare);
     try {
       open.start();
     } catch (RuntimeException e) {

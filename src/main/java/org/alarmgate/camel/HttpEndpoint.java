@@ -33,6 +33,9 @@ final class HttpEndpoint extends AlarmgateEndpoint {
         message.setHeader("X-Content-Type-Options", "nosniff");
         reply.headers().forEach(message::setHeader);
         message.setBody(reply.body());
+        if (reply.status() >= 500 && !passesReplyOn(exchange)) {
+          throw new IOException("Alarmgate could not store the message");
+        }
       }
     };
   }

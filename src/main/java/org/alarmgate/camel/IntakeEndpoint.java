@@ -2,10 +2,12 @@ package org.alarmgate.camel;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
 import org.alarmgate.gateway.intake.Hl7Intake;
 import org.alarmgate.mllp.Frame;
 import org.alarmgate.mllp.Peer;
@@ -66,7 +68,16 @@ final class IntakeEndpoint extends AlarmgateEndpoint {
       byte[] body = exchange.getIn().getBody(byte[].class);
       Frame frame = new Frame(body == null ? new byte[0] : body, Frame.State.COMPLETE);
       CompletableFuture<Optional<byte[]>> reply =
-          requireNonNull(intake).take(frame, exchange.getProperty(PEER, Peer.NONE, Peer.class));
+          requireNonNull(intake)
+              .take(
+                  frame,
+                  exchange.getProperty(PEER, Peer.NONE, Peer.class),
+                  fault -> {
+                    if (!passesReplyOn(exchange)) {
+                      exchange.setException(
+                          new IOException("Alarmgate refused the message: " + fault));
+                    }
+                  });
       if (reply.isDone()) {
         finish(exchange, reply);
         callback.done(true);
@@ -79,8 +90,17 @@ final class IntakeEndpoint extends AlarmgateEndpoint {
                 finish(exchange, reply);
                 callback.done(false);
               },
-              requireNonNull(rest));
+              this::runRest);
       return false;
+    }
+
+    /** An exchange must end even if its route has been stopped meanwhile. */
+    private void runRest(Runnable task) {
+      try {
+        requireNonNull(rest).execute(task);
+      } catch (RejectedExecutionException stopped) {
+        task.run();
+      }
     }
 
     private static void finish(Exchange exchange, CompletableFuture<Optional<byte[]>> done) {

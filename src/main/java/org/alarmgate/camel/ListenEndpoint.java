@@ -2,14 +2,17 @@ package org.alarmgate.camel;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.security.NoSuchAlgorithmException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Priority;
 import org.alarmgate.config.Networks;
 import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.gateway.intake.Hl7Intake;
+import org.alarmgate.gateway.runtime.LocalProblems;
 import org.alarmgate.mllp.Frame;
 import org.alarmgate.mllp.ListenerLimits;
 import org.alarmgate.mllp.MllpServer;
@@ -52,7 +55,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
   }
 
   private final class Listener extends DefaultConsumer {
-    private volatile @Nullable MllpServer server;
+    private Listeners.@Nullable Socket socket;
 
     Listener(Processor processor) {
       super(ListenEndpoint.this, processor);
@@ -62,44 +65,59 @@ final class ListenEndpoint extends AlarmgateEndpoint {
     protected void doStart() throws Exception {
       super.doStart();
       Hl7Intake intake = gateway().hl7();
+      LocalProblems problems = gateway().problems();
+      Listeners.Socket open;
       try {
-        server =
-            new MllpServer(
-                new InetSocketAddress(host, port),
-                ListenerLimits.OPEN.with(
-                    tls == Tls.Level.OFF ? Optional.empty() : Optional.of(SSLContext.getDefault()),
-                    tls == Tls.Level.MUTUAL,
-                    allowed),
-                (frame, peer) ->
-                    route(
-                        intake,
-                        frame,
-                        new Peer(
-                            peer.getAddress().getHostAddress(),
-                            peer.getPort(),
-                            message -> push(peer, message))));
+        open =
+            holder().listeners.open(getEndpointUri(), port, handler -> listen(handler, problems));
       } catch (IOException e) {
         throw new BadInputException("mllp.port: " + e.getMessage(), e);
       }
+      socket = open;
+      open.attach(
+          (frame, peer) ->
+              route(
+                  intake,
+                  frame,
+                  new Peer(
+                      peer.getAddress().getHostAddress(),
+                      peer.getPort(),
+                      message -> open.server().push(peer, message))));
+    }
+
+    private MllpServer listen(MllpServer.Handler handler, LocalProblems problems)
+        throws IOException {
+      Optional<SSLContext> secure;
+      try {
+        secure = tls == Tls.Level.OFF ? Optional.empty() : Optional.of(SSLContext.getDefault());
+      } catch (NoSuchAlgorithmException e) {
+        throw new IOException("no TLS: " + e.getMessage(), e);
+      }
+      MllpServer server =
+          new MllpServer(
+              new InetSocketAddress(host, port),
+              ListenerLimits.OPEN.with(secure, tls == Tls.Level.MUTUAL, allowed),
+              handler,
+              () ->
+                  problems.report(
+                      "mllp/" + port,
+                      Priority.MEDIUM,
+                      "the MLLP listener is at its limit of connections"));
       LOG.info(
           "Listening for monitors on {}://{}:{}",
           tls == Tls.Level.OFF ? "mllp" : "mllps",
           host,
           server.port());
+      return server;
     }
 
     @Override
     protected void doStop() throws Exception {
-      if (server != null) {
-        server.close();
-        server = null;
+      if (socket != null) {
+        holder().listeners.release(socket);
+        socket = null;
       }
       super.doStop();
-    }
-
-    private boolean push(InetSocketAddress peer, byte[] message) {
-      MllpServer open = server;
-      return open != null && open.push(peer, message);
     }
 
     private CompletableFuture<Optional<byte[]>> route(Hl7Intake intake, Frame frame, Peer peer) {

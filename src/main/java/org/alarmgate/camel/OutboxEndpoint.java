@@ -2,30 +2,38 @@ package org.alarmgate.camel;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.OwnAlarms;
+import org.alarmgate.alarm.Receipt;
+import org.alarmgate.config.Selectors;
 import org.alarmgate.config.Setting;
 import org.alarmgate.gateway.delivery.OutboxFormat;
-import org.alarmgate.gateway.delivery.OutboxWorker;
-import org.alarmgate.gateway.paging.Pagers;
+import org.alarmgate.gateway.delivery.OutboxOptions;
+import org.alarmgate.gateway.delivery.Sender;
+import org.alarmgate.gateway.delivery.WorkerThread;
 import org.alarmgate.input.Value;
 import org.alarmgate.ledger.Destination;
+import org.alarmgate.policy.Selector;
 import org.apache.camel.Consumer;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
+import org.apache.camel.Route;
+import org.apache.camel.model.ProcessorDefinition;
+import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code alarmgate:outbox:NAME}: one destination's durable queue. A message is delivered when its
- * exchange ends without an exception, and is otherwise tried again.
+ * {@code alarmgate:outbox:NAME}: one destination's durable queue. {@link RouteResult} decides what
+ * its route has made of a message.
  */
 final class OutboxEndpoint extends AlarmgateEndpoint {
-  static final String OUTCOME = "CamelAlarmgateOutcome";
-  static final String PAGERS = "CamelAlarmgatePagers";
 
   /** How long a clean stop goes on delivering to one destination. */
   private static final Duration DRAIN = Duration.ofSeconds(3);
@@ -33,6 +41,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   private final Destination destination;
   private final OutboxFormat format;
   private final Optional<URI> probe;
+  private final Optional<Duration> expireAfter;
 
   OutboxEndpoint(String uri, AlarmgateComponent component, String name, UriOptions options) {
     super(uri, component);
@@ -40,17 +49,29 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       throw new Value("alarmgate:outbox:NAME", name)
           .expected("a name of letters, digits and hyphens");
     }
+    RouteSteps.install(component.getCamelContext());
     this.format = options.get("format", "hl7").word(OutboxFormat.class);
     this.destination =
         new Destination(
             name,
             options.get("role", "pager").word(Destination.Role.class),
-            options.get("fallbackFor", "").text());
+            options.get("fallbackFor", "").text(),
+            Selectors.read(options::list),
+            options.get("otherwise", "false").flag(),
+            false);
+    if (destination.otherwise()
+        && (destination.isFallback() || !destination.selector().equals(Selector.ALL))) {
+      throw new BadInputException(
+          "alarmgate:outbox:" + name + ": otherwise=true goes with no selector and no fallbackFor");
+    }
+    this.expireAfter =
+        Optional.of(options.get("expireAfter", ""))
+            .filter(value -> !value.text().isEmpty())
+            .map(value -> value.duration(Duration.ofSeconds(1), Duration.ofDays(30)));
     this.probe =
         Optional.of(options.get("probe", ""))
             .filter(url -> !url.text().isEmpty())
             .map(Setting::destinationUrl);
-    component.holder().declare(destination);
   }
 
   @Override
@@ -60,30 +81,57 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     return sender;
   }
 
-  Destination destination() {
-    return destination;
-  }
-
-  OutboxFormat format() {
-    return format;
-  }
-
-  private final class OutboxConsumer extends DefaultConsumer implements OutboxWorker.Sender {
-    private @Nullable OutboxWorker worker;
+  private final class OutboxConsumer extends DefaultConsumer implements Sender {
+    private OutboxOptions options = new OutboxOptions(destination, format, expireAfter);
+    private Optional<String> directSend = Optional.empty();
+    private @Nullable WorkerThread worker;
 
     OutboxConsumer(Processor processor) {
       super(OutboxEndpoint.this, processor);
     }
 
+    /**
+     * Camel builds every route before it starts any, so each destination is known before an alarm.
+     */
+    @Override
+    public void setRoute(Route route) {
+      super.setRoute(route);
+      List<ProcessorDefinition<?>> steps =
+          route.getRoute() instanceof RouteDefinition definition
+              ? definition.getOutputs()
+              : List.of();
+      options =
+          new OutboxOptions(
+              new Destination(
+                  destination.name(),
+                  destination.role(),
+                  destination.fallbackFor(),
+                  destination.selector(),
+                  destination.otherwise(),
+                  RouteSteps.mayDrop(steps)),
+              format,
+              expireAfter);
+      directSend = RouteSteps.sendBehindPlaceFilter(steps);
+      holder().declare(options, this);
+    }
+
+    @Override
+    protected void doShutdown() throws Exception {
+      if (!getCamelContext().isStopping()) {
+        holder().undeclare(this);
+      }
+      super.doShutdown();
+    }
+
     @Override
     protected void doStart() throws Exception {
       super.doStart();
-      worker = gateway().serve(destination, format, this);
+      worker = gateway().serve(options, this);
     }
 
     @Override
     protected void doStop() throws Exception {
-      OutboxWorker running = worker;
+      WorkerThread running = worker;
       worker = null;
       if (running != null) {
         if (getCamelContext().isStopping()) {
@@ -104,13 +152,26 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     }
 
     @Override
-    public void send(Outcome outcome, byte[] bytes, Pagers pagers) throws Exception {
+    public Optional<Receipt> send(Attempt attempt) throws Exception {
+      Optional<Receipt> receipt = send(attempt, getProcessor());
+      Alarm alarm = attempt.outcome().alarm();
+      if (receipt.isEmpty()
+          && OwnAlarms.isOwn(alarm)
+          && alarm.origin().bed().unit().isEmpty()
+          && directSend.isPresent()
+          && getCamelContext().getEndpoint(directSend.get()) instanceof SendEndpoint send) {
+        return send(attempt, send::send);
+      }
+      return receipt;
+    }
+
+    private Optional<Receipt> send(Attempt attempt, Processor steps) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
+      RouteResult result = new RouteResult(attempt, exchange);
+      Outcome outcome = attempt.outcome();
       Message message = exchange.getIn();
       Alarm alarm = outcome.alarm();
-      exchange.setProperty(OUTCOME, outcome);
-      exchange.setProperty(PAGERS, pagers);
-      message.setBody(bytes);
+      message.setBody(attempt.message());
       message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
       message.setHeader(AlarmgateHeaders.ALARM_ID, outcome.alarmId().toString());
       message.setHeader(AlarmgateHeaders.KIND, alarm.kind().toString());
@@ -124,10 +185,8 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
           .assessment()
           .probability()
           .ifPresent(p -> message.setHeader(AlarmgateHeaders.PROBABILITY, p));
-      getProcessor().process(exchange);
-      if (exchange.getException() != null) {
-        throw exchange.getException();
-      }
+      steps.process(exchange);
+      return result.finish(exchange);
     }
   }
 }

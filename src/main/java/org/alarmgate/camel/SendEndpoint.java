@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.alarm.DeliveryException;
-import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.config.Setting;
 import org.alarmgate.fhir.ehr.EhrAuth;
 import org.alarmgate.fhir.ehr.EhrClient;
-import org.alarmgate.gateway.paging.Pagers;
+import org.alarmgate.gateway.delivery.Sender;
 import org.alarmgate.mllp.MllpClient;
 import org.alarmgate.wctp.WctpClient;
 import org.apache.camel.Exchange;
@@ -22,10 +22,18 @@ import org.jspecify.annotations.Nullable;
  * {@code alarmgate:send}: sends the body, and fails unless the receiver confirms that very message.
  */
 final class SendEndpoint extends AlarmgateEndpoint {
+  @FunctionalInterface
+  private interface Transport {
+    Receipt send(Exchange exchange) throws Exception;
+  }
+
   private final URI url;
   private final Duration timeout;
   private final Credentials credentials;
   private final EhrAuth auth;
+  private volatile @Nullable Transport transport;
+  private Runnable disconnect = () -> {};
+  private int producers;
 
   SendEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
     super(uri, component);
@@ -38,80 +46,80 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
   @Override
   public Producer createProducer() {
-    return switch (url.getScheme()) {
-      case "mllp", "mllps" -> new MllpProducer();
-      case "http", "https" -> new FhirProducer();
-      default -> new WctpProducer();
+    return new DefaultProducer(this) {
+      @Override
+      protected void doStart() {
+        acquire();
+      }
+
+      @Override
+      public void process(Exchange exchange) throws Exception {
+        send(exchange);
+      }
+
+      @Override
+      protected void doStop() {
+        release();
+      }
     };
   }
 
-  private final class MllpProducer extends DefaultProducer {
-    private final MllpClient client = holder().connections.mllp(url, timeout);
+  void send(Exchange exchange) throws Exception {
+    Optional<RouteResult> result = RouteResult.of(exchange);
+    result.ifPresent(each -> each.sent(Optional.empty()));
+    Receipt receipt = requireNonNull(transport).send(exchange);
+    result.ifPresent(each -> each.sent(Optional.of(receipt)));
+  }
 
-    MllpProducer() {
-      super(SendEndpoint.this);
-    }
-
-    @Override
-    public void process(Exchange exchange) throws Exception {
-      client.send(exchange.getIn().getMandatoryBody(byte[].class));
-    }
-
-    @Override
-    protected void doStop() {
-      client.close();
+  private synchronized void acquire() {
+    if (producers++ == 0) {
+      transport =
+          switch (url.getScheme()) {
+            case "mllp", "mllps" -> mllp();
+            case "http", "https" -> fhir();
+            default -> wctp();
+          };
     }
   }
 
-  private final class FhirProducer extends DefaultProducer {
-    private @Nullable EhrClient client;
-
-    FhirProducer() {
-      super(SendEndpoint.this);
+  private synchronized void release() {
+    if (producers > 0 && --producers == 0) {
+      disconnect.run();
     }
+  }
 
-    @Override
-    protected void doStart() {
-      client = new EhrClient(url, timeout, auth, holder().clock);
-    }
+  private Transport mllp() {
+    MllpClient client = holder().connections.mllp(url);
+    client.onUnsolicited(holder()::takeUnsolicited);
+    disconnect = client::close;
+    return exchange -> client.send(exchange.getIn().getMandatoryBody(byte[].class), timeout);
+  }
 
-    @Override
-    public void process(Exchange exchange) throws Exception {
-      requireNonNull(client).post(exchange.getIn().getMandatoryBody(byte[].class));
-    }
-
-    @Override
-    protected void doStop() {
-      if (client != null) {
-        client.close();
-      }
-    }
+  private Transport fhir() {
+    EhrClient client = new EhrClient(url, timeout, auth, holder().clock);
+    disconnect = client::close;
+    return exchange -> client.post(exchange.getIn().getMandatoryBody(byte[].class));
   }
 
   /** Pages from the alarm itself, so the body is not used. */
-  private final class WctpProducer extends DefaultProducer {
-    private final URI http = URI.create(url.toString().substring("wctp+".length()));
-    private final String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
-    private @Nullable WctpClient client;
-
-    WctpProducer() {
-      super(SendEndpoint.this);
-    }
-
-    @Override
-    protected void doStart() {
-      client = new WctpClient(http, timeout, credentials.senderId(), credentials.securityCode());
-      gateway().declare(address, client);
-    }
-
-    @Override
-    public void process(Exchange exchange) throws DeliveryException {
-      if (!(exchange.getProperty(OutboxEndpoint.OUTCOME) instanceof Outcome outcome
-          && exchange.getProperty(OutboxEndpoint.PAGERS) instanceof Pagers pagers)) {
-        throw new BadInputException(
-            "alarmgate:send can page only in a route from alarmgate:outbox");
-      }
-      pagers.open(address, requireNonNull(client)).take(outcome);
-    }
+  private Transport wctp() {
+    URI http = URI.create(url.toString().substring("wctp+".length()));
+    String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
+    WctpClient client =
+        new WctpClient(http, timeout, credentials.senderId(), credentials.securityCode());
+    gateway().declare(address, client);
+    return exchange -> {
+      Sender.Attempt attempt =
+          RouteResult.of(exchange)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "alarmgate:send can page only in a route from alarmgate:outbox"))
+              .attempt();
+      return attempt
+          .pagers()
+          .open(address, client)
+          .take(attempt.outcome(), attempt.lateness(), attempt.ended());
+    };
   }
 }

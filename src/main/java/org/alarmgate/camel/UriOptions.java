@@ -1,6 +1,7 @@
 package org.alarmgate.camel;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.alarmgate.alarm.BadInputException;
@@ -33,5 +34,15 @@ final class UriOptions {
               + ": "
               + (known.isEmpty() ? "takes no options" : Spelling.unknown("option", name, known)));
     }
+  }
+
+  /** The values of an option, which commas separate. */
+  List<Value> list(String name) {
+    Value all = get(name, "");
+    return Arrays.stream(all.text().split(","))
+        .map(String::strip)
+        .filter(text -> !text.isEmpty())
+        .map(text -> new Value(all.place(), text))
+        .toList();
   }
 }

@@ -12,6 +12,7 @@ import org.alarmgate.cli.gateway.CheckCommand;
 import org.alarmgate.cli.gateway.InspectCommand;
 import org.alarmgate.cli.gateway.LocalClusterCommand;
 import org.alarmgate.cli.gateway.MigrateCommand;
+import org.alarmgate.cli.gateway.QueuesCommand;
 import org.alarmgate.cli.gateway.RestoreCommand;
 import org.alarmgate.cli.gateway.RunCommand;
 import org.alarmgate.cli.gateway.UserCommand;
@@ -42,6 +43,7 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       CheckCommand.class,
       InspectCommand.class,
+      QueuesCommand.class,
       UserCommand.class,
       WhatIfCommand.class,
       BackupCommand.class,

@@ -17,6 +17,7 @@ import org.alarmgate.alarm.Priority;
 import org.alarmgate.gateway.intake.Intake;
 import org.alarmgate.gateway.runtime.EventLoop;
 import org.alarmgate.gateway.runtime.PeriodicTask;
+import org.alarmgate.gateway.runtime.Problem;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
 import org.alarmgate.ledger.cluster.ClusterDatabase;
 import org.alarmgate.ledger.sql.LedgerException;
@@ -235,9 +236,11 @@ final class ClusterConnectivity implements AutoCloseable {
   private void announce(String why) {
     var unused =
         technicalAlarms.raise(
-            SUBJECT,
-            Priority.MEDIUM,
-            "Alarmgate: node " + nodeName + " forwards alarms unscored; " + why);
+            new Problem(
+                SUBJECT,
+                Priority.MEDIUM,
+                "node " + nodeName + " forwards alarms unscored; " + why,
+                ""));
   }
 
   private void rejoin() {

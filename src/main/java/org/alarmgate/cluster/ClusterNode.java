@@ -3,30 +3,33 @@ package org.alarmgate.cluster;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.alarmgate.feed.Histories;
+import org.alarmgate.gateway.AlarmPipeline;
 import org.alarmgate.gateway.GatewayOptions;
 import org.alarmgate.gateway.NodeSummary;
 import org.alarmgate.gateway.Overview;
 import org.alarmgate.gateway.Topology;
 import org.alarmgate.gateway.delivery.Dispatcher;
+import org.alarmgate.gateway.delivery.QueueCommand;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.intake.ItemSink;
 import org.alarmgate.gateway.intake.UnmappedCodes;
 import org.alarmgate.gateway.lifecycle.ActiveAlarm;
-import org.alarmgate.gateway.lifecycle.AlarmTracker;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.gateway.lifecycle.Arrival;
 import org.alarmgate.gateway.lifecycle.BedAlarms;
 import org.alarmgate.gateway.paging.Pagers;
-import org.alarmgate.gateway.paging.PagingService;
+import org.alarmgate.gateway.paging.StatusReports;
 import org.alarmgate.gateway.runtime.MessageIds;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.runtime.PeriodicTask;
@@ -39,6 +42,7 @@ import org.alarmgate.ledger.cluster.ClusterDatabase;
 import org.alarmgate.ledger.cluster.Spool;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.paging.PageStatus;
+import org.alarmgate.support.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,7 +50,7 @@ import org.slf4j.LoggerFactory;
 public final class ClusterNode implements Topology {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
   private static final Duration LEASE_PERIOD = Duration.ofMillis(100);
-  private static final Duration EXPIRY = Duration.ofSeconds(30);
+  private static final Duration WATCH = Duration.ofMillis(400);
   private static final Duration COMMAND_PERIOD = Duration.ofMillis(200);
   private static final Duration STATUS_PERIOD = Duration.ofSeconds(1);
   private static final Duration PRUNING = Duration.ofMinutes(1);
@@ -54,11 +58,8 @@ public final class ClusterNode implements Topology {
   /** Of the node's own ledger, all of whose alarms the cluster's has too. */
   private static final Duration OWN_RETENTION = Duration.ofDays(2);
 
-  /**
-   * A status is written each second, so it tells of no more alarms than this: held ones, then the
-   * newest.
-   */
-  private static final int MAX_ACTIVE = 2000;
+  /** Each shard's ledger work is done in order by one of these many threads. */
+  private static final int STORAGE_THREADS = 4;
 
   private final GatewayOptions options;
   private final ClusterMembership membership;
@@ -75,7 +76,14 @@ public final class ClusterNode implements Topology {
   /** Apart from the node's own, which must go on when the database hangs. */
   private final ThreadEventLoop shardLoop = new ThreadEventLoop();
 
+  private final ExecutorService localStorage =
+      Executors.newSingleThreadExecutor(Threads.named("storage"));
+  private final List<ExecutorService> shardStorage =
+      Stream.generate(() -> Executors.newSingleThreadExecutor(Threads.named("shard-storage")))
+          .limit(STORAGE_THREADS)
+          .toList();
   private final Ledger localLedger;
+  private final AlarmPipeline local;
   private final Pagers localPagers;
   private final LocalForwarder forwarder;
   private final ClusterDatabase database;
@@ -96,15 +104,14 @@ public final class ClusterNode implements Topology {
       ClusterMembership membership,
       GatewayOptions options,
       Beds beds,
-      AlarmTracker.Factory trackers,
-      Dispatcher dispatcher,
-      PagingService paging,
+      AlarmPipeline.Factory pipelines,
+      StatusReports statusReports,
       FeedTracker feeds,
       UnmappedCodes unmapped) {
     this.membership = membership;
     this.options = options;
     this.histories = beds.histories();
-    this.dispatcher = dispatcher;
+    this.dispatcher = pipelines.dispatcher();
     this.feeds = feeds;
     this.unmapped = unmapped;
     id = membership.nodeName() + "/" + MessageIds.random();
@@ -116,9 +123,9 @@ public final class ClusterNode implements Topology {
     database = new ClusterDatabase(membership.login(), membership.shards(), beds.census());
 
     // What this node receives goes to the shards, or while it is cut off to the pagers.
-    localPagers = paging.open(localLedger, localLedger);
-    forwarder =
-        new LocalForwarder(localLedger, localPagers, dispatcher, trackers, loop, options.mode());
+    local = pipelines.openForPagers(localLedger, loop, localStorage);
+    localPagers = local.pagers();
+    forwarder = new LocalForwarder(local, dispatcher);
     publisher =
         new SpoolingPublisher(id, new Spool(localLedger), forwarder, router, clusterClock, loop);
     sink = new ClusterItemSink(publisher, router, database, loop, clock, options.meters());
@@ -136,17 +143,14 @@ public final class ClusterNode implements Topology {
                 clusterClock,
                 shardLoop,
                 options.deadline());
-    Function<Ledger, ShardOwnership> ownerships =
-        leased ->
+    BiFunction<Integer, Ledger, ShardOwnership> ownerships =
+        (shard, leased) ->
             new ShardOwnership(
+                pipelines,
                 leased,
-                paging.open(leased, database.ledger()),
-                dispatcher,
-                trackers,
+                database.ledger(),
                 shardLoop,
-                options.mode(),
-                options.limits(),
-                clock);
+                shardStorage.get(shard % STORAGE_THREADS));
     shards =
         new ShardManager(
             id, database, bus, signals, consumers, ownerships, clusterClock, shardLoop);
@@ -164,10 +168,8 @@ public final class ClusterNode implements Topology {
             publisher,
             shards,
             nodeAlarms);
-    commands =
-        new RemoteCommands(
-            id, database, router, shards, dispatcher, localPagers, paging.statusReports());
-    paging.statusReports().relayBy(commands::relay);
+    commands = new RemoteCommands(id, database, router, shards, localPagers, statusReports);
+    statusReports.relayBy(commands::relay);
     supervisor =
         new ClusterSupervisor(
             shards, database, clusterClock, options.limits(), options.retention(), clock);
@@ -175,8 +177,8 @@ public final class ClusterNode implements Topology {
   }
 
   public static Topology.Factory factory(ClusterMembership membership) {
-    return (options, beds, trackers, dispatcher, paging, feeds, unmapped) ->
-        new ClusterNode(membership, options, beds, trackers, dispatcher, paging, feeds, unmapped);
+    return (options, beds, pipelines, statusReports, feeds, unmapped) ->
+        new ClusterNode(membership, options, beds, pipelines, statusReports, feeds, unmapped);
   }
 
   @Override
@@ -186,7 +188,7 @@ public final class ClusterNode implements Topology {
 
   @Override
   public boolean isStoreFailing() {
-    return forwarder.isFailing();
+    return local.queue().isFailing();
   }
 
   @Override
@@ -207,7 +209,7 @@ public final class ClusterNode implements Topology {
         () -> spooled);
     repeat("leases", LEASE_PERIOD, shards::renewLeases);
     connectivity.start(forwarder::recover);
-    loop.every(EXPIRY, forwarder::expire);
+    loop.every(WATCH, () -> local.checkLocalProblems("node " + membership.nodeName() + ": "));
     loop.every(
         STATUS_PERIOD,
         () -> {
@@ -248,7 +250,7 @@ public final class ClusterNode implements Topology {
   }
 
   @Override
-  public List<ActiveAlarm> active() {
+  public ActiveAlarms active() {
     return clusterStatus().active();
   }
 
@@ -259,7 +261,7 @@ public final class ClusterNode implements Topology {
       return true;
     }
     Optional<ActiveAlarm> held =
-        active().stream()
+        active().shown().stream()
             .filter(alarm -> alarm.id().equals(alarmId) && alarm.holdLeft().isPresent())
             .findFirst();
     held.ifPresent(commands::release);
@@ -267,10 +269,8 @@ public final class ClusterNode implements Topology {
   }
 
   @Override
-  public int retryParked() {
-    int count = database.ledger().parked().count();
-    commands.retryParked();
-    return count;
+  public void run(QueueCommand command) {
+    commands.send(command);
   }
 
   @Override
@@ -310,10 +310,13 @@ public final class ClusterNode implements Topology {
     sink.close();
     shards.close();
     shardLoop.close();
+    shardStorage.forEach(ExecutorService::shutdownNow);
     membership.bus().close();
     database.close();
+    local.stop(loop.nanos());
     loop.close();
-    forwarder.close();
+    Threads.finish(localStorage);
+    localLedger.close();
   }
 
   /** {@link ClusterConnectivity} tells of a database that fails. */
@@ -336,10 +339,20 @@ public final class ClusterNode implements Topology {
   }
 
   private void publishStatus() {
-    ownPages = localLedger.escalations().unended(options.clock().instant().minus(BedAlarms.MEMORY));
+    if (!isStoreFailing()) {
+      ownPages =
+          local
+              .queue()
+              .call(
+                  () ->
+                      localLedger
+                          .escalations()
+                          .unended(options.clock().instant().minus(BedAlarms.MEMORY)));
+    }
+    dispatcher.setPaused(database.ledger().queues().paused());
     database.coordination().putStatus(id, status().bytes());
     site.exchange();
-    parked = database.ledger().parked().count();
+    parked = database.ledger().queues().parkedCount();
     if (!stopping) {
       supervisor.watch(this::clusterStatus);
     }
@@ -393,25 +406,16 @@ public final class ClusterNode implements Topology {
             .orElse(List.of()));
   }
 
-  private List<ActiveAlarm> ownActive() {
-    return shards
-        .call(
-            () ->
-                shards
-                    .ownerships()
-                    .flatMap(ownership -> ownership.tracker().active().stream())
-                    .toList())
-        .stream()
-        .sorted(
-            Comparator.<ActiveAlarm, Boolean>comparing(alarm -> alarm.holdLeft().isEmpty())
-                .thenComparing(ActiveAlarm::age))
-        .limit(MAX_ACTIVE)
-        .toList();
+  private ActiveAlarms ownActive() {
+    return ActiveAlarms.merge(
+        shards.call(
+            () -> shards.ownerships().map(ownership -> ownership.tracker().active()).toList()));
   }
 
   private List<String> technicalAlarms() {
     return Stream.concat(
-            connectivity.technicalAlarms().stream(),
+            Stream.concat(
+                connectivity.technicalAlarms().stream(), local.technicalAlarms().texts().stream()),
             shards.ownership(0).stream()
                 .flatMap(firstShard -> firstShard.technicalAlarms().texts().stream()))
         .toList();

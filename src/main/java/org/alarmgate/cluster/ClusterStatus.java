@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.alarmgate.gateway.NodeSummary;
 import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.intake.UnmappedCodes;
-import org.alarmgate.gateway.lifecycle.ActiveAlarm;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.gateway.supervision.FeedTracker;
 
 /** The whole cluster, from the statuses of its nodes. */
@@ -39,7 +39,9 @@ record ClusterStatus(List<NodeStatus> statuses) {
                 a.waiting() + b.waiting(),
                 Stream.concat(a.oldest().stream(), b.oldest().stream())
                     .min(Comparator.naturalOrder()),
-                longer(a.longestWait(), b.longestWait())));
+                longer(a.longestWait(), b.longestWait()),
+                a.paused() || b.paused(),
+                a.removed() || b.removed()));
   }
 
   /** Each sender as the node that heard it last knew it, even if that node is gone. */
@@ -76,13 +78,19 @@ record ClusterStatus(List<NodeStatus> statuses) {
   }
 
   /** While a shard moves, two nodes may tell of one alarm. */
-  List<ActiveAlarm> active() {
-    return merged(
+  ActiveAlarms active() {
+    List<ActiveAlarms> parts =
         live()
             .sorted(Comparator.comparing(NodeStatus::age))
-            .flatMap(status -> status.active().get().stream()),
-        alarm -> alarm.id().toString(),
-        (newer, older) -> newer);
+            .map(status -> status.active().get())
+            .toList();
+    return ActiveAlarms.of(
+        merged(
+            parts.stream().flatMap(part -> part.shown().stream()),
+            alarm -> alarm.id().toString(),
+            (newer, older) -> newer)
+            .stream(),
+        parts.stream().mapToLong(ActiveAlarms::leftOut).sum());
   }
 
   /** By name; one that is gone is listed unless a later run has its name. */

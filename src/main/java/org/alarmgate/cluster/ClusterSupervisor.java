@@ -3,11 +3,14 @@ package org.alarmgate.cluster;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
+import org.alarmgate.gateway.runtime.Problem;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
+import org.alarmgate.gateway.supervision.UndeliveredAlarms;
 import org.alarmgate.gateway.supervision.WatchLimits;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.cluster.ClusterDatabase;
@@ -56,12 +59,14 @@ final class ClusterSupervisor {
     // After an outage, the monitors and the other nodes need time to be heard again.
     boolean settled = now - leaderSince.getAsLong() > limits.feed().toMillis();
     ClusterStatus all = cluster.get();
+    List<Problem> undelivered = UndeliveredAlarms.find(database.ledger(), clock.instant());
     TechnicalAlarms technicalAlarms = firstShard.get().technicalAlarms();
     firstShard
         .get()
         .execute(
             () -> {
-              all.destinations().forEach(technicalAlarms::check);
+              technicalAlarms.check(all.destinations());
+              technicalAlarms.checkUndelivered(undelivered);
               for (FeedTracker.FeedActivity sender : all.feeds()) {
                 if (!WatchLimits.isOver(sender.silence(), limits.feed())
                     || (settled && !isForgotten(sender))) {

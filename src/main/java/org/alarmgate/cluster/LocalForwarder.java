@@ -1,81 +1,68 @@
 package org.alarmgate.cluster;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
 import org.alarmgate.alarm.Alarm;
-import org.alarmgate.gateway.delivery.DeliveryScope;
+import org.alarmgate.gateway.AlarmPipeline;
 import org.alarmgate.gateway.delivery.Dispatcher;
 import org.alarmgate.gateway.delivery.LedgerAlarmStore;
-import org.alarmgate.gateway.lifecycle.AlarmTracker;
 import org.alarmgate.gateway.lifecycle.Arrival;
-import org.alarmgate.gateway.paging.Pagers;
-import org.alarmgate.gateway.runtime.EventLoop;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.cluster.Receipts;
 import org.alarmgate.ledger.cluster.Spool;
-import org.alarmgate.policy.Mode;
 
 /**
  * Pages from a node's own ledger while the node is cut off. Those alarms are unscored, and go to
  * the pagers only: records get them from the cluster later. On the node's event loop.
  */
-final class LocalForwarder implements AutoCloseable {
+final class LocalForwarder {
   static final String CUT_OFF = "the cluster could not be reached";
 
+  private final AlarmPipeline pipeline;
+  private final LedgerQueue queue;
   private final Ledger ledger;
   private final Dispatcher dispatcher;
-  private final Pagers pagers;
-  private final LedgerAlarmStore store;
-  private final AlarmTracker tracker;
 
-  /** Takes over {@code ledger} and {@code pagers}. */
-  LocalForwarder(
-      Ledger ledger,
-      Pagers pagers,
-      Dispatcher dispatcher,
-      AlarmTracker.Factory trackers,
-      EventLoop loop,
-      Mode mode) {
-    this.ledger = ledger;
+  LocalForwarder(AlarmPipeline pipeline, Dispatcher dispatcher) {
+    this.pipeline = pipeline;
+    this.queue = pipeline.queue();
+    this.ledger = queue.ledger();
     this.dispatcher = dispatcher;
-    this.pagers = pagers;
-    store =
-        new LedgerAlarmStore(
-            ledger, loop, mode, dispatcher::pagers, dispatcher::dispatch, dispatcher.fallback());
-    tracker = trackers.create(loop, store);
-    dispatcher.addScope(new DeliveryScope(ledger, pagers));
   }
 
   /** Sends what the last run still owed, and gives what each of its alarms last said. */
   List<Alarm> recover() {
-    dispatcher.dispatchReady(ledger);
-    return tracker.recover(ledger);
+    List<Alarm> found = new ArrayList<>();
+    pipeline.start(pipeline.load(), found::add);
+    found.forEach(pipeline.technicalAlarms()::resumeLocal);
+    return found;
   }
 
   void forward(AlarmEnvelope envelope) {
-    Receipts receipts = new Receipts(ledger);
     LedgerAlarmStore.Insert withReceipt =
-        (message, destinations, shadow) ->
-            receipts.accept(message, destinations, shadow, envelope.header());
+        (message, routing) -> new Receipts(ledger).accept(message, routing, envelope.header());
     var unused =
-        tracker.take(
-            envelope.content().orElseThrow().unscored(CUT_OFF),
-            envelope.id(),
-            message -> store.accept(message, withReceipt));
+        pipeline
+            .tracker()
+            .take(
+                envelope.content().orElseThrow().unscored(CUT_OFF),
+                envelope.id(),
+                message -> pipeline.store().accept(message, withReceipt));
   }
 
   /** Goes on with an envelope that was forwarded before, and then handed to the cluster. */
   void forwardAgain(UUID envelope) {
-    new Spool(ledger).resume(envelope).forEach(dispatcher::dispatch);
+    queue.write(() -> dispatcher.dispatchStored(new Spool(ledger).resume(envelope), ledger));
   }
 
   /**
    * For an alarm that could not be spooled. If this cannot store it either, it goes from memory.
    */
   void forwardUnspooled(Arrival arrival) {
-    tracker.take(arrival.unscored("the gateway cannot store alarms"));
+    pipeline.tracker().take(arrival.unscored("the gateway cannot store alarms"));
   }
 
   /** Those of the envelopes that have been forwarded. */
@@ -83,23 +70,8 @@ final class LocalForwarder implements AutoCloseable {
     return new Receipts(ledger).settled(envelopes).keySet();
   }
 
-  /** As {@link LedgerAlarmStore#synced}. */
-  CompletableFuture<Boolean> synced() {
-    return store.synced();
-  }
-
-  /** Safe to call from any thread. */
-  boolean isFailing() {
-    return store.isFailing();
-  }
-
-  void expire() {
-    tracker.expire();
-  }
-
-  @Override
-  public void close() {
-    pagers.close();
-    ledger.close();
+  /** Of the node's own ledger, and so of its spool. */
+  LedgerQueue queue() {
+    return queue;
   }
 }

@@ -2,12 +2,15 @@ package org.alarmgate.cluster;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.alarmgate.gateway.NodeSummary;
 import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.intake.UnmappedCodes;
 import org.alarmgate.gateway.lifecycle.ActiveAlarm;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.cluster.CoordinationTables;
@@ -30,18 +33,20 @@ record NodeStatus(
     List<String> technicalAlarms,
     List<UnmappedCodes.Usage> unmapped,
     List<String> pages,
-    Supplier<List<ActiveAlarm>> active,
+    Supplier<ActiveAlarms> active,
     List<String> silentFeeds) {
-  /** The tag of an added field. */
+  // The tags of added fields.
   private static final int SILENT_FEEDS = 1;
+  private static final int PAUSED = 2;
+  private static final int REMOVED = 3;
+  private static final int ACTIVE_LEFT_OUT = 4;
 
   static NodeStatus read(CoordinationTables.StoredStatus stored) {
     RecordReader in = new RecordReader(stored.content());
     Duration age = stored.age();
-    return new NodeStatus(
-        in.text(),
-        age,
-        new NodeSummary(in.text(), in.optional(in::text), in.count(), in.count()),
+    String node = in.text();
+    NodeSummary summary = new NodeSummary(in.text(), in.optional(in::text), in.count(), in.count());
+    List<DestinationStatus> destinations =
         in.list(
             () ->
                 new DestinationStatus(
@@ -51,20 +56,43 @@ record NodeStatus(
                     in.duration(),
                     in.count(),
                     in.optional(in::instant),
-                    in.duration())),
-        in.list(() -> new FeedTracker.FeedActivity(in.text(), in.duration().plus(age), in.count())),
-        in.list(in::text),
+                    in.duration(),
+                    false,
+                    false));
+    List<FeedTracker.FeedActivity> feeds =
+        in.list(() -> new FeedTracker.FeedActivity(in.text(), in.duration().plus(age), in.count()));
+    List<String> technicalAlarms = in.list(in::text);
+    List<UnmappedCodes.Usage> unmapped =
         in.list(
             () ->
                 new UnmappedCodes.Usage(
                     new UnmappedCodes.Term(in.text(), in.text(), in.text(), in.text()),
                     in.number(),
-                    in.instant())),
-        in.list(in::text),
-        active(in.blob(), age),
-        Optional.ofNullable(in.addedFields().get(SILENT_FEEDS))
-            .map(field -> field.list(field::text))
-            .orElse(List.of()));
+                    in.instant()));
+    List<String> pages = in.list(in::text);
+    Supplier<List<ActiveAlarm>> shown = active(in.blob(), age);
+    Map<Integer, RecordReader> added = in.addedFields();
+    List<String> paused = texts(added, PAUSED);
+    List<String> removed = texts(added, REMOVED);
+    long leftOut =
+        Optional.ofNullable(added.get(ACTIVE_LEFT_OUT)).map(RecordReader::number).orElse(0L);
+    return new NodeStatus(
+        node,
+        age,
+        summary,
+        destinations.stream()
+            .map(
+                each ->
+                    each.with(
+                        paused.contains(each.destination().name()),
+                        removed.contains(each.destination().name())))
+            .toList(),
+        feeds,
+        technicalAlarms,
+        unmapped,
+        pages,
+        () -> ActiveAlarms.of(shown.get().stream(), leftOut),
+        texts(added, SILENT_FEEDS));
   }
 
   byte[] bytes() {
@@ -98,8 +126,9 @@ record NodeStatus(
                 .instant(each.last()));
     out.list(pages, out::text);
     RecordWriter alarms = new RecordWriter();
+    ActiveAlarms now = active.get();
     alarms.list(
-        active.get(),
+        now.shown(),
         each ->
             alarms
                 .text(each.id())
@@ -111,7 +140,20 @@ record NodeStatus(
                 .text(each.rule()));
     return out.blob(alarms.bytes())
         .added(SILENT_FEEDS, field -> field.list(silentFeeds, field::text))
+        .added(PAUSED, field -> field.list(names(DestinationStatus::paused), field::text))
+        .added(REMOVED, field -> field.list(names(DestinationStatus::removed), field::text))
+        .added(ACTIVE_LEFT_OUT, field -> field.number(now.leftOut()))
         .bytes();
+  }
+
+  private List<String> names(Predicate<DestinationStatus> which) {
+    return destinations.stream().filter(which).map(each -> each.destination().name()).toList();
+  }
+
+  private static List<String> texts(Map<Integer, RecordReader> added, int tag) {
+    return Optional.ofNullable(added.get(tag))
+        .map(field -> field.list(field::text))
+        .orElse(List.of());
   }
 
   private static Supplier<List<ActiveAlarm>> active(byte[] bytes, Duration age) {

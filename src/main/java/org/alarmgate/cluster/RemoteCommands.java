@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.feed.Slots;
-import org.alarmgate.gateway.delivery.Dispatcher;
+import org.alarmgate.gateway.delivery.QueueCommand;
 import org.alarmgate.gateway.lifecycle.ActiveAlarm;
 import org.alarmgate.gateway.paging.Pagers;
 import org.alarmgate.gateway.paging.StatusReports;
@@ -28,12 +28,13 @@ final class RemoteCommands {
   private static final int RETRY_PARKED = 2;
   private static final int PAGE_STATUS = 3;
   private static final int STATUS_REPORT = 4;
+  private static final int QUEUE = 5;
 
   private final String nodeId;
   private final ClusterDatabase database;
   private final ShardRouter router;
   private final ShardManager shards;
-  private final Dispatcher dispatcher;
+
   private final Pagers localPagers;
   private final StatusReports statusReports;
   private final CoordinationTables coordination;
@@ -43,14 +44,13 @@ final class RemoteCommands {
       ClusterDatabase database,
       ShardRouter router,
       ShardManager shards,
-      Dispatcher dispatcher,
       Pagers localPagers,
       StatusReports statusReports) {
     this.nodeId = nodeId;
     this.database = database;
     this.router = router;
     this.shards = shards;
-    this.dispatcher = dispatcher;
+
     this.localPagers = localPagers;
     this.statusReports = statusReports;
     this.coordination = database.coordination();
@@ -62,9 +62,19 @@ final class RemoteCommands {
         new RecordWriter().count(RELEASE).text(alarm.id()).bytes());
   }
 
-  void retryParked() {
+  /** For every shard, of which each does its own part. */
+  void send(QueueCommand command) {
+    // A node of the first release knows only this one, by a code of its own.
+    RecordWriter out =
+        command.type() == QueueCommand.Type.RETRY_PARKED
+            ? new RecordWriter().count(RETRY_PARKED)
+            : new RecordWriter()
+                .count(QUEUE)
+                .text(command.type())
+                .text(command.destination())
+                .number(command.messageId());
     for (int shard = 0; shard < router.shards(); shard++) {
-      coordination.send(shard(shard), new RecordWriter().count(RETRY_PARKED).bytes());
+      coordination.send(shard(shard), out.bytes());
     }
   }
 
@@ -122,7 +132,18 @@ final class RemoteCommands {
         var unused = shards.call(() -> ownership.orElseThrow().tracker().release(in.id()));
       }
       case RETRY_PARKED -> {
-        var unused = shards.call(() -> dispatcher.retryParked(ownership.orElseThrow().ledger()));
+        var unused =
+            ownership
+                .orElseThrow()
+                .pipeline()
+                .run(new QueueCommand(QueueCommand.Type.RETRY_PARKED, "", 0));
+      }
+      case QUEUE -> {
+        var unused =
+            ownership
+                .orElseThrow()
+                .pipeline()
+                .run(new QueueCommand(in.word(QueueCommand.Type.class), in.text(), in.number()));
       }
       case PAGE_STATUS -> {
         var unused =

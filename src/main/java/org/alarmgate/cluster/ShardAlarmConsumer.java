@@ -1,15 +1,20 @@
 package org.alarmgate.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.feed.BedView;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.lifecycle.Arrival;
 import org.alarmgate.gateway.lifecycle.ScoringPreconditions;
 import org.alarmgate.gateway.runtime.EventLoop;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.ledger.cluster.Receipts;
 import org.alarmgate.ledger.cluster.SharedCensus;
 import org.alarmgate.ledger.sql.LedgerException;
@@ -28,6 +33,8 @@ final class ShardAlarmConsumer {
 
   /** Signal that came through another node a moment before the alarm may be behind its marker. */
   private static final Duration OTHER_NODE = Duration.ofMillis(150);
+
+  private static final Duration RETRY = Duration.ofMillis(50);
 
   private record Pending(long offset, Optional<AlarmEnvelope> envelope) {}
 
@@ -93,7 +100,7 @@ final class ShardAlarmConsumer {
     }
   }
 
-  /** One envelope a turn, so that verdicts and other shards get theirs. */
+  /** One envelope at a time. The loop, which times the holds, never waits for the database. */
   private void next() {
     ShardOwnership owned = ownership;
     busy = owned != null && owned.isValid() && !waiting.isEmpty();
@@ -105,36 +112,67 @@ final class ShardAlarmConsumer {
       loop.after(POLL, this::next);
       return;
     }
-    loop.execute(this::next);
-    try {
-      first.envelope().ifPresent(envelope -> take(envelope, owned));
-    } catch (LedgerException e) {
-      owned.ledger().lease().giveUp();
-      LOG.debug("Shard {}: {}", shard, e.getMessage());
-      return;
-    } catch (RuntimeException e) {
-      LOG.error("Skipping an alarm envelope", Failures.redacted(e));
-    }
-    waiting.remove();
-    bus.stored(shard, first.offset());
+    var unused =
+        first
+            .envelope()
+            .map(envelope -> take(envelope, owned))
+            .orElseGet(() -> CompletableFuture.completedFuture(true))
+            .whenCompleteAsync(
+                (stored, failure) -> {
+                  Throwable cause =
+                      failure instanceof CompletionException ? failure.getCause() : failure;
+                  boolean skipped = cause != null && !(cause instanceof LedgerException);
+                  if (skipped) {
+                    LOG.error(
+                        "Skipping an alarm envelope", Failures.redacted(requireNonNull(cause)));
+                  }
+                  // A write that fails ends the lease, and the envelope is then taken under the
+                  // next one.
+                  if (skipped || (cause == null && stored && owned.isValid())) {
+                    waiting.remove();
+                    bus.stored(shard, first.offset());
+                    next();
+                  } else {
+                    loop.after(RETRY, this::next);
+                  }
+                },
+                loop);
   }
 
-  private void take(AlarmEnvelope envelope, ShardOwnership owned) {
-    Receipts receipts = new Receipts(owned.ledger());
+  /** Completes with true once the envelope has its receipt. */
+  private CompletableFuture<Boolean> take(AlarmEnvelope envelope, ShardOwnership owned) {
+    LedgerQueue queue = owned.pipeline().queue();
+    return queue
+        .ask(() -> status(envelope, new Receipts(owned.ledger())))
+        .thenComposeAsync(
+            status -> {
+              if (!owned.isValid()) {
+                return CompletableFuture.completedFuture(false);
+              }
+              if (status == Receipts.Status.NEW) {
+                owned.take(withSignal(envelope), envelope.header());
+              } else if (status != Receipts.Status.DUPLICATE && envelope.forwarded()) {
+                // A pager may have its start, and so must get its end.
+                owned.tracker().forbidHold(envelope.id(), LocalForwarder.CUT_OFF);
+              }
+              signals.discard(envelope.id());
+              return queue.stored();
+            },
+            loop);
+  }
+
+  /** On the ledger's thread. A duplicate needs only its receipt, which it gets here. */
+  private Receipts.Status status(AlarmEnvelope envelope, Receipts receipts) {
     Receipts.Status status =
         envelope.content().isEmpty()
             ? Receipts.Status.DUPLICATE
             : receipts.status(envelope.header());
     if (status == Receipts.Status.NEW) {
       census.catchUp();
-      owned.take(withSignal(envelope), envelope.header());
     } else if (status == Receipts.Status.DUPLICATE) {
       receipts.note(envelope.header());
-    } else if (envelope.forwarded()) {
-      // A pager may have its start, and so must get its end.
-      owned.tracker().forbidHold(envelope.id(), LocalForwarder.CUT_OFF);
     }
-    signals.discard(envelope.id());
+    return status;
   }
 
   /** For part of the deadline at most, and not for a history that is being rebuilt. */

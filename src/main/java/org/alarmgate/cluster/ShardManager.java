@@ -12,11 +12,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.alarmgate.feed.Item;
+import org.alarmgate.gateway.AlarmPipeline;
 import org.alarmgate.gateway.lifecycle.AlarmTracker;
 import org.alarmgate.gateway.runtime.EventLoop;
 import org.alarmgate.ledger.Ledger;
@@ -46,7 +47,7 @@ final class ShardManager implements MessageBus.Listener, AutoCloseable {
   private final MessageBus bus;
   private final ShardSignalConsumer signals;
   private final IntFunction<ShardAlarmConsumer> newConsumer;
-  private final Function<Ledger, ShardOwnership> newOwnership;
+  private final BiFunction<Integer, Ledger, ShardOwnership> newOwnership;
   private final ClusterClock clock;
   private final EventLoop loop;
 
@@ -63,7 +64,7 @@ final class ShardManager implements MessageBus.Listener, AutoCloseable {
       MessageBus bus,
       ShardSignalConsumer signals,
       IntFunction<ShardAlarmConsumer> newConsumer,
-      Function<Ledger, ShardOwnership> newOwnership,
+      BiFunction<Integer, Ledger, ShardOwnership> newOwnership,
       ClusterClock clock,
       EventLoop loop) {
     this.nodeId = nodeId;
@@ -130,6 +131,7 @@ final class ShardManager implements MessageBus.Listener, AutoCloseable {
               ownerships().forEach(ownership -> ownership.tracker().stop());
               return true;
             });
+    ownerships().forEach(ownership -> ownership.pipeline().queue().flush());
   }
 
   @Override
@@ -212,13 +214,14 @@ final class ShardManager implements MessageBus.Listener, AutoCloseable {
   }
 
   private void begin(int shard, ShardAlarmConsumer consumer, Ledger ledger) {
-    ShardOwnership ownership = newOwnership.apply(ledger);
+    ShardOwnership ownership = newOwnership.apply(shard, ledger);
     boolean begun = false;
     try {
+      AlarmPipeline.Unfinished unfinished = ownership.pipeline().load();
       begun =
           loop.call(
               () -> {
-                ownership.recover();
+                ownership.pipeline().start(unfinished, ownership.technicalAlarms()::resume);
                 keepAlives.values().forEach(heard -> ownership.tracker().take(heard.item()));
                 if (stopping) {
                   ownership.tracker().stop();
@@ -252,6 +255,5 @@ final class ShardManager implements MessageBus.Listener, AutoCloseable {
     keepAlives
         .values()
         .removeIf(heard -> loop.nanos() - heard.nanos() > AlarmTracker.KEEP_ALIVE_MEMORY.toNanos());
-    ownerships().forEach(ownership -> ownership.tracker().expire());
   }
 }

@@ -1,61 +1,44 @@
 package org.alarmgate.cluster;
 
-import java.time.Clock;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
-import org.alarmgate.gateway.delivery.DeliveryScope;
-import org.alarmgate.gateway.delivery.Dispatcher;
+import org.alarmgate.gateway.AlarmPipeline;
+import org.alarmgate.gateway.delivery.LedgerAlarmStore;
 import org.alarmgate.gateway.lifecycle.AlarmTracker;
 import org.alarmgate.gateway.lifecycle.Arrival;
 import org.alarmgate.gateway.paging.Pagers;
 import org.alarmgate.gateway.runtime.EventLoop;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
-import org.alarmgate.gateway.supervision.WatchLimits;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.cluster.EnvelopeHeader;
 import org.alarmgate.ledger.cluster.Receipts;
 import org.alarmgate.ledger.sql.Lease;
-import org.alarmgate.policy.Mode;
 
-/**
- * One lease of one shard: a tracker, its pagers and its alarms, all dropped when the lease ends.
- */
+/** One lease of one shard: a pipeline whose alarms are all dropped when the lease ends. */
 final class ShardOwnership {
-  private final Dispatcher dispatcher;
-  private final DeliveryScope scope;
   private final EventLoop loop;
-  private final ShardAlarmStore store;
-  private final AlarmTracker tracker;
-  private final TechnicalAlarms technicalAlarms;
+  private final AlarmPipeline pipeline;
 
-  /** Takes over {@code pagers}, which write to the leased {@code ledger}. */
   ShardOwnership(
-      Ledger ledger,
-      Pagers pagers,
-      Dispatcher dispatcher,
-      AlarmTracker.Factory trackers,
+      AlarmPipeline.Factory pipelines,
+      Ledger leased,
+      Ledger unleased,
       EventLoop shardLoop,
-      Mode mode,
-      WatchLimits limits,
-      Clock clock) {
-    this.dispatcher = dispatcher;
-    scope = new DeliveryScope(ledger, pagers);
-    loop = new LeasedLoop(shardLoop, ledger.lease());
-    store = new ShardAlarmStore(ledger, dispatcher, mode);
-    tracker = trackers.create(loop, store);
-    technicalAlarms = new TechnicalAlarms(tracker::take, limits, clock, loop::nanos);
+      Executor storage) {
+    loop = new LeasedLoop(shardLoop, leased.lease());
+    pipeline = pipelines.open(leased, unleased, loop, storage);
   }
 
-  /** Sends the queue and releases the holds that the last holder left. On the event loop. */
-  void recover() {
-    dispatcher.addScope(scope);
-    dispatcher.dispatchReady(ledger());
-    tracker.recover(ledger()).forEach(technicalAlarms::resume);
-  }
-
-  /** Stores an envelope's receipt, with its message unless that is a resend. On the event loop. */
+  /**
+   * Has an envelope's receipt stored, with its message unless that is a resend. On the event loop.
+   */
   void take(Arrival arrival, EnvelopeHeader envelope) {
-    if (!tracker.take(arrival, envelope.id(), message -> store.accept(message, envelope))) {
-      new Receipts(ledger()).note(envelope);
+    Receipts receipts = new Receipts(ledger());
+    LedgerAlarmStore.Insert withReceipt =
+        (message, routing) -> receipts.accept(message, routing, envelope);
+    if (!tracker()
+        .take(arrival, envelope.id(), message -> pipeline.store().accept(message, withReceipt))) {
+      pipeline.queue().write(() -> receipts.note(envelope));
     }
   }
 
@@ -64,11 +47,15 @@ final class ShardOwnership {
   }
 
   Ledger ledger() {
-    return scope.ledger();
+    return pipeline.queue().ledger();
+  }
+
+  AlarmPipeline pipeline() {
+    return pipeline;
   }
 
   Pagers pagers() {
-    return scope.pagers();
+    return pipeline.pagers();
   }
 
   /** Runs a task on the loop, unless the lease has ended by then. */
@@ -77,23 +64,17 @@ final class ShardOwnership {
   }
 
   AlarmTracker tracker() {
-    return tracker;
+    return pipeline.tracker();
   }
 
   TechnicalAlarms technicalAlarms() {
-    return technicalAlarms;
+    return pipeline.technicalAlarms();
   }
 
   /** Waits, until {@code dueNanos} at most, for what is on the wire to be noted in the ledger. */
   void end(long dueNanos) {
-    try {
-      scope.retire(dueNanos);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    pipeline.stop(dueNanos);
     ledger().lease().giveUp();
-    dispatcher.removeScope(scope);
-    scope.pagers().close();
   }
 
   /** A loop whose tasks lapse with a lease. */

@@ -18,6 +18,7 @@ import org.alarmgate.feed.Slots;
 import org.alarmgate.gateway.intake.Intake;
 import org.alarmgate.gateway.lifecycle.Arrival;
 import org.alarmgate.gateway.runtime.EventLoop;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.ledger.cluster.Receipts;
 import org.alarmgate.ledger.cluster.Spool;
 import org.alarmgate.ledger.sql.LedgerException;
@@ -55,6 +56,10 @@ final class SpoolingPublisher {
   private final String nodeId;
   private final Spool spool;
   private final LocalForwarder forwarder;
+
+  /** All work on the spool goes through it, so that a disk that hangs acts as a full one. */
+  private final LedgerQueue queue;
+
   private final ShardRouter router;
   private final ClusterClock clock;
   private final EventLoop loop;
@@ -93,6 +98,7 @@ final class SpoolingPublisher {
     this.nodeId = nodeId;
     this.spool = spool;
     this.forwarder = forwarder;
+    this.queue = forwarder.queue();
     this.router = router;
     this.clock = clock;
     this.loop = loop;
@@ -137,7 +143,12 @@ final class SpoolingPublisher {
   CompletableFuture<Boolean> publish(AlarmEnvelope envelope) {
     Spool.Key key = new Spool.Key(envelope.id(), Slots.of(envelope.key()));
     try {
-      spool.add(key, envelope.bytes());
+      var unused =
+          queue.call(
+              () -> {
+                spool.add(key, envelope.bytes());
+                return true;
+              });
     } catch (LedgerException e) {
       envelope.content().ifPresent(forwarder::forwardUnspooled);
       throw e;
@@ -167,7 +178,7 @@ final class SpoolingPublisher {
     List<Entry> owed =
         entries.values().stream().filter(entry -> entry.forwarded || !entry.stored).toList();
     // All at once, or a later message could go from here while an earlier one waits there.
-    owed.forEach(entry -> entry.urgent = spool.withdraw(entry.key.id()).isEmpty());
+    owed.forEach(entry -> entry.urgent = withdraw(entry).isEmpty());
     owed.forEach(
         entry -> unsent.computeIfAbsent(entry.key.slot(), slot -> new ArrayDeque<>()).add(entry));
     cutOff = false;
@@ -214,7 +225,7 @@ final class SpoolingPublisher {
           }
         });
     if (!done.isEmpty()) {
-      spool.remove(done);
+      queue.write(() -> spool.remove(done));
     }
     sendNext();
   }
@@ -253,12 +264,16 @@ final class SpoolingPublisher {
               }
             });
     if (!entry.safe.isDone()) {
-      var unused = forwarder.synced().thenAccept(synced -> entry.safe.complete(stored && synced));
+      var unused = queue.stored().thenAccept(synced -> entry.safe.complete(stored && synced));
     }
   }
 
   private AlarmEnvelope read(Entry entry) {
-    return AlarmEnvelope.read(spool.read(entry.key.id()), clock);
+    return AlarmEnvelope.read(queue.call(() -> spool.read(entry.key.id())), clock);
+  }
+
+  private Set<String> withdraw(Entry entry) {
+    return queue.call(() -> spool.withdraw(entry.key.id()));
   }
 
   private void sendNext() {
@@ -266,12 +281,12 @@ final class SpoolingPublisher {
   }
 
   private void sendNext(int slot) {
-    Deque<Entry> queue = unsent.get(slot);
-    if (queue != null
+    Deque<Entry> ofSlot = unsent.get(slot);
+    if (ofSlot != null
         && !sending.containsKey(slot)
-        && (queue.getLast().urgent || sending.size() + unstored.size() < WINDOW)) {
+        && (ofSlot.getLast().urgent || sending.size() + unstored.size() < WINDOW)) {
       sending.put(slot, clock.awake());
-      send(queue.getFirst(), generation);
+      send(ofSlot.getFirst(), generation);
     }
   }
 
@@ -299,8 +314,7 @@ final class SpoolingPublisher {
 
   private CompletableFuture<Void> send(Entry entry) {
     AlarmEnvelope envelope = read(entry);
-    AlarmEnvelope told =
-        entry.forwarded ? envelope.forwardedTo(spool.withdraw(envelope.id())) : envelope;
+    AlarmEnvelope told = entry.forwarded ? envelope.forwardedTo(withdraw(entry)) : envelope;
     return router.send(MessageBus.Topic.ALARMS, envelope.key(), told.bytes());
   }
 
@@ -308,7 +322,7 @@ final class SpoolingPublisher {
     int slot = entry.key.slot();
     sending.remove(slot);
     unsent.computeIfPresent(
-        slot, (same, queue) -> queue.remove(entry) && queue.isEmpty() ? null : queue);
+        slot, (same, ofSlot) -> ofSlot.remove(entry) && ofSlot.isEmpty() ? null : ofSlot);
     if (!entry.stored) {
       unstored.put(entry.key.id(), clock.awake());
     }

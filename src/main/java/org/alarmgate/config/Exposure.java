@@ -50,4 +50,22 @@ public final class Exposure {
   public static Tls.Level level(Settings settings, Setting listener) {
     return settings.get(listener).word(Tls.Level.class);
   }
+
+  /** A proxy on the same host makes every stranger a peer on loopback, who needs no token. */
+  public static List<String> warnings(Settings settings) {
+    if (!settings.has(Setting.CONSOLE_URL)
+        || !isLoopback(settings)
+        || level(settings, Setting.HTTP_TLS) == Tls.Level.MUTUAL) {
+      return List.of();
+    }
+    return Stream.of(Setting.FHIR_TOKEN, Setting.WCTP_TOKEN)
+        .filter(token -> !settings.has(token))
+        .map(
+            token ->
+                "console.url is set and "
+                    + token.key()
+                    + " is not: whoever can reach the proxy may be able to post to /"
+                    + token.key().replace(".token", ""))
+        .toList();
+  }
 }

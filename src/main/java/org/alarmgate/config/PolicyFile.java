@@ -4,15 +4,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.alarmgate.alarm.Glob;
-import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Phase;
-import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.input.ConfigNode;
 import org.alarmgate.input.Value;
+import org.alarmgate.paging.Shift;
 import org.alarmgate.policy.Condition;
+import org.alarmgate.policy.Mode;
+import org.alarmgate.policy.ModeRule;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.policy.Rule;
 
@@ -27,30 +28,45 @@ public final class PolicyFile {
   }
 
   public static Policy read(ConfigNode yaml) {
-    ConfigNode.Fields top = yaml.fields("version", "rules");
+    ConfigNode.Fields top = yaml.fields("version", "modes", "rules");
     top.requireVersion(1);
-    return new Policy(top.required("rules").items().stream().map(PolicyFile::rule).toList());
+    return new Policy(
+        top.optional("modes").stream()
+            .flatMap(list -> list.items().stream())
+            .map(PolicyFile::mode)
+            .toList(),
+        top.required("rules").items().stream().map(PolicyFile::rule).toList());
   }
 
   private static Rule rule(ConfigNode yaml) {
     ConfigNode.Fields fields =
         yaml.fields(
-            "name", "kind", "priority", "phase", "verdict", "unit", "bed", "repeat", "hold");
+            "name",
+            "kind",
+            "priority",
+            "phase",
+            "verdict",
+            "unit",
+            "bed",
+            "repeat",
+            "time",
+            "from",
+            "to",
+            "days",
+            "hold");
     Value limit = fields.required("hold").value();
     Duration hold =
         limit.text().equalsIgnoreCase("never")
             ? Duration.ZERO
             : limit.duration(Duration.ZERO, Rule.MAX_HOLD);
-    Set<Verdict> verdicts = words(fields, "verdict", Verdict.class);
+    Set<Verdict> verdicts = Selectors.words(fields.values("verdict"), Verdict.class);
 
     Condition when =
         new Condition(
-            words(fields, "kind", Kind.class),
-            words(fields, "priority", Priority.class),
-            words(fields, "phase", Phase.class),
+            Selectors.read(fields::values),
+            hours(fields),
+            Selectors.words(fields.values("phase"), Phase.class),
             verdicts,
-            globs(fields, "unit"),
-            globs(fields, "bed"),
             fields.value("repeat").map(value -> value.integer(1, 50)).orElse(1));
     Rule rule = new Rule(fields.required("name").value().text(), when, hold);
     if (!hold.isZero()
@@ -65,14 +81,31 @@ public final class PolicyFile {
     return rule;
   }
 
-  private static <E extends Enum<E>> Set<E> words(
-      ConfigNode.Fields fields, String key, Class<E> type) {
-    return fields.values(key).stream()
-        .map(value -> value.word(type))
-        .collect(Collectors.toUnmodifiableSet());
+  private static ModeRule mode(ConfigNode yaml) {
+    ConfigNode.Fields fields =
+        yaml.fields(
+            "name", "unit", "bed", "kind", "priority", "time", "from", "to", "days", "mode");
+    return new ModeRule(
+        Selectors.read(fields::values),
+        hours(fields),
+        fields.required("mode").value().word(Mode.class));
   }
 
-  private static List<Glob> globs(ConfigNode.Fields fields, String key) {
-    return fields.values(key).stream().map(value -> new Glob(value.name())).toList();
+  /** Written as a shift is in the assignments. */
+  private static Shift hours(ConfigNode.Fields fields) {
+    Function<String, Value> given =
+        key -> fields.value(key).orElse(new Value(fields.owner().location() + ": " + key, ""));
+    if (fields.optional("time").isPresent()
+        && (fields.optional("from").isPresent() || fields.optional("to").isPresent())) {
+      throw fields.required("time").error("expected either this, or 'from' and 'to'");
+    }
+    List<Value> days = fields.values("days");
+    return Shifts.read(
+        given.apply("from"),
+        given.apply("to"),
+        given.apply("time"),
+        new Value(
+            days.isEmpty() ? "" : days.get(0).place(),
+            days.stream().map(Value::text).collect(Collectors.joining(","))));
   }
 }

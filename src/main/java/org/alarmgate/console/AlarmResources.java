@@ -15,7 +15,9 @@ import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.gateway.delivery.ItemJson;
 import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.input.Value;
+import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.OutboundMessage;
 import org.alarmgate.ledger.Reviews;
 import org.alarmgate.ledger.query.AlarmDetails;
@@ -24,21 +26,26 @@ import org.alarmgate.ledger.query.Search;
 /** The board, the search, and one alarm. Thread-safe. */
 final class AlarmResources {
   private final Function<String, OutboxFormat> formats;
+  private final List<String> warnings;
 
   /** Kept, since a FHIR writer takes seconds to make. */
   private final Map<OutboxFormat, Function<OutboundMessage, byte[]>> writers =
       new ConcurrentHashMap<>();
 
-  AlarmResources(Function<String, OutboxFormat> formats) {
+  /** {@code warnings} are about the settings, and stand on the board. */
+  AlarmResources(Function<String, OutboxFormat> formats, List<String> warnings) {
+    this.warnings = warnings;
     this.formats = formats;
   }
 
   /** It may hang on a wall, so it names no patient. */
-  static JsonNode board(ApiCall call) {
+  JsonNode board(ApiCall call) {
     if (call.audit().isNew(call.who(), "view-board")) {
       call.audit().tryRecord(call.who(), "view-board", "", "");
     }
-    ObjectNode json = Json.object();
+    ActiveAlarms all = call.operations().active();
+    ObjectNode json = Json.object().put("total", all.total());
+    json.set("warnings", Json.texts(warnings));
     json.set(
         "troubles",
         Json.texts(
@@ -49,7 +56,7 @@ final class AlarmResources {
     return json.set(
         "alarms",
         Json.array(
-            call.operations().active(),
+            all.shown(),
             active -> {
               ObjectNode alarm =
                   ItemJson.alarm(active.alarm())
@@ -105,7 +112,8 @@ final class AlarmResources {
     AlarmMessage first = details.first().message();
     ObjectNode json =
         details.first().outcome().map(ItemJson::outcome).orElseGet(() -> undecided(call, first));
-    json.put("receivedAt", first.receivedAt().toString()).put("rule", PolicyText.matched(details));
+    json.put("receivedAt", first.receivedAt().toString())
+        .put("rule", PolicyText.matched(details, call.options().clock().getZone()));
     details.shadow().ifPresent(shadow -> ItemJson.assessment(json.putObject("shadow"), shadow));
     Optional<Reviews.Review> review = call.reader().reviews().of(call.alarmId());
     review.ifPresent(
@@ -120,9 +128,12 @@ final class AlarmResources {
         StripJson.marked(call.reader().archive().strip(call.alarmId()), first.time().toInstant()));
   }
 
-  /** Delivered bytes are not kept, but the same stored message always gives the same bytes (S1). */
+  /**
+   * The bytes that were sent. For a message that no receiver took, or that a ledger before format 4
+   * held, what the outbox would give its route.
+   */
   JsonNode sent(ApiCall call) {
-    AlarmDetails.Delivery delivery =
+    DeliveryRecord delivery =
         call.details().deliveries().stream()
             .filter(
                 each ->
@@ -131,6 +142,10 @@ final class AlarmResources {
             .findFirst()
             .orElseThrow(() -> new HttpError(404, "no such message"));
     call.audit("view-message", call.alarmId(), "to " + delivery.entry().destination());
+    Optional<byte[]> sent = new AlarmDetails(call.reader()).sent(delivery.entry().id());
+    if (sent.isPresent()) {
+      return Json.object().put("message", Timeline.text(sent.get())).put("asSent", true);
+    }
     OutboundMessage outbound = call.reader().outboxes().message(delivery.entry());
     byte[] bytes =
         outbound
@@ -141,13 +156,13 @@ final class AlarmResources {
                         .computeIfAbsent(
                             formats.apply(delivery.entry().destination()), OutboxFormat::writer)
                         .apply(outbound));
-    return Json.object().put("message", Timeline.text(bytes));
+    return Json.object().put("message", Timeline.text(bytes)).put("asSent", false);
   }
 
   /** An alarm that is being judged or held has a verdict only in memory. */
   private static ObjectNode undecided(ApiCall call, AlarmMessage first) {
     ObjectNode json = ItemJson.alarm(first.alarm()).put("alarmId", first.alarmId().toString());
-    call.operations().active().stream()
+    call.operations().active().shown().stream()
         .filter(active -> active.id().equals(first.alarmId()))
         .findFirst()
         .ifPresent(active -> ItemJson.assessment(json, active.assessment()));

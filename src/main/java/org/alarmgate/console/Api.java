@@ -36,7 +36,7 @@ final class Api {
         "",
         Role.VIEWER,
         call -> Json.texts(resources.stream().map(r -> r.method() + " " + r.path()).toList()));
-    json("GET", "/board", Role.VIEWER, AlarmResources::board);
+    json("GET", "/board", Role.VIEWER, alarms::board);
     json("GET", "/alarms", Role.VIEWER, AlarmResources::search);
     json("GET", "/alarms/{id}", Role.VIEWER, AlarmResources::one);
     json("GET", "/alarms/{id}/sent/{message}", Role.VIEWER, alarms::sent);
@@ -54,8 +54,22 @@ final class Api {
     json("GET", "/destinations", Role.ENGINEER, InterfaceResources::destinations);
     json("GET", "/unmapped", Role.ENGINEER, InterfaceResources::unmapped);
     json("GET", "/unscored", Role.ENGINEER, InterfaceResources::unscored);
-    json("GET", "/parked", Role.ENGINEER, InterfaceResources::parked);
-    json("POST", "/parked/retry", Role.ENGINEER, InterfaceResources::retryParked);
+    json("GET", "/parked", Role.ENGINEER, QueueResources::parked);
+    json("POST", "/parked/retry", Role.ENGINEER, QueueResources::retryParked);
+    json("GET", "/queues/{destination}", Role.ENGINEER, QueueResources::list);
+    json(
+        "POST",
+        "/queues/{destination}/pause",
+        Role.ENGINEER,
+        call -> QueueResources.setPaused(call, true));
+    json(
+        "POST",
+        "/queues/{destination}/resume",
+        Role.ENGINEER,
+        call -> QueueResources.setPaused(call, false));
+    json("POST", "/queues/{destination}/purge", Role.ENGINEER, QueueResources::purge);
+    json("POST", "/messages/{message}/resend", Role.ENGINEER, QueueResources::resend);
+    json("POST", "/messages/{message}/discard", Role.ENGINEER, QueueResources::discard);
     json("GET", "/rejected", Role.ENGINEER, RejectedResources::list);
     json("GET", "/rejected/{name}", Role.ENGINEER, RejectedResources::one);
     json("POST", "/rejected/{name}/retry", Role.ENGINEER, RejectedResources::retry);

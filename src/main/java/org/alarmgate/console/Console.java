@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.Operations;
@@ -59,7 +60,10 @@ public final class Console {
     signIn = new SignIn(settings, clock, audit, operations);
     api =
         new Api(
-            running, audit, new AlarmResources(formats), new WhatIfResources(settings, configDir));
+            running,
+            audit,
+            new AlarmResources(formats, Exposure.warnings(settings)),
+            new WhatIfResources(settings, configDir));
   }
 
   public Response handle(Request request) {

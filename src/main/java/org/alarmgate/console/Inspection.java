@@ -2,6 +2,7 @@ package org.alarmgate.console;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +16,10 @@ import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Item;
 import org.alarmgate.fhir.intake.FhirReader;
 import org.alarmgate.gateway.GatewayOptions;
-import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.delivery.ItemJson;
 import org.alarmgate.hl7.MessageFile;
 import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.ledger.Destination;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Situation;
 
@@ -80,27 +81,28 @@ final class Inspection {
   }
 
   private static List<String> route(ApiCall call, Item item) {
-    String outboxes =
-        "To the outboxes of "
-            + call.operations().overview().destinations().stream()
-                .map(DestinationStatus::destination)
-                .map(
-                    to ->
-                        to.name()
-                            + (to.fallbackFor().isEmpty()
-                                ? ""
-                                : " (if " + to.fallbackFor() + " fails)"))
-                .collect(Collectors.joining(", "));
+
     if (item instanceof Item.AlarmReport report) {
-      return Stream.concat(Stream.of(outboxes), holds(call.options(), report)).toList();
+      return Stream.concat(
+              Stream.of(outboxes(call.operations().destinationsOf(report.alarm()))),
+              holds(call.options(), report))
+          .toList();
     }
-    if (item instanceof Item.UnreadableAlarm) {
-      return List.of(outboxes + ", at once and as it came");
+    if (item instanceof Item.UnreadableAlarm unreadable) {
+      return List.of(
+          outboxes(call.operations().destinationsOf(unreadable)) + ", at once and as it came");
     }
     return List.of(
         item instanceof Item.Wave || item instanceof Item.Numeric
             ? "Kept in the bed's history"
             : "Not sent on");
+  }
+
+  private static String outboxes(List<Destination> destinations) {
+    return "To the outboxes of "
+        + destinations.stream()
+            .map(to -> to.name() + (to.isFallback() ? " (if " + to.fallbackFor() + " fails)" : ""))
+            .collect(Collectors.joining(", "));
   }
 
   /**
@@ -114,6 +116,8 @@ final class Inspection {
     if (alarm.phase().closes()) {
       return Stream.of("Ends its alarm, and follows that alarm's earlier messages");
     }
+    LocalDateTime now = LocalDateTime.now(options.clock());
+    Mode mode = options.site().policy().modeOf(alarm, now, options.mode());
     Stream<Verdict> verdicts =
         alarm.kind().isArrhythmia() || alarm.kind().isLimit()
             ? Arrays.stream(Verdict.values())
@@ -125,9 +129,7 @@ final class Inspection {
                     + verdict
                     + ": "
                     + PolicyText.describe(
-                        options.site().policy(), new Situation(alarm, verdict, 1))),
-        options.mode() == Mode.DELAY
-            ? Stream.empty()
-            : Stream.of("In " + options.mode() + " mode nothing is held"));
+                        options.site().policy(), new Situation(alarm, verdict, 1, now))),
+        mode == Mode.DELAY ? Stream.empty() : Stream.of("In " + mode + " mode nothing is held"));
   }
 }

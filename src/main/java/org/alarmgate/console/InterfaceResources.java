@@ -4,9 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
-import java.util.List;
 import org.alarmgate.gateway.Overview;
-import org.alarmgate.ledger.ParkedMessages;
 import org.alarmgate.ledger.query.AlarmDetails;
 import org.alarmgate.ledger.query.Search;
 
@@ -43,9 +41,13 @@ final class InterfaceResources {
                   .put("role", destination.destination().role().toString())
                   .put(
                       "state",
-                      destination.problem().isPresent()
-                          ? "down"
-                          : destination.tried() ? "up" : "untried")
+                      destination.removed()
+                          ? "removed"
+                          : destination.paused()
+                              ? "paused"
+                              : destination.problem().isPresent()
+                                  ? "down"
+                                  : destination.tried() ? "up" : "untried")
                   .put("waiting", destination.waiting());
           // A destination that answers can still be turning one message down.
           destination
@@ -102,29 +104,5 @@ final class InterfaceResources {
                 .put("alarmId", bed.last().toString())
                 .put("last", bed.lastAt().toString())
                 .put("reason", bed.reason()));
-  }
-
-  static JsonNode parked(ApiCall call) {
-    List<ParkedMessages.Parked> all = call.reader().parked().list(call.limit());
-    // A destination's answer may quote the patient.
-    if (!all.isEmpty() && call.audit().isNew(call.who(), "view-parked")) {
-      call.audit().tryRecord(call.who(), "view-parked", "", "");
-    }
-    return Json.array(
-        all,
-        parked ->
-            Json.object()
-                .put("message", parked.entry().id())
-                .put("destination", parked.entry().destination())
-                .put("alarmId", parked.entry().alarmId().toString())
-                .put("sequence", parked.sequence())
-                .put("at", parked.at().toString())
-                .put("error", parked.error())
-                .put("answer", parked.answer()));
-  }
-
-  static JsonNode retryParked(ApiCall call) {
-    call.audit("retry-parked", "", "");
-    return Json.object().put("retried", call.operations().retryParked());
   }
 }

@@ -1,8 +1,8 @@
 package org.alarmgate.console;
 
-import java.util.List;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.Optional;
-import java.util.Set;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Verdict;
@@ -21,7 +21,7 @@ final class PolicyText {
    * The ledger names only a rule that held. For any other alarm, the policy that was in force at
    * its arrival is asked again.
    */
-  static String matched(AlarmDetails.Details details) {
+  static String matched(AlarmDetails.Details details, ZoneId zone) {
     if (!details.heldBy().isEmpty()) {
       return "\"" + details.heldBy() + "\" held it";
     }
@@ -31,7 +31,10 @@ final class PolicyText {
     }
     Situation situation =
         new Situation(
-            outcome.get().alarm(), outcome.get().assessment().verdict(), details.repeat());
+            outcome.get().alarm(),
+            outcome.get().assessment().verdict(),
+            details.repeat(),
+            LocalDateTime.ofInstant(details.first().message().receivedAt(), zone));
     return details
         .policy()
         .flatMap(PolicyText::parse)
@@ -53,28 +56,13 @@ final class PolicyText {
           + Table.plain(holding.get().hold().toMillis() / 1e3)
           + " s";
     }
-    return policy.rules().stream()
-        .filter(rule -> matches(rule, situation))
-        .findFirst()
+    return policy
+        .firstMatch(situation)
         .map(rule -> "\"" + rule.name() + "\": no hold")
         .orElse(
             situation.verdict() == Verdict.UNSCORED
                 ? "an unscored alarm goes at once"
                 : "no rule matches, so it goes at once");
-  }
-
-  /**
-   * A policy tells only which rule holds, and holds nothing unscored. So the rule is asked as one
-   * that holds, and its verdicts are checked here.
-   */
-  private static boolean matches(Rule rule, Situation situation) {
-    Set<Verdict> verdicts = rule.when().verdicts();
-    if (situation.verdict() == Verdict.UNSCORED && verdicts.isEmpty()) {
-      return matches(rule, new Situation(situation.alarm(), Verdict.UNCERTAIN, situation.repeat()));
-    }
-    return new Policy(List.of(new Rule(rule.name(), rule.when(), Rule.MAX_HOLD)))
-        .holding(situation)
-        .isPresent();
   }
 
   private static Optional<Policy> parse(String text) {

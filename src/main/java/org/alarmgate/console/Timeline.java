@@ -7,12 +7,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.query.AlarmDetails;
 import org.alarmgate.paging.PageStatus;
 
@@ -40,7 +42,10 @@ final class Timeline {
               "message "
                   + report.sequence()
                   + ": "
-                  + (report.readable() ? report.alarm().phase() : "unreadable"))
+                  + (report.readable() ? report.alarm().phase() : "unreadable")
+                  + (received.repeats() > 1
+                      ? ", the last of " + received.repeats() + " alike"
+                      : ""))
           .put("message", text(report.message()));
     }
     holdEvents.forEach(line::holdEvent);
@@ -64,8 +69,12 @@ final class Timeline {
         line.events.stream().sorted(Comparator.comparing(Event::at)).toList(), Event::json);
   }
 
-  static boolean hasMessage(AlarmDetails.Delivery delivery) {
-    return !delivery.state().equals("waiting") && !delivery.state().equals("skipped");
+  static boolean hasMessage(DeliveryRecord delivery) {
+    return !EnumSet.of(
+            DeliveryRecord.State.WAITING,
+            DeliveryRecord.State.SKIPPED,
+            DeliveryRecord.State.REPLACED)
+        .contains(delivery.state());
   }
 
   /** A message's bytes for the eye, a segment to a line. */
@@ -99,13 +108,13 @@ final class Timeline {
     };
   }
 
-  private void delivery(AlarmDetails.Delivery delivery) {
+  private void delivery(DeliveryRecord delivery) {
     if (!hasMessage(delivery)) {
       return;
     }
     StringBuilder detail =
         new StringBuilder(
-            "message " + delivery.sequence() + " to " + delivery.entry().destination());
+            "message " + delivery.entry().sequence() + " to " + delivery.entry().destination());
     if (!delivery.error().isEmpty()) {
       detail
           .append("; tries: ")
@@ -119,7 +128,7 @@ final class Timeline {
     Instant last = events.stream().map(Event::at).max(Comparator.naturalOrder()).orElse(arrival);
     add(
             delivery.triedAt().orElse(last),
-            delivery.state().equals("ready") ? "queued" : delivery.state(),
+            delivery.state() == DeliveryRecord.State.READY ? "queued" : delivery.state().toString(),
             detail.toString())
         .put("sent", delivery.entry().id());
   }

@@ -14,7 +14,6 @@ import org.alarmgate.gateway.whatif.WhatIf;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.Reviews;
 import org.alarmgate.ledger.query.Statistics;
-import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.signal.Scorer;
 
@@ -91,7 +90,7 @@ public final class WhatIfSummary {
             reader.reviews().all().stream()
                 .collect(Collectors.toMap(Reviews.Review::alarmId, Reviews.Review::mark)),
             zone);
-    WhatIf.run(reader.archive(), Mode.DELAY, policy, model, span.from(), span.to(), summary::add);
+    WhatIf.run(reader.archive(), policy, zone, model, span.from(), span.to(), summary::add);
     return summary.tables();
   }
 

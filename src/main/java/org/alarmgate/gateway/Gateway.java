@@ -2,14 +2,19 @@ package org.alarmgate.gateway;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.gateway.delivery.Dispatcher;
-import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.gateway.delivery.OutboxWorker;
+import org.alarmgate.gateway.delivery.Sender;
+import org.alarmgate.gateway.delivery.WorkerThread;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.intake.FhirIntake;
 import org.alarmgate.gateway.intake.Hl7Intake;
@@ -21,8 +26,11 @@ import org.alarmgate.gateway.lifecycle.HoldPolicy;
 import org.alarmgate.gateway.lifecycle.ScoringPool;
 import org.alarmgate.gateway.lifecycle.ScoringService;
 import org.alarmgate.gateway.lifecycle.ShadowModel;
+import org.alarmgate.gateway.paging.PagerReports;
 import org.alarmgate.gateway.paging.PagingService;
 import org.alarmgate.gateway.paging.StatusReports;
+import org.alarmgate.gateway.runtime.AwakeClock;
+import org.alarmgate.gateway.runtime.LocalProblems;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.runtime.PeriodicTask;
 import org.alarmgate.gateway.site.SiteConfiguration;
@@ -30,10 +38,12 @@ import org.alarmgate.gateway.supervision.DeliveryHealth;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.hl7.encode.Acks;
+import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.limits.LimitRules;
 import org.alarmgate.paging.Communicator;
+import org.alarmgate.policy.Mode;
 import org.alarmgate.wctp.Replies;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +54,8 @@ public final class Gateway implements AutoCloseable {
   private static final Duration RELOAD = Duration.ofMillis(500);
   private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
 
+  private final AwakeClock awake = new AwakeClock(System::nanoTime);
+  private final LocalProblems problems;
   private final Beds beds = new Beds();
   private final ScoringPool scoringPool = new ScoringPool();
   private final Clock clock;
@@ -51,6 +63,7 @@ public final class Gateway implements AutoCloseable {
   private final ShadowModel shadowModel;
   private final Dispatcher dispatcher;
   private final StatusReports statusReports;
+  private final PagerReports pagerReports;
   private final DeliveryHealth health;
   private final Topology topology;
   private final RejectedMessages rejected;
@@ -66,6 +79,7 @@ public final class Gateway implements AutoCloseable {
     SiteConfiguration site = options.site();
     clock = options.clock();
     LongSupplier nanos = System::nanoTime;
+    problems = new LocalProblems(awake::nanos);
     Supplier<Hl7Reader> reader = () -> new Hl7Reader(clock.getZone(), site.dialects());
     meters = options.meters();
 
@@ -83,14 +97,31 @@ public final class Gateway implements AutoCloseable {
         (loop, store) ->
             new AlarmTracker(loop, store, scoring, policy, beds.census(), clock, meters);
 
-    dispatcher = new Dispatcher(nanos, clock, meters);
+    dispatcher = new Dispatcher(awake::nanos, clock, meters);
     statusReports = new StatusReports(reader, beds.census(), clock, nanos, meters);
     PagingService paging =
         new PagingService(site::roster, options.paging(), statusReports, clock, nanos, meters);
-    FeedTracker feeds = new FeedTracker(nanos, options.limits().feed());
+    FeedTracker feeds = new FeedTracker(awake::nanos, options.limits().feed());
     UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
+    Function<AlarmMessage, Mode> modes =
+        message ->
+            site.policy()
+                .modeOf(
+                    message.alarm(),
+                    LocalDateTime.ofInstant(message.receivedAt(), clock.getZone()),
+                    options.mode());
+    AlarmPipeline.Factory pipelines =
+        new AlarmPipeline.Factory(
+            dispatcher,
+            trackers,
+            paging::open,
+            modes,
+            options.limits(),
+            problems,
+            clock,
+            awake::nanos);
     try {
-      topology = topologies.open(options, beds, trackers, dispatcher, paging, feeds, unmapped);
+      topology = topologies.open(options, beds, pipelines, statusReports, feeds, unmapped);
     } catch (RuntimeException e) {
       statusReports.close();
       throw e;
@@ -100,9 +131,12 @@ public final class Gateway implements AutoCloseable {
     Intake intake =
         new Intake(topology.sink(), beds.census(), feeds, unmapped, health, clock, nanos, meters);
     rejected = new RejectedMessages(options.dataDir(), clock);
-    hl7 = new Hl7Intake(reader, intake, statusReports, rejected, new Acks(clock), meters);
+    pagerReports = new PagerReports(topology::ledger, statusReports, clock, meters);
+    hl7 =
+        new Hl7Intake(
+            reader, intake, statusReports, pagerReports, rejected, new Acks(clock), meters);
     fhir = new FhirIntake(clock, intake, rejected, meters);
-    operations = new Operations(options, topology);
+    operations = new Operations(options, topology, dispatcher);
 
     meters.gauge("beds", "Beds heard from in the last five minutes", beds.histories()::size);
     scoringPool.submit(0, LimitRules::warmUp);
@@ -130,7 +164,22 @@ public final class Gateway implements AutoCloseable {
     return operations;
   }
 
-  /** From now on, every alarm is owed to this destination too. */
+  /** Records an edit of something that the gateway does not watch itself. */
+  public void recordChange(ConfigChanges.Change change) {
+    topology.recordChange(change);
+  }
+
+  /** Where a listener says that it is at its limit. */
+  public LocalProblems problems() {
+    return problems;
+  }
+
+  /** It gets no new alarms. What it is still owed stays in its queue, and is reported. */
+  public void remove(String destination) {
+    dispatcher.remove(destination);
+  }
+
+  /** From now on, the alarms that a destination selects are owed to it. */
   public void declare(Destination destination) {
     var unused = dispatcher.declare(destination);
   }
@@ -140,13 +189,10 @@ public final class Gateway implements AutoCloseable {
     dispatcher.declare(address, system);
   }
 
-  /** Starts to deliver a destination's messages. The caller closes the worker. */
-  public OutboxWorker serve(
-      Destination destination, OutboxFormat format, OutboxWorker.Sender sender) {
-    OutboxWorker worker =
-        new OutboxWorker(destination, dispatcher, format, sender, clock, System::nanoTime, meters);
-    worker.start();
-    return worker;
+  /** Starts to deliver a destination's messages. The caller closes the thread. */
+  public WorkerThread serve(OutboxOptions outbox, Sender sender) {
+    return new WorkerThread(
+        new OutboxWorker(outbox, dispatcher, sender, clock, awake::nanos, meters), problems);
   }
 
   /** Takes a WCTP document that a paging system posts back, and gives the confirmation. */
@@ -185,6 +231,7 @@ public final class Gateway implements AutoCloseable {
     housekeeping.close();
     scoringPool.close();
     shadowModel.close();
+    pagerReports.close();
     statusReports.close();
     meters.removeGauges();
     topology.close();
@@ -197,6 +244,5 @@ public final class Gateway implements AutoCloseable {
 
   private void housekeeping() {
     beds.histories().expire(System.nanoTime());
-    dispatcher.warnOfOrphans();
   }
 }

@@ -2,10 +2,18 @@ package org.alarmgate.gateway;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.gateway.lifecycle.ActiveAlarm;
+import org.alarmgate.feed.Item;
+import org.alarmgate.gateway.delivery.Dispatcher;
+import org.alarmgate.gateway.delivery.QueueCommand;
+import org.alarmgate.gateway.delivery.Router;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
+import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.QueueAdministration;
 
 /**
  * What an operator can see of a running gateway or its whole cluster, and do to it. Thread-safe.
@@ -14,10 +22,12 @@ public final class Operations {
 
   private final GatewayOptions options;
   private final Topology topology;
+  private final Dispatcher dispatcher;
 
-  Operations(GatewayOptions options, Topology topology) {
+  Operations(GatewayOptions options, Topology topology, Dispatcher dispatcher) {
     this.options = options;
     this.topology = topology;
+    this.dispatcher = dispatcher;
   }
 
   public GatewayOptions options() {
@@ -34,7 +44,7 @@ public final class Operations {
     return topology.reader();
   }
 
-  public List<ActiveAlarm> active() {
+  public ActiveAlarms active() {
     return topology.active();
   }
 
@@ -47,9 +57,26 @@ public final class Operations {
     return topology.overview();
   }
 
-  /** Gives how many go again. */
-  public int retryParked() {
-    return topology.retryParked();
+  /** In a cluster, the owners of the shards do it a moment later. */
+  public void run(QueueCommand command) {
+    topology.run(command);
+  }
+
+  /** It lasts through a restart, and reaches the other nodes of a cluster within a second. */
+  public void setPaused(String destination, boolean paused) {
+    QueueAdministration queues = topology.ledger().queues();
+    queues.setPaused(destination, paused);
+    dispatcher.setPaused(queues.paused());
+  }
+
+  /** Where a new alarm would go. */
+  public List<Destination> destinationsOf(Alarm alarm) {
+    return Router.route(dispatcher.destinations(), alarm, true, Set.of());
+  }
+
+  /** Likewise, one that cannot be read. */
+  public List<Destination> destinationsOf(Item.UnreadableAlarm alarm) {
+    return Router.routeUnreadable(dispatcher.destinations(), alarm.origin().bed(), Set.of());
   }
 
   /** Replaces the assignments with a CSV, or throws {@link BadInputException} and keeps the old. */

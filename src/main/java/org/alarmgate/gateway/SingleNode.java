@@ -5,32 +5,33 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.alarmgate.alarm.Alarm;
-import org.alarmgate.gateway.delivery.DeliveryScope;
 import org.alarmgate.gateway.delivery.Dispatcher;
-import org.alarmgate.gateway.delivery.LedgerAlarmStore;
+import org.alarmgate.gateway.delivery.QueueCommand;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.intake.ItemSink;
 import org.alarmgate.gateway.intake.LocalItemSink;
 import org.alarmgate.gateway.intake.UnmappedCodes;
-import org.alarmgate.gateway.lifecycle.ActiveAlarm;
-import org.alarmgate.gateway.lifecycle.AlarmTracker;
-import org.alarmgate.gateway.paging.Pagers;
-import org.alarmgate.gateway.paging.PagingService;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
+import org.alarmgate.gateway.paging.StatusReports;
 import org.alarmgate.gateway.runtime.PeriodicTask;
+import org.alarmgate.gateway.runtime.Problem;
 import org.alarmgate.gateway.runtime.ThreadEventLoop;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
+import org.alarmgate.gateway.supervision.UndeliveredAlarms;
 import org.alarmgate.gateway.supervision.Watchdog;
 import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.paging.PageStatus;
+import org.alarmgate.support.Threads;
 
 /** The {@link Topology} of a gateway by itself. */
 public final class SingleNode implements Topology {
-  private static final Duration WATCH = Duration.ofMillis(500);
-  private static final Duration EXPIRY = Duration.ofSeconds(30);
+  private static final Duration WATCH = Duration.ofMillis(400);
   private static final Duration PRUNING = Duration.ofMinutes(1);
 
   private final GatewayOptions options;
@@ -38,50 +39,47 @@ public final class SingleNode implements Topology {
   private final FeedTracker feeds;
   private final UnmappedCodes unmapped;
   private final ThreadEventLoop loop = new ThreadEventLoop();
+  private final ExecutorService storage =
+      Executors.newSingleThreadExecutor(Threads.named("storage"));
   private final Ledger ledger;
-  private final LedgerAlarmStore store;
-  private final AlarmTracker tracker;
-  private final Pagers pagers;
-  private final TechnicalAlarms technicalAlarms;
+  private final AlarmPipeline pipeline;
   private final Watchdog watchdog;
   private final LocalItemSink sink;
-  private final AtomicLong held = new AtomicLong();
   private final PeriodicTask pruner;
+  private volatile long held;
+  private volatile int parked;
   private volatile boolean stopping;
 
   public SingleNode(
       GatewayOptions options,
       Beds beds,
-      AlarmTracker.Factory trackers,
-      Dispatcher dispatcher,
-      PagingService paging,
+      AlarmPipeline.Factory pipelines,
+      StatusReports statusReports,
       FeedTracker feeds,
       UnmappedCodes unmapped) {
     this.options = options;
-    this.dispatcher = dispatcher;
+    this.dispatcher = pipelines.dispatcher();
     this.feeds = feeds;
     this.unmapped = unmapped;
     ledger = Ledger.open(options.dataDir());
-    store =
-        new LedgerAlarmStore(
-            ledger,
+    pipeline = pipelines.open(ledger, ledger, loop, storage);
+    LedgerQueue queue = pipeline.queue();
+    sink =
+        new LocalItemSink(
+            beds,
+            pipeline.tracker(),
             loop,
-            options.mode(),
-            dispatcher::destinations,
-            dispatcher::dispatch,
-            dispatcher.fallback());
-    tracker = trackers.create(loop, store);
-    sink = new LocalItemSink(beds, tracker, loop, store::admit, store::synced, options.clock());
-    pagers = paging.open(ledger, ledger);
-    technicalAlarms =
-        new TechnicalAlarms(tracker::take, options.limits(), options.clock(), loop::nanos);
-    watchdog = new Watchdog(dispatcher::states, feeds, technicalAlarms);
+            change -> queue.write(() -> ledger.admissions().apply(change)),
+            queue::stored,
+            options.clock());
+    watchdog = new Watchdog(dispatcher::states, feeds, pipeline.technicalAlarms());
 
     ledger.admissions().loadInto(beds.census());
-    dispatcher.addScope(new DeliveryScope(ledger, pagers));
+    dispatcher.setPaused(ledger.queues().paused());
+    parked = ledger.queues().parkedCount();
     options
         .meters()
-        .gaugeAlarms(held::get, ledger.parked()::count, () -> technicalAlarms.texts().size());
+        .gaugeAlarms(() -> held, () -> parked, () -> pipeline.technicalAlarms().texts().size());
     pruner = new PeriodicTask("retention", PRUNING, this::prune);
   }
 
@@ -92,15 +90,14 @@ public final class SingleNode implements Topology {
 
   @Override
   public boolean isStoreFailing() {
-    return store.isFailing();
+    return pipeline.queue().isFailing();
   }
 
   @Override
   public void start() {
-    dispatcher.dispatchReady(ledger);
-    CompletableFuture.runAsync(this::recover, loop).join();
+    AlarmPipeline.Unfinished unfinished = pipeline.load();
+    CompletableFuture.runAsync(() -> pipeline.start(unfinished, this::resume), loop).join();
     loop.every(WATCH, this::watch);
-    loop.every(EXPIRY, tracker::expire);
   }
 
   @Override
@@ -120,39 +117,40 @@ public final class SingleNode implements Topology {
 
   @Override
   public Overview overview() {
-
+    TechnicalAlarms alarms = pipeline.technicalAlarms();
     return new Overview(
         dispatcher.statuses(),
         feeds.live(feeds.all()),
-        technicalAlarms.silentFeeds(),
-        technicalAlarms.texts(),
+        alarms.silentFeeds(),
+        alarms.texts(),
         unmapped.list(),
         List.of());
   }
 
   @Override
-  public List<ActiveAlarm> active() {
-    return loop.call(tracker::active);
+  public ActiveAlarms active() {
+    return loop.call(pipeline.tracker()::active);
   }
 
   @Override
   public boolean release(UUID alarmId) {
-    return loop.call(() -> tracker.release(alarmId));
+    return loop.call(() -> pipeline.tracker().release(alarmId));
   }
 
   @Override
-  public int retryParked() {
-    return loop.call(() -> dispatcher.retryParked(ledger));
+  public void run(QueueCommand command) {
+    var unused = pipeline.run(command);
   }
 
   @Override
   public boolean reportPageStatus(String pageId, PageStatus status) {
-    return pagers.report(pageId, status);
+    return pipeline.pagers().report(pageId, status);
   }
 
   @Override
   public void recordChange(ConfigChanges.Change change) {
-    ledger.changes().add(change);
+    pipeline.queue().write(() -> ledger.changes().add(change));
+    pipeline.queue().flush();
   }
 
   @Override
@@ -163,29 +161,44 @@ public final class SingleNode implements Topology {
   @Override
   public void releaseAllHolds() {
     stopping = true;
-    CompletableFuture.runAsync(tracker::stop, loop).join();
+    CompletableFuture.runAsync(pipeline.tracker()::stop, loop).join();
+    pipeline.queue().flush();
   }
 
   @Override
   public void close() {
     pruner.close();
-    pagers.close();
+    pipeline.stop(loop.nanos());
     loop.close();
+    Threads.finish(storage);
     ledger.close();
   }
 
-  private void recover() {
-    for (Alarm alarm : tracker.recover(ledger)) {
-      sink.resume(alarm);
-      technicalAlarms.resume(alarm);
-    }
+  private void resume(Alarm alarm) {
+    sink.resume(alarm);
+    pipeline.technicalAlarms().resume(alarm);
+    pipeline.technicalAlarms().resumeLocal(alarm);
   }
 
   private void watch() {
-    held.set(tracker.heldCount());
-    if (!stopping) {
-      watchdog.check();
+    held = pipeline.tracker().heldCount();
+    if (stopping) {
+      return;
     }
+    watchdog.check();
+    pipeline.checkLocalProblems("");
+    if (!isStoreFailing()) {
+      var unused =
+          pipeline
+              .queue()
+              .ask(this::readUndelivered)
+              .thenAcceptAsync(pipeline.technicalAlarms()::checkUndelivered, loop);
+    }
+  }
+
+  private List<Problem> readUndelivered() {
+    parked = ledger.queues().parkedCount();
+    return UndeliveredAlarms.find(ledger, options.clock().instant());
   }
 
   private void prune() {

@@ -1,15 +1,13 @@
 package org.alarmgate.gateway;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.alarmgate.gateway.delivery.Dispatcher;
+import org.alarmgate.gateway.delivery.QueueCommand;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.intake.ItemSink;
 import org.alarmgate.gateway.intake.UnmappedCodes;
-import org.alarmgate.gateway.lifecycle.ActiveAlarm;
-import org.alarmgate.gateway.lifecycle.AlarmTracker;
-import org.alarmgate.gateway.paging.PagingService;
+import org.alarmgate.gateway.lifecycle.ActiveAlarms;
+import org.alarmgate.gateway.paging.StatusReports;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.ledger.Ledger;
@@ -23,9 +21,8 @@ public interface Topology extends AutoCloseable {
     Topology open(
         GatewayOptions options,
         Beds beds,
-        AlarmTracker.Factory trackers,
-        Dispatcher dispatcher,
-        PagingService paging,
+        AlarmPipeline.Factory pipelines,
+        StatusReports statusReports,
         FeedTracker feeds,
         UnmappedCodes unmapped);
   }
@@ -49,11 +46,12 @@ public interface Topology extends AutoCloseable {
 
   Overview overview();
 
-  List<ActiveAlarm> active();
+  ActiveAlarms active();
 
   boolean release(UUID alarmId);
 
-  int retryParked();
+  /** In a cluster, the owners of the shards do it a moment later. */
+  void run(QueueCommand command);
 
   /** Takes a page's status, or a reply to it. False if there is no such page. */
   boolean reportPageStatus(String pageId, PageStatus status);

@@ -89,7 +89,7 @@ public final class AlarmJson {
             : Optional.empty());
   }
 
-  static <E extends Enum<E>> E word(Class<E> type, String text) throws SQLException {
+  public static <E extends Enum<E>> E word(Class<E> type, String text) throws SQLException {
     return Words.parse(type, text)
         .orElseThrow(() -> new SQLException("unknown " + type.getSimpleName() + " in the ledger"));
   }

@@ -22,7 +22,7 @@ public final class ConfigChanges {
 
   /** Adds a change, unless it is just what was last recorded of its subject. */
   public void add(Change change) {
-    database.transaction(
+    database.unsynced(
         () -> {
           boolean known =
               database

@@ -1,15 +1,36 @@
 package org.alarmgate.ledger;
 
 import org.alarmgate.alarm.Words;
+import org.alarmgate.policy.Selector;
 
 /**
  * An outbox, by the name it has in the routes.
  *
- * @param fallbackFor the destination that it stands in for; empty for one that gets everything
+ * @param fallbackFor the destination that it stands in for; empty for most
+ * @param otherwise whether it gets the alarms that no selector took, in place of its own choice
+ * @param mayDrop whether its route has a step that can drop a message
  */
-public record Destination(String name, Role role, String fallbackFor) {
+public record Destination(
+    String name,
+    Role role,
+    String fallbackFor,
+    Selector selector,
+    boolean otherwise,
+    boolean mayDrop) {
   public Destination(String name, Role role) {
     this(name, role, "");
+  }
+
+  public Destination(String name, Role role, String fallbackFor) {
+    this(name, role, fallbackFor, Selector.ALL, false, false);
+  }
+
+  public boolean isPager() {
+    return role == Role.PAGER;
+  }
+
+  public boolean isFallback() {
+    return !fallbackFor.isEmpty();
   }
 
   /** What a destination is for, which decides what it gets. */

@@ -35,8 +35,14 @@ public final class Escalations {
   /** Replaces what is stored of an escalation. {@code changed} are its calls with a new status. */
   public void save(String pager, Stored stored, List<Page> changed, Instant now) {
     Escalation e = stored.escalation();
-    database.transaction(
+    database.unsynced(
         () -> {
+          if (database
+              .query("SELECT 1 FROM alarm WHERE id = ?", row -> true, e.alarmId())
+              .isEmpty()) {
+            // It was paged from memory, when the ledger had no room for it.
+            return 0;
+          }
           database.update(
               "DELETE FROM escalation WHERE alarm_id = ? AND pager = ?", e.alarmId(), pager);
           database.update(
@@ -80,6 +86,19 @@ public final class Escalations {
           }
           return changed.size();
         });
+  }
+
+  /** Records what a nurse call system has reported of a page of its own (PCD-05). */
+  public void note(UUID alarmId, StatusChange change) {
+    database.transaction(
+        () ->
+            database.update(
+                "INSERT INTO page_news (alarm_id, page_id, recipient, status, heard_at) VALUES (?, ?, ?, ?, ?)",
+                alarmId,
+                change.pageId(),
+                change.recipient(),
+                change.status(),
+                change.at()));
   }
 
   /** Those with something left to send or to wait for. */

@@ -6,7 +6,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +34,11 @@ import org.alarmgate.signal.Waveform;
 /**
  * Alarms, their messages and their outcomes. Every method commits before it returns. Thread-safe.
  */
-public final class Ledger implements StoredAlarm.Source, AutoCloseable {
+public final class Ledger implements AutoCloseable {
+
+  /** The ids {@code u.id} of {@link #unfinished}, with its two parameters. */
+  static final String UNFINISHED =
+      "(SELECT alarm_id AS id FROM report WHERE decided_at IS NULL UNION SELECT id FROM alarm WHERE updated_at >= ? UNION SELECT id FROM alarm WHERE updated_at >= ? AND NOT ended) u";
 
   /** Of a unit or bed in the columns that are searched; PostgreSQL's indexes take no more. */
   private static final int MAX_NAME = 600;
@@ -96,8 +99,8 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
     return outboxes;
   }
 
-  public ParkedMessages parked() {
-    return new ParkedMessages(database);
+  public QueueAdministration queues() {
+    return new QueueAdministration(database);
   }
 
   public Escalations escalations() {
@@ -128,15 +131,13 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
    * Stores a message and reserves its place in each outbox, so that no crash, and no change of the
    * routes after one, can drop it. It may be acknowledged once it is {@link #synced} (S1).
    *
-   * @param shadow pagers are to get the message now, as it came
    * @return the messages that are ready already
    */
-  public List<OutboxEntry> accept(
-      AlarmMessage report, Collection<Destination> destinations, boolean shadow) {
+  public List<OutboxEntry> accept(AlarmMessage message, Routing routing) {
     return database.unsynced(
         () -> {
-          insert(report);
-          return outboxes.reserve(report, destinations, shadow, Set.of());
+          insert(message);
+          return outboxes.reserve(message, routing, Set.of());
         });
   }
 
@@ -146,7 +147,7 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
     if (report.sequence() == 1) {
       Bed bed = alarm.origin().bed();
       database.update(
-          "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+          "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot, source_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
           report.alarmId(),
           report.receivedAt(),
           report.receivedAt(),
@@ -154,7 +155,8 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
           cut(bed.unit()),
           cut(bed.toString()),
           alarm.kind(),
-          Slots.of(alarm.origin()));
+          Slots.of(alarm.origin()),
+          cut(alarm.id().value()));
     } else {
       database.update(
           "UPDATE alarm SET updated_at = ? WHERE id = ?", report.receivedAt(), report.alarmId());
@@ -209,20 +211,26 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
               Strips.write(database, outcome.alarmId(), strip);
             }
             ready.addAll(outboxes.release(decision));
+            if (!decision.isChange()) {
+              foldRepeat(outcome);
+            }
           }
           return ready;
         });
   }
 
-  @Override
+  /**
+   * What a restart must know, oldest first: every alarm with an undecided message, those with a
+   * message since {@code recent}, and those with no end and a message since {@code open}.
+   */
   public List<StoredAlarm> unfinished(Instant recent, Instant open) {
     String sql =
         "SELECT "
             + AlarmRows.MESSAGE
             + ", "
             + AlarmRows.OUTCOME
-            + ", a.held_by FROM (SELECT alarm_id AS id FROM report WHERE decided_at IS NULL"
-            + " UNION SELECT id FROM alarm WHERE updated_at >= ? UNION SELECT id FROM alarm WHERE updated_at >= ? AND NOT ended) u"
+            + ", a.held_by FROM "
+            + UNFINISHED
             + database.syntax().orderedJoin()
             + "alarm a ON a.id = u.id"
             + database.syntax().orderedJoin()
@@ -279,6 +287,36 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
                 since));
   }
 
+  /** The messages that have no outcome yet, oldest first. */
+  public List<AlarmMessage> undecided() {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT "
+                    + AlarmRows.MESSAGE
+                    + " FROM report r"
+                    + database.syntax().indexedBy("report_undecided")
+                    + database.syntax().orderedJoin()
+                    + "alarm a ON a.id = r.alarm_id WHERE r.decided_at IS NULL AND "
+                    + lease().covers()
+                    + " ORDER BY r.received_at, r.sequence",
+                AlarmRows::message));
+  }
+
+  /** The first messages of the newest alarms to which their monitors gave an id. */
+  public List<AlarmMessage> withSourceId(String id) {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT "
+                    + AlarmRows.MESSAGE
+                    + " FROM alarm a"
+                    + database.syntax().orderedJoin()
+                    + "report r ON r.alarm_id = a.id AND r.sequence = 1 WHERE a.source_id = ? ORDER BY a.received_at DESC LIMIT 200",
+                AlarmRows::message,
+                cut(id)));
+  }
+
   /** The message that opened an alarm. */
   public AlarmMessage first(UUID alarmId) {
     return database.transaction(() -> reports(alarmId.toString(), "AND sequence = 1").get(0));
@@ -293,9 +331,9 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
     return new Retention(database);
   }
 
-  /** Fails as a write would, if the disk is full or gone. */
+  /** Fails or hangs as any write would. */
   public void probe() {
-    database.transaction(
+    database.unsynced(
         () -> {
           database.update("DELETE FROM ledger_format WHERE version = ?", Database.FORMAT);
           return database.update("INSERT INTO ledger_format VALUES (?)", Database.FORMAT);
@@ -307,6 +345,29 @@ public final class Ledger implements StoredAlarm.Source, AutoCloseable {
     if (!shared) {
       database.close();
     }
+  }
+
+  /** An unchanged message takes the place of the one before it, if that was unchanged too. */
+  private void foldRepeat(Outcome outcome) throws SQLException {
+    Object[] previous = {outcome.alarmId(), outcome.sequence() - 1};
+    int before =
+        database
+            .query(
+                "SELECT repeats FROM report WHERE alarm_id = ? AND sequence = ?",
+                row -> row.getInt(1),
+                previous)
+            .stream()
+            .findFirst()
+            .orElse(0);
+    if (before > 0) {
+      database.update("DELETE FROM outbox WHERE alarm_id = ? AND sequence = ?", previous);
+      database.update("DELETE FROM report WHERE alarm_id = ? AND sequence = ?", previous);
+    }
+    database.update(
+        "UPDATE report SET repeats = ? WHERE alarm_id = ? AND sequence = ?",
+        before + 1,
+        outcome.alarmId(),
+        outcome.sequence());
   }
 
   private static String cut(String name) {

@@ -62,11 +62,14 @@ public final class MllpServer implements AutoCloseable {
 
   /** For anyone, without TLS. */
   public MllpServer(InetSocketAddress address, Handler handler) throws IOException {
-    this(address, ListenerLimits.OPEN, handler);
+    this(address, ListenerLimits.OPEN, handler, () -> {});
   }
 
-  /** Listens at once. Port 0 takes a free port. */
-  public MllpServer(InetSocketAddress address, ListenerLimits limits, Handler handler)
+  /**
+   * Listens at once. Port 0 takes a free port. {@code atLimit} hears of each connection too many.
+   */
+  public MllpServer(
+      InetSocketAddress address, ListenerLimits limits, Handler handler, Runnable atLimit)
       throws IOException {
     AtomicLong room = new AtomicLong(limits.maxBufferedBytes());
     DisconnectLog disconnects = new DisconnectLog();
@@ -75,6 +78,7 @@ public final class MllpServer implements AutoCloseable {
             Math.max(2, Runtime.getRuntime().availableProcessors()),
             new DefaultThreadFactory("mllp"));
     ChannelGroup open = new DefaultChannelGroup(loops.next());
+    ConnectionLimit limit = new ConnectionLimit(open, limits, disconnects, atLimit);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops)
@@ -93,19 +97,14 @@ public final class MllpServer implements AutoCloseable {
                   @Override
                   protected void initChannel(SocketChannel channel) {
                     InetSocketAddress peer = channel.remoteAddress();
-                    boolean allowed = limits.allowed().test(peer.getAddress());
-                    if (!allowed || open.size() >= limits.maxConnections()) {
-                      disconnects.of(
-                          peer,
-                          allowed
-                              ? "the limit of "
-                                  + limits.maxConnections()
-                                  + " connections is reached"
-                              : "it is not in mllp.allow");
+                    if (!limits.allowed().test(peer.getAddress())) {
+                      disconnects.of(peer, "it is not in mllp.allow");
                       var unused = channel.close();
                       return;
                     }
-                    open.add(channel);
+                    if (!limit.admit(channel)) {
+                      return;
+                    }
                     limits
                         .tls()
                         .ifPresent(
@@ -184,6 +183,7 @@ public final class MllpServer implements AutoCloseable {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object frame) {
+      ConnectionLimit.heard(context.channel());
       CompletableFuture<Optional<byte[]>> reply = handler.handle((Frame) frame, peer);
       unanswered.add(reply);
       unansweredBytes += ((Frame) frame).bytes().length;

@@ -9,7 +9,7 @@ public interface Communicator {
    * Hands a page over.
    *
    * @return {@code RECEIVED} or {@code UNDELIVERABLE}
-   * @throws DeliveryException when there is no answer either way, and it must be tried again
+   * @throws DeliveryException when it must be tried again
    */
   PageStatus submit(Page page) throws DeliveryException;
 }

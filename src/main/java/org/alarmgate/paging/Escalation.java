@@ -103,7 +103,7 @@ public record Escalation(
         next,
         tier,
         round,
-        reached || (call && status != PageStatus.UNDELIVERABLE),
+        reached || ((call || page.get().isNotice()) && status != PageStatus.UNDELIVERABLE),
         all);
   }
 
@@ -135,6 +135,27 @@ public record Escalation(
     }
     all.addAll(withdrawals);
     return new Escalation(alarmId, bed, text, priority, State.ENDED, tier, round, reached, all);
+  }
+
+  /** For an alarm that ended before any call got through: a tier is told, and nobody is called. */
+  public Escalation inform(Roster.Tier next, String words, Instant now, Supplier<String> ids) {
+    List<Page> notices =
+        next.recipients().stream()
+            .map(
+                to ->
+                    new Page(
+                        ids.get(),
+                        alarmId,
+                        1,
+                        to,
+                        words,
+                        Priority.LOW,
+                        now,
+                        Page.NOTICE,
+                        PageStatus.PENDING))
+            .toList();
+    return new Escalation(
+        alarmId, bed, words, priority, State.ENDED, next.number(), 1, false, notices);
   }
 
   public Escalation exhausted() {

@@ -22,6 +22,15 @@ public record Page(
     String cancels,
     PageStatus status) {
 
+  /**
+   * Stands in {@code cancels} for a page that only informs: it wants no answer, and withdraws none.
+   */
+  static final String NOTICE = "-";
+
+  public boolean isNotice() {
+    return cancels.equals(NOTICE);
+  }
+
   public boolean isCall() {
     return cancels.isEmpty();
   }

@@ -2,9 +2,12 @@ package org.alarmgate.paging;
 
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
@@ -17,12 +20,28 @@ public final class PageText {
   private PageText() {}
 
   /** Such as {@code HIGH ICU 3: V-Tach. Likely true (97%): ...}. The verdict is cut first. */
-  public static String call(Outcome outcome) {
+  public static String call(Outcome outcome, Lateness lateness) {
     Alarm alarm = outcome.alarm();
     String priority = alarm.priority() == Priority.NONE ? "" : alarm.priority().name() + " ";
     boolean scored = outcome.assessment().verdict() != Verdict.UNSCORED;
     return oneLine(
-        priority + subject(alarm) + (scored ? ". " + outcome.assessment().summary() : ""));
+        lateness.prefix()
+            + priority
+            + subject(alarm)
+            + (scored ? ". " + outcome.assessment().summary() : ""));
+  }
+
+  /** For an alarm that was over before anyone could be paged. */
+  public static String ended(Outcome outcome, Lateness lateness) {
+    return oneLine(
+        (lateness.isLate() ? new Lateness(lateness.by(), true).prefix() : "Has ended. ")
+            + call(outcome, Lateness.NONE));
+  }
+
+  public static String place(Bed bed) {
+    return Stream.of(bed.unit(), bed.room(), bed.bed())
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(" "));
   }
 
   public static String cancel(Alarm alarm) {
@@ -30,8 +49,7 @@ public final class PageText {
   }
 
   private static String subject(Alarm alarm) {
-    Bed bed = alarm.origin().bed();
-    String place = String.join(" ", bed.unit(), bed.room(), bed.bed()).strip();
+    String place = place(alarm.origin().bed());
     return (place.isEmpty() ? "" : place + ": ")
         + (alarm.text().isEmpty() ? describe(alarm) : alarm.text());
   }

@@ -21,7 +21,7 @@ public record Rule(String name, Condition when, Duration hold) {
   /** A delay that a limit alarm must outlast, whatever its verdict or lack of one. */
   public boolean isSustain() {
     return when.verdicts().isEmpty()
-        && !when.kinds().isEmpty()
-        && when.kinds().stream().allMatch(Kind::isLimit);
+        && !when.selector().kinds().isEmpty()
+        && when.selector().kinds().stream().allMatch(Kind::isLimit);
   }
 }

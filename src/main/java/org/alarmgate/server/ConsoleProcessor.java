@@ -28,14 +28,7 @@ final class ConsoleProcessor implements Processor {
   ConsoleProcessor(CamelContext context, Path folder, Settings settings) {
     this.context = context;
     this.console =
-        new Console(
-            settings,
-            folder,
-            () ->
-                Optional.ofNullable(
-                    context.getRegistry().lookupByNameAndType("alarmgate.gateway", Gateway.class)),
-            this::format,
-            Clock.systemUTC());
+        new Console(settings, folder, () -> gateway(context), this::format, Clock.systemUTC());
   }
 
   /**
@@ -64,6 +57,12 @@ final class ConsoleProcessor implements Processor {
         .headers()
         .forEach(header -> message.getResponse().headers().add(header.getKey(), header.getValue()));
     message.setBody(response.body());
+  }
+
+  /** Empty until the routes have started. */
+  static Optional<Gateway> gateway(CamelContext context) {
+    return Optional.ofNullable(
+        context.getRegistry().lookupByNameAndType("alarmgate.gateway", Gateway.class));
   }
 
   /** Only the routes know it. A destination that has since been removed counts as HL7. */

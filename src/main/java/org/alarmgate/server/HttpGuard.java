@@ -35,6 +35,8 @@ final class HttpGuard implements Handler<RoutingContext> {
   /** Bodies up to this are always taken, so that large ones cannot keep an alarm out (S7). */
   private static final long SMALL = 64 << 10;
 
+  private static final long METER_MILLIS = 10;
+
   private static final Map<String, Setting> TOKENS =
       Map.of("/fhir", Setting.FHIR_TOKEN, "/wctp", Setting.WCTP_TOKEN);
 
@@ -66,10 +68,10 @@ final class HttpGuard implements Handler<RoutingContext> {
       }
     }
     String length = header(request, "Content-Length");
-    long declared =
-        length.matches("\\d{1,18}")
-            ? Long.parseLong(length)
-            : header(request, "Transfer-Encoding").isEmpty() ? 0 : MAX_BODY_BYTES / 8;
+    long declared = length.matches("\\d{1,18}") ? Long.parseLong(length) : 0;
+    if (!header(request, "Transfer-Encoding").isEmpty()) {
+      meter(context);
+    }
     if (declared > MAX_BODY_BYTES) {
       refuse(request, 413, "the body is larger than the limit of " + MAX_BODY_BYTES + " bytes");
       return;
@@ -78,8 +80,7 @@ final class HttpGuard implements Handler<RoutingContext> {
       long total = inFlight.addAndGet(declared);
       context.addEndHandler(ended -> inFlight.addAndGet(-declared));
       if (total > MAX_IN_FLIGHT) {
-        request.response().putHeader("Retry-After", "1");
-        refuse(request, 503, "too many large bodies at once; send it again");
+        refuseForNow(request);
         return;
       }
     }
@@ -89,6 +90,38 @@ final class HttpGuard implements Handler<RoutingContext> {
       request.headers().remove("Content-Type");
     }
     context.next();
+  }
+
+  /** A chunked body declares no length, so it counts for what has come of it. */
+  private void meter(RoutingContext context) {
+    HttpServerRequest request = context.request();
+    AtomicLong counted = new AtomicLong();
+    long timer =
+        context
+            .vertx()
+            .setPeriodic(
+                METER_MILLIS,
+                tick -> {
+                  long read = request.bytesRead();
+                  boolean grows = read > SMALL && read > counted.get();
+                  if (grows
+                      && inFlight.addAndGet(read - counted.getAndSet(read)) > MAX_IN_FLIGHT
+                      && !request.isEnded()
+                      && !request.response().ended()) {
+                    refuseForNow(request);
+                    request.connection().close();
+                  }
+                });
+    context.addEndHandler(
+        ended -> {
+          context.vertx().cancelTimer(timer);
+          inFlight.addAndGet(-counted.getAndSet(0));
+        });
+  }
+
+  private static void refuseForNow(HttpServerRequest request) {
+    request.response().putHeader("Retry-After", "1");
+    refuse(request, 503, "too many large bodies at once; send it again");
   }
 
   /**

@@ -9,25 +9,40 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.camel.AlarmgateComponent;
+import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
+import org.alarmgate.gateway.runtime.PeriodicTask;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.model.ModelCamelContext;
 import org.apache.camel.model.RouteDefinition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The gateway by itself: a Camel context made from a configuration folder. */
 public final class StandaloneGateway implements AutoCloseable {
-  private final CamelContext context;
+  private static final Logger LOG = LoggerFactory.getLogger(StandaloneGateway.class);
+  private static final Duration RELOAD = Duration.ofMillis(500);
 
-  private StandaloneGateway(CamelContext context) {
+  /** What {@link #check} has found. */
+  public record Checked(List<String> routeIds, List<String> warnings) {}
+
+  private final CamelContext context;
+  private final PeriodicTask reloading;
+
+  private StandaloneGateway(CamelContext context, RouteReloader reloader) {
     this.context = context;
+    this.reloading = new PeriodicTask("routes", RELOAD, reloader::poll);
   }
 
   /** Starts the folder's routes with settings as {@code --set} gives them, and no environment. */
@@ -38,7 +53,8 @@ public final class StandaloneGateway implements AutoCloseable {
   /** Returns once the gateway takes alarms. */
   public static StandaloneGateway start(Path folder, Settings settings) {
     WebServer web = new WebServer(settings);
-    CamelContext context = build(folder, settings);
+    Map<Path, String> routes = RouteFiles.read(folder);
+    CamelContext context = build(folder, settings, routes);
     try {
       context.addService(web);
       context.start();
@@ -47,15 +63,28 @@ public final class StandaloneGateway implements AutoCloseable {
 
       throw RouteFiles.explain(e, context);
     }
-    return new StandaloneGateway(context);
+    warnings(context, settings).forEach(warning -> LOG.warn("{}", warning));
+    return new StandaloneGateway(
+        context,
+        new RouteReloader(
+            folder,
+            routes,
+            context,
+            edited -> build(folder, settings, edited).stop(),
+            change ->
+                ConsoleProcessor.gateway(context)
+                    .ifPresent(gateway -> gateway.recordChange(change)),
+            Clock.systemUTC()));
   }
 
-  /** Builds the routes without starting them, and gives their ids. */
-  public static List<String> check(Path folder, Settings settings) {
-    CamelContext context = build(folder, settings);
+  /** Builds the routes without starting them. */
+  public static Checked check(Path folder, Settings settings) {
+    CamelContext context = build(folder, settings, RouteFiles.read(folder));
     try {
-      return ((ModelCamelContext) context)
-          .getRouteDefinitions().stream().map(RouteDefinition::getId).toList();
+      return new Checked(
+          ((ModelCamelContext) context)
+              .getRouteDefinitions().stream().map(RouteDefinition::getId).toList(),
+          warnings(context, settings));
     } finally {
       context.stop();
     }
@@ -82,12 +111,20 @@ public final class StandaloneGateway implements AutoCloseable {
   /** A clean stop: held alarms are released, and what cannot be delivered stays in the ledger. */
   @Override
   public void close() {
+    reloading.close();
     context.stop();
   }
 
-  private static CamelContext build(Path folder, Settings settings) {
+  private static List<String> warnings(CamelContext context, Settings settings) {
+    return Stream.concat(
+            Exposure.warnings(settings).stream(), RouteFiles.warnings(context).stream())
+        .toList();
+  }
+
+  private static CamelContext build(Path folder, Settings settings, Map<Path, String> routes) {
     DefaultCamelContext context = new DefaultCamelContext();
     context.disableJMX();
+    context.setSourceLocationEnabled(true);
     context.getShutdownStrategy().setTimeout(30);
     context.getPropertiesComponent().setInitialProperties(settings.asProperties());
     // Settings have read the environment already; Camel must not let a stray MODE or BIND win.
@@ -99,7 +136,10 @@ public final class StandaloneGateway implements AutoCloseable {
     context.addComponent("alarmgate", component(folder, settings));
     bindMetrics(context);
     context.getRegistry().bind("console", new ConsoleProcessor(context, folder, settings));
-    RouteFiles.load(folder, context);
+    // A log step takes the registry's one logger, and would otherwise be below the level that is
+    // shown.
+    context.getRegistry().bind("routeLog", LoggerFactory.getLogger("org.alarmgate.routes"));
+    routes.forEach((file, text) -> RouteFiles.load(file, text, context));
     try {
       context.init();
 

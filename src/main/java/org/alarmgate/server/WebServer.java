@@ -6,10 +6,11 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.KeyCertOptions;
 import io.vertx.core.net.TrustOptions;
+import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.alarmgate.alarm.Priority;
 import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
@@ -30,7 +31,10 @@ final class WebServer extends VertxPlatformHttpServer {
   private static final int MAX_CONNECTIONS = 2000;
 
   private final Settings settings;
-  private final AtomicInteger connections = new AtomicInteger();
+
+  /** The one whose last request is longest ago comes first. */
+  private final Set<HttpConnection> connections = new LinkedHashSet<>();
+
   private @Nullable HttpServer listener;
 
   WebServer(Settings settings) {
@@ -56,7 +60,11 @@ final class WebServer extends VertxPlatformHttpServer {
               .createHttpServer(options())
               .connectionHandler(this::count)
               .exceptionHandler(failedHandshake -> {})
-              .requestHandler(router)
+              .requestHandler(
+                  request -> {
+                    used(request.connection());
+                    router.handle(request);
+                  })
               .listen(port.integer(0, 65_535), host)
               .toCompletionStage()
               .toCompletableFuture()
@@ -104,10 +112,40 @@ final class WebServer extends VertxPlatformHttpServer {
         .setClientAuth(level == Tls.Level.MUTUAL ? ClientAuth.REQUIRED : ClientAuth.NONE);
   }
 
+  /** At the limit the idlest goes, so that idle connections cannot lock a monitor out. */
   private void count(HttpConnection connection) {
-    connection.closeHandler(closed -> connections.decrementAndGet());
-    if (connections.incrementAndGet() > MAX_CONNECTIONS) {
-      connection.close();
+    connection.closeHandler(
+        closed -> {
+          synchronized (connections) {
+            connections.remove(connection);
+          }
+        });
+    HttpConnection idlest;
+    synchronized (connections) {
+      connections.add(connection);
+      if (connections.size() <= MAX_CONNECTIONS) {
+        return;
+      }
+      idlest = connections.iterator().next();
+      connections.remove(idlest);
+    }
+    idlest.close();
+    ConsoleProcessor.gateway(getCamelContext())
+        .ifPresent(
+            gateway ->
+                gateway
+                    .problems()
+                    .report(
+                        "http",
+                        Priority.MEDIUM,
+                        "the HTTP listener is at its limit of connections"));
+  }
+
+  private void used(HttpConnection connection) {
+    synchronized (connections) {
+      if (connections.remove(connection)) {
+        connections.add(connection);
+      }
     }
   }
 

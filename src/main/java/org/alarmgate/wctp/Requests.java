@@ -24,14 +24,15 @@ record Requests(String senderId, String securityCode) {
             Xml.of("wctp-MessageText").saying(page.text()),
             choice(ACCEPT),
             choice(REJECT));
-    return Xml.of("wctp-SubmitRequest", header(page), Xml.of("wctp-Payload", choices))
+    return Xml.of("wctp-SubmitRequest", header(page, true), Xml.of("wctp-Payload", choices))
         .document(CHOICES);
   }
 
-  byte[] plain(Page page, String version) {
+  /** {@code receipts} asks to be told of its delivery, its reading and any reply. */
+  byte[] plain(Page page, String version, boolean receipts) {
     return Xml.of(
             "wctp-SubmitRequest",
-            header(page),
+            header(page, receipts),
             Xml.of("wctp-Payload", Xml.of("wctp-Alphanumeric").saying(page.text())))
         .document(version);
   }
@@ -43,7 +44,8 @@ record Requests(String senderId, String securityCode) {
             "wctp-IHEPCDUpdate",
             Xml.of("wctp-IHEPCDMessageToUpdate").with("messageToUpdate", page.cancels()),
             Xml.of("wctp-IHEPCDUpdateAction").with("action", "CANCEL"));
-    return Xml.of("wctp-IHEPCDSubmitRequestUpdate", header(page), Xml.of("wctp-Payload", update))
+    return Xml.of(
+            "wctp-IHEPCDSubmitRequestUpdate", header(page, false), Xml.of("wctp-Payload", update))
         .document(version);
   }
 
@@ -51,8 +53,8 @@ record Requests(String senderId, String securityCode) {
     return Xml.of("wctp-VersionQuery").with("inquirer", senderId).document(CHOICES);
   }
 
-  private Xml header(Page page) {
-    String answers = Boolean.toString(page.isCall());
+  private Xml header(Page page, boolean receipts) {
+    String answers = Boolean.toString(receipts);
     String priority =
         switch (page.priority()) {
           case HIGH -> "HIGH";
@@ -64,7 +66,8 @@ record Requests(String senderId, String securityCode) {
             Xml.of("wctp-Originator").with("senderID", senderId).with("securityCode", securityCode),
             Xml.of("wctp-MessageControl")
                 .with("messageID", page.id())
-                .with("transactionID", page.alarmId().toString())
+                // Some systems allow 32 characters.
+                .with("transactionID", page.alarmId().toString().replace("-", ""))
                 .with("deliveryPriority", priority)
                 .with("allowResponse", answers)
                 .with("notifyWhenDelivered", answers)

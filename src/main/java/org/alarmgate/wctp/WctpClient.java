@@ -8,15 +8,18 @@ import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
@@ -37,12 +40,31 @@ public final class WctpClient implements Communicator {
   /** Bad sender id or security code: no page can get through, whoever it is for. */
   private static final Set<String> NOT_ALLOWED = Set.of("401", "402");
 
+  /** Refusals of choices or receipts, by the system or by one device (WCTP 1.3, appendix E). */
+  private static final Pattern FEATURE_REFUSED = Pattern.compile("41[2-9]");
+
+  /** HTTP statuses that are about the system or our access to it, whoever the page is for. */
+  private static final Set<Integer> NOT_SERVING =
+      Set.of(401, 403, 404, 405, 407, 408, 429, 502, 503, 504);
+
+  /** How long a recipient's pages keep a simpler form, since devices are swapped. */
+  private static final Duration FORM_MEMORY = Duration.ofHours(1);
+
+  /** What a call asks of a device, from the most to the least. */
+  private enum Form {
+    CHOICES,
+    PLAIN,
+    NO_RECEIPTS
+  }
+
+  private record Simplified(Form form, long nanos) {}
+
   private final URI url;
   private final String name;
   private final Duration timeout;
   private final Requests requests;
   private final HttpClient http;
-  private volatile boolean choicesRefused;
+  private final Map<String, Simplified> byRecipient = new ConcurrentHashMap<>();
 
   /** The IHE version that the system offers, or empty for none; null until it has been asked. */
   private volatile @Nullable String iheVersion;
@@ -63,7 +85,12 @@ public final class WctpClient implements Communicator {
 
   @Override
   public PageStatus submit(Page page) throws DeliveryException {
-    Optional<String> failure = page.isCall() ? call(page) : withdraw(page);
+    Optional<String> failure = page.isCall() || page.isNotice() ? call(page) : withdraw(page);
+    if (failure.filter(code -> code.startsWith("6")).isPresent()) {
+      throw new DeliveryException(
+          Failure.REJECTED_TEMPORARILY,
+          name + " cannot take the page just now (" + failure.get() + ")");
+    }
     if (failure.filter(NOT_ALLOWED::contains).isPresent()) {
       throw new DeliveryException(
           Failure.UNREACHABLE,
@@ -73,18 +100,34 @@ public final class WctpClient implements Communicator {
     return failure.isEmpty() ? PageStatus.RECEIVED : PageStatus.UNDELIVERABLE;
   }
 
-  /** With choices, or as plain text for a system that has only WCTP 1.1. */
+  /** In ever simpler forms until one is understood, which is remembered for that recipient. */
   private Optional<String> call(Page page) throws DeliveryException {
-    if (!choicesRefused) {
-      Optional<String> failure = confirm(requests.withChoices(page));
-      if (failure.filter(NOT_UNDERSTOOD::contains).isEmpty()) {
-        return failure;
+    long now = System.nanoTime();
+    byRecipient.values().removeIf(each -> now - each.nanos() > FORM_MEMORY.toNanos());
+    String recipient = page.recipient().id();
+    Form first =
+        page.isNotice()
+            ? Form.NO_RECEIPTS
+            : Optional.ofNullable(byRecipient.get(recipient))
+                .map(Simplified::form)
+                .orElse(Form.CHOICES);
+    Optional<String> failure = Optional.empty();
+    for (Form form : EnumSet.range(first, Form.NO_RECEIPTS)) {
+      failure =
+          confirm(
+              form == Form.CHOICES
+                  ? requests.withChoices(page)
+                  : requests.plain(page, Requests.PLAIN, form == Form.PLAIN));
+      if (failure.isEmpty() && form != first) {
+        byRecipient.put(recipient, new Simplified(form, now));
+        LOG.warn(
+            "Page {} went in plain text, since {} refused more for its recipient", page.id(), name);
       }
-    }
-    Optional<String> failure = confirm(requests.plain(page, Requests.PLAIN));
-    if (failure.isEmpty() && !choicesRefused) {
-      choicesRefused = true;
-      LOG.warn("Paging in plain text from now on, since {} does not take choices", name);
+      if (failure
+          .filter(code -> NOT_UNDERSTOOD.contains(code) || FEATURE_REFUSED.matcher(code).matches())
+          .isEmpty()) {
+        break;
+      }
     }
     return failure;
   }
@@ -95,7 +138,7 @@ public final class WctpClient implements Communicator {
     if (!ihe.isEmpty() && confirm(requests.withdrawal(page, ihe)).isEmpty()) {
       return Optional.empty();
     }
-    return confirm(requests.plain(page, choicesRefused ? Requests.PLAIN : Requests.CHOICES));
+    return confirm(requests.plain(page, Requests.PLAIN, false));
   }
 
   private String iheVersion() throws DeliveryException {
@@ -108,8 +151,8 @@ public final class WctpClient implements Communicator {
               .map(
                   dtd ->
                       dtd.attribute("dtdName").toLowerCase(Locale.ROOT).replaceFirst("\\.dtd$", ""))
-              .filter(dtd -> dtd.matches("wctp-dtd-ihepcd-pcd06-v1r[12]"))
-              .max(Comparator.naturalOrder())
+              .filter(dtd -> dtd.matches("wctp-dtd-ihepcd-pcd06-v1r2"))
+              .findFirst()
               .orElse("");
       iheVersion = known;
     }
@@ -129,8 +172,12 @@ public final class WctpClient implements Communicator {
       return Optional.of(code.matches("\\d{3}") ? code : "a failure");
     }
     if (response.statusCode() / 100 != 2) {
+      int status = response.statusCode();
       throw new DeliveryException(
-          Failure.UNREACHABLE, name + " answered HTTP " + response.statusCode());
+          status / 100 == 3 || NOT_SERVING.contains(status)
+              ? Failure.UNREACHABLE
+              : Failure.REJECTED_TEMPORARILY,
+          name + " answered HTTP " + status);
     }
     if (answer
         .flatMap(xml -> xml.find("wctp-Success").or(() -> xml.find("wctp-ClientSuccess")))

@@ -4,6 +4,8 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -33,7 +35,10 @@ final class Campaign implements AutoCloseable {
     RESET,
     NAK,
     WRONG_ACK,
+    REJECT_FOR_EVER,
+    EDIT_ROUTES,
     FULL_DISK,
+    HUNG_LEDGER,
     CLOCK_JUMP,
     MODEL_THROWS,
     MODEL_HANGS,
@@ -53,6 +58,7 @@ final class Campaign implements AutoCloseable {
   private final Map<String, Queue<Fault>> pending =
       Receivers.NAMES.stream()
           .collect(Collectors.toMap(name -> name, name -> new ConcurrentLinkedQueue<>()));
+  private final Rejector rejector = new Rejector();
   private final long seed;
   private final Random random;
   private final Deque<Fault> deck = new ArrayDeque<>();
@@ -69,13 +75,7 @@ final class Campaign implements AutoCloseable {
             GatewayUnderTest.HOLD.plus(HOLD_SLACK),
             GatewayUnderTest.HOLD.plus(slack),
             Receivers.NAMES.toArray(String[]::new));
-    gateway =
-        new GatewayUnderTest(
-            folder,
-            receivers.url(Receivers.NURSE_CALL),
-            receivers.url(Checker.WITNESS),
-            receivers.url(Checker.RECORD),
-            filter);
+    gateway = new GatewayUnderTest(folder, receivers, filter);
   }
 
   /**
@@ -112,6 +112,7 @@ final class Campaign implements AutoCloseable {
       faults.put("NAKs to monitors", monitors.refused());
     }
     checker.awaitDeliveries(missing);
+    checker.compareWithLedger(gateway.ledger());
   }
 
   @Override
@@ -130,7 +131,7 @@ final class Campaign implements AutoCloseable {
     return deck.remove();
   }
 
-  private void inflict(Fault fault) throws IOException, InterruptedException {
+  private void inflict(Fault fault) throws Exception {
     pause(random.nextInt(400));
     count(Words.of(fault));
     switch (fault) {
@@ -138,6 +139,18 @@ final class Campaign implements AutoCloseable {
           pending
               .get(random.nextBoolean() ? Receivers.NURSE_CALL : Checker.RECORD)
               .addAll(Collections.nCopies(1 + random.nextInt(5), fault));
+      case REJECT_FOR_EVER -> rejector.arm();
+      case EDIT_ROUTES -> {
+        GatewayUnderTest.editRoutes(gateway.routes());
+        pause(2000);
+      }
+      case HUNG_LEDGER -> {
+        try (Connection other = gateway.ledger();
+            Statement lock = other.createStatement()) {
+          lock.execute("BEGIN IMMEDIATE");
+          pause(500 + random.nextInt(4000));
+        }
+      }
       case FULL_DISK -> {
         gateway.setDiskFull(true);
         pause(300 + random.nextInt(1200));
@@ -161,6 +174,9 @@ final class Campaign implements AutoCloseable {
 
   private void receive(String name, String message, Wire wire) throws IOException {
 
+    if (rejector.rejects(name, message, wire, checker)) {
+      return;
+    }
     Fault fault = pending.get(name).poll();
     if (fault == null) {
       checker.accepted(name, message, gateway.upNanos());

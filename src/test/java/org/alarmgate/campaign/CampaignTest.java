@@ -24,7 +24,7 @@ class CampaignTest {
 
   @Test
   void s1_s4_s7_s11_noAlarmIsLostReorderedOrKeptThroughAnyFault() throws Exception {
-    int kills = Integer.getInteger("campaign.kills", 3);
+    int kills = Integer.getInteger("campaign.kills", 4);
     try (Campaign campaign =
         new Campaign(
             folder,
@@ -41,7 +41,7 @@ class CampaignTest {
               line ->
                   line.contains("MRN-")
                       || line.contains("SIMULATED")
-                      || line.contains("ICU^")
+                      || line.contains("^^")
                       || line.contains("Internal error"));
     }
   }
@@ -49,7 +49,7 @@ class CampaignTest {
   @Test
   void plantedLossIsFound() throws Exception {
     String dropBed42 =
-        "{filter: {simple: \"${header.CamelAlarmgateBed} == 'ICU^^42' && ${header.CamelAlarmgatePhase} == 'start'\", steps: [{stop: {}}]}},";
+        "{filter: {simple: \"${header.CamelAlarmgateBed} == 'U0^^42' && ${header.CamelAlarmgatePhase} == 'start'\", steps: [{stop: {}}]}},";
     try (Campaign campaign = new Campaign(folder, 1, Duration.ofSeconds(5), dropBed42)) {
       campaign.run(100, 0, 0, 1);
 

@@ -49,6 +49,23 @@ class CheckerTest {
     assertThat(checker.findings()).singleElement().asString().startsWith("S1 was kept too long");
   }
 
+  @Test
+  void falseRecordAndSlowUrgentAlarmAreFound() {
+    Checker patient =
+        new Checker(Duration.ofSeconds(1), Duration.ofSeconds(9), Checker.WITNESS, Checker.RECORD);
+    String urgent =
+        "MSH|^~\\&||||||||S1\rOBX|1|ST|ALG_ACTION^||forwarded\rOBX|2|NM|ALG_HELD_MS^||0\rOBX|3|ST|68484^||PH\r";
+    patient.acknowledged(Checker.Id.of("S1"), 0);
+    patient.accepted(Checker.RECORD, urgent, 0);
+    patient.accepted(Checker.WITNESS, urgent, 2 * SECOND + 1_000_000);
+    patient.recordedAsDelivered(Checker.WITNESS, Checker.Id.of("S1"));
+    patient.recordedAsDelivered(Checker.WITNESS, Checker.Id.of("S2"));
+
+    assertThat(patient.findings())
+        .containsExactly(
+            "S2 is falsely recorded as delivered to witness", "S1 was slow to witness: 2001 ms");
+  }
+
   private void acknowledge(String... ids) {
     Stream.of(ids)
         .forEach(

@@ -5,8 +5,10 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -15,9 +17,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.sql.PostgresLogin;
 import org.alarmgate.server.local.LocalCluster;
 import org.alarmgate.server.local.LocalNode;
+import org.alarmgate.server.local.ReplicatedServers;
 import org.alarmgate.testing.Receiver;
 import org.alarmgate.testing.Wire;
 
@@ -32,7 +37,9 @@ final class ClusterCampaign implements Target, AutoCloseable {
     KILL_NODE_WHILE_DATABASE_RESTARTS,
     STALL_NODE,
     STOP_NODE,
-    RESTART_DATABASE
+    RESTART_DATABASE,
+    KILL_ONE_OF_THREE_BROKERS,
+    PROMOTE_STANDBY
   }
 
   /** Long enough for a node to lose its shards, and for the others to be cut off. */
@@ -50,6 +57,9 @@ final class ClusterCampaign implements Target, AutoCloseable {
   private final long seed;
   private final Random random;
   private final UpClock clock = new UpClock();
+  private final Rejector rejector = new Rejector();
+  private final Path routes;
+  private ReplicatedServers replicated;
   private volatile boolean split;
 
   ClusterCampaign(Path folder, long seed, Duration slack) throws IOException {
@@ -58,9 +68,7 @@ final class ClusterCampaign implements Target, AutoCloseable {
     // A node that is paused ends no hold, so this campaign says nothing about S4.
     Duration allowed = GatewayUnderTest.HOLD.plus(slack);
     checker = new Checker(allowed, allowed, Receivers.NAMES.toArray(String[]::new));
-    Path routes =
-        GatewayUnderTest.routes(
-            folder, receivers.url(Checker.WITNESS), receivers.url(Checker.RECORD), "");
+    routes = GatewayUnderTest.routes(folder, receivers, "");
     Files.copy(Path.of("routes/http.camel.yaml"), routes.resolve("http.camel.yaml"));
     cluster =
         new LocalCluster(
@@ -75,6 +83,29 @@ final class ClusterCampaign implements Target, AutoCloseable {
   /** The first faults come in the order above, and the rest at random. */
   void run(int faultCount, int alarmsASecond) throws Exception {
     cluster.start(step -> {});
+    List<Fault> all = List.copyOf(EnumSet.range(Fault.KILL_NODE, Fault.RESTART_DATABASE));
+    run(
+        IntStream.range(0, faultCount)
+            .mapToObj(i -> all.get(i < all.size() ? i : random.nextInt(all.size())))
+            .toList(),
+        alarmsASecond);
+  }
+
+  void runOnReplicatedServers(int alarmsASecond) throws Exception {
+    replicated = new ReplicatedServers(System.getProperty("java.class.path"));
+    replicated.start(cluster);
+    run(
+        List.of(
+            Fault.PAUSE_NODE,
+            Fault.KILL_ONE_OF_THREE_BROKERS,
+            Fault.KILL_NODE,
+            Fault.PROMOTE_STANDBY,
+            Fault.KILL_NODE),
+        alarmsASecond);
+  }
+
+  /** Between the faults, nurse call takes against one alarm; once, the routes are edited. */
+  private void run(List<Fault> plan, int alarmsASecond) throws Exception {
     clock.start();
     ScheduledExecutorService pace = Executors.newSingleThreadScheduledExecutor();
     try (Monitors monitors =
@@ -82,16 +113,20 @@ final class ClusterCampaign implements Target, AutoCloseable {
       var unused =
           pace.scheduleAtFixedRate(
               () -> monitors.allow(1), 0, 1_000_000 / alarmsASecond, TimeUnit.MICROSECONDS);
-      Fault[] all = Fault.values();
-      for (int i = 0; i < faultCount; i++) {
+      GatewayUnderTest.editRoutes(routes);
+      for (Fault fault : plan) {
+        rejector.arm();
         Campaign.pause(2000 + random.nextInt(2000));
-        inflict(all[i < all.length ? i : random.nextInt(all.length)]);
+        inflict(fault);
       }
       faults.put("NAKs to monitors", monitors.refused());
     } finally {
       pace.shutdownNow();
     }
     checker.awaitDeliveries(0);
+    PostgresLogin login = cluster.login();
+    checker.compareWithLedger(
+        DriverManager.getConnection(login.url(), login.user(), login.password()));
   }
 
   @Override
@@ -112,15 +147,21 @@ final class ClusterCampaign implements Target, AutoCloseable {
   @Override
   public void close() throws IOException {
     cluster.close();
+    if (replicated != null) {
+      replicated.close();
+    }
     receivers.close();
   }
 
   private void receive(String name, String message, Wire wire) throws IOException {
+    if (rejector.rejects(name, message, wire, checker)) {
+      return;
+    }
     checker.accepted(name, message, upNanos());
     Receiver.ACCEPT.on(message, wire);
   }
 
-  private void inflict(Fault fault) throws IOException, InterruptedException {
+  private void inflict(Fault fault) throws Exception {
     faults.merge(Words.of(fault), 1, Integer::sum);
     LocalNode node = cluster.nodes().get(random.nextInt(cluster.nodes().size()));
     int outage = OUTAGE_MILLIS + random.nextInt(3000);
@@ -136,6 +177,17 @@ final class ClusterCampaign implements Target, AutoCloseable {
         node.process().signal("STOP");
         Campaign.pause(fault == Fault.PAUSE_NODE ? outage : outage - OUTAGE_MILLIS + 1000);
         node.process().signal("CONT");
+      }
+      case KILL_ONE_OF_THREE_BROKERS -> {
+        split = true;
+        replicated.killBroker(random.nextInt(3));
+        Campaign.pause(outage);
+      }
+      case PROMOTE_STANDBY -> {
+        split = true;
+        replicated.crashPrimary();
+        Campaign.pause(outage);
+        replicated.promoteStandby();
       }
       case RESTART_BROKER -> {
         split = true;

@@ -27,8 +27,12 @@ class ClusterCampaignTest {
             folder,
             Long.getLong("campaign.seed", 1),
             Duration.ofSeconds(Long.getLong("campaign.slack", 10)))) {
-      campaign.run(
-          Integer.getInteger("campaign.faults", 4), Integer.getInteger("campaign.rate", 10));
+      int rate = Integer.getInteger("campaign.rate", 10);
+      if (Boolean.getBoolean("campaign.replicated")) {
+        campaign.runOnReplicatedServers(rate);
+      } else {
+        campaign.run(Integer.getInteger("campaign.faults", 4), rate);
+      }
 
       System.out.println(
           campaign.faults
@@ -54,7 +58,7 @@ class ClusterCampaignTest {
               line ->
                   line.contains("MRN-")
                       || line.contains("SIMULATED")
-                      || line.contains("ICU^")
+                      || line.contains("^^")
                       || line.contains("Internal error")
                       || line.contains("Skipping"));
     }

@@ -8,6 +8,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.camel.ComponentInternals;
@@ -21,6 +22,9 @@ import org.apache.camel.CamelContextAware;
  * them fail as lines on standard input say.
  */
 public final class FaultInjector extends Clock implements CamelContextAware {
+  /** The check of an edited route file makes another of these beans, which must read no orders. */
+  private static final AtomicBoolean LISTENING = new AtomicBoolean();
+
   private volatile long offsetSeconds;
   private volatile String model = "works";
 
@@ -34,7 +38,9 @@ public final class FaultInjector extends Clock implements CamelContextAware {
                     .lines()
                     .forEach(this::obey));
     listener.setDaemon(true);
-    listener.start();
+    if (!LISTENING.getAndSet(true)) {
+      listener.start();
+    }
   }
 
   @Override

@@ -7,6 +7,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -23,6 +27,7 @@ final class GatewayUnderTest implements Target, AutoCloseable {
 
   final int port = Wire.freePort();
   private final List<String> command;
+  private final Path routes;
   private final Path scratch;
   private final Queue<String> log = new ConcurrentLinkedQueue<>();
   private Process process;
@@ -30,13 +35,12 @@ final class GatewayUnderTest implements Target, AutoCloseable {
   private final UpClock clock = new UpClock();
 
   /** {@code filter} is a step of the route to the witness, or empty. */
-  GatewayUnderTest(Path folder, String nurseCall, String witness, String record, String filter)
-      throws IOException {
-    Path routes = routes(folder, witness, record, filter);
+  GatewayUnderTest(Path folder, Receivers receivers, String filter) throws IOException {
+    routes = routes(folder, receivers, filter);
     Files.writeString(
         routes.resolve("settings.yaml"),
         "{mode: delay, data-dir: ../data, http.port: 0, mllp.port: %d, nurse-call.url: '%s', nurse-call.timeout: 200ms}"
-            .formatted(port, nurseCall));
+            .formatted(port, receivers.url(Receivers.NURSE_CALL)));
     // A killed process cannot delete the native libraries that it has unpacked.
     scratch = folder.resolve("tmp");
     command =
@@ -50,8 +54,8 @@ final class GatewayUnderTest implements Target, AutoCloseable {
             List.of("run", "--config", routes.toString()));
   }
 
-  /** The shipped alarm routes and two more destinations, with short holds. */
-  static Path routes(Path folder, String witness, String record, String filter) throws IOException {
+  /** The shipped alarm routes and four more destinations, with short holds. */
+  static Path routes(Path folder, Receivers receivers, String filter) throws IOException {
     Path routes = Files.createDirectories(folder.resolve("routes"));
     Files.copy(Path.of("routes/alarms.camel.yaml"), routes.resolve("alarms.camel.yaml"));
     Files.writeString(
@@ -64,8 +68,15 @@ final class GatewayUnderTest implements Target, AutoCloseable {
         - beans: [{name: faults, type: org.alarmgate.campaign.FaultInjector}]
         - route: {from: {uri: "alarmgate:outbox:witness", steps: [%s {to: "alarmgate:send?url=%s"}]}}
         - route: {from: {uri: "alarmgate:outbox:record?role=record", steps: [{to: "alarmgate:send?url=%s&timeout=200ms"}]}}
+        - route: {from: {uri: "alarmgate:outbox:unit-0?unit=U0", steps: [{to: "alarmgate:send?url=%s"}]}}
+        - route: {from: {uri: "alarmgate:outbox:rest?otherwise=true", steps: [{to: "alarmgate:send?url=%s"}]}}
         """
-            .formatted(filter, witness, record));
+            .formatted(
+                filter,
+                receivers.url(Checker.WITNESS),
+                receivers.url(Checker.RECORD),
+                receivers.url(Checker.UNIT),
+                receivers.url(Checker.REST)));
     return routes;
   }
 
@@ -137,6 +148,20 @@ final class GatewayUnderTest implements Target, AutoCloseable {
                 .start()
                 .waitFor())
         .isZero();
+  }
+
+  Connection ledger() throws SQLException {
+    return DriverManager.getConnection(
+        "jdbc:sqlite:" + routes.resolveSibling("data/ledger.db") + "?busy_timeout=30000");
+  }
+
+  /** Makes the gateway reload its listener's and nurse call's routes. */
+  static void editRoutes(Path routes) throws IOException {
+    Files.writeString(routes.resolve("alarms.camel.yaml"), "# edited\n", StandardOpenOption.APPEND);
+  }
+
+  Path routes() {
+    return routes;
   }
 
   List<String> log() {

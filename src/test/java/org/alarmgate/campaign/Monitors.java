@@ -23,13 +23,13 @@ import org.alarmgate.testing.Wire;
 
 /**
  * Simulated monitors that send each message until it is acknowledged. Each alarm has a bed of its
- * own.
+ * own, in one of three units.
  */
 final class Monitors implements AutoCloseable {
   private static final int CONNECTIONS = 4;
 
   /** Between one monitor's alarms, so that holds run out while the gateway is up. */
-  private static final long PACE_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
+  private static final long PACE_NANOS = TimeUnit.MILLISECONDS.toNanos(30);
 
   private static final String SIGNAL = Hl7.waveGroup(-20, 0);
 
@@ -108,7 +108,7 @@ final class Monitors implements AutoCloseable {
     }
 
     private void raise(int alarm) throws InterruptedException {
-      Hl7 bed = Hl7.bed(Integer.toString(alarm));
+      Hl7 bed = bed(alarm);
       int sort = random.nextInt(100);
       String event =
           sort < 3 ? Hl7.VT : sort < 30 ? Hl7.SPO2 : sort < 60 ? Hl7.ASYSTOLE : Hl7.LEAD_OFF;
@@ -122,11 +122,15 @@ final class Monitors implements AutoCloseable {
     }
 
     private void end(End end) throws InterruptedException {
-      Hl7 bed = Hl7.bed(Integer.toString(end.alarm()));
+      Hl7 bed = bed(end.alarm());
       if (end.event().equals(Hl7.VT) || end.event().equals(Hl7.SPO2)) {
         send(bed.waves(0, 1));
       }
       send(new Checker.Id(end.alarm(), true), message(bed, end.event(), "end", 1));
+    }
+
+    private static Hl7 bed(int alarm) {
+      return new Hl7("MONITOR", "MRN-" + alarm, Checker.unitOf(alarm) + "^^" + alarm);
     }
 
     private static String message(Hl7 bed, String event, String phase, int second) {

@@ -7,10 +7,11 @@ import java.util.Map;
 import org.alarmgate.testing.Receiver;
 import org.alarmgate.testing.Wire;
 
-/** The three destinations of a campaign. */
+/** The destinations of a campaign. */
 final class Receivers implements AutoCloseable {
   static final String NURSE_CALL = "nurse-call";
-  static final List<String> NAMES = List.of(NURSE_CALL, Checker.WITNESS, Checker.RECORD);
+  static final List<String> NAMES =
+      List.of(NURSE_CALL, Checker.WITNESS, Checker.RECORD, Checker.UNIT, Checker.REST);
 
   interface Handler {
     void receive(String name, String message, Wire wire) throws IOException;

@@ -82,7 +82,7 @@ class RecordFormatTest {
     NodeStatus status = status(stored);
 
     assertThat(status.destinations()).extracting(DestinationStatus::waiting).containsExactly(2);
-    assertThat(status.active().get()).extracting(ActiveAlarm::rule).containsExactly("rule");
+    assertThat(status.active().get().shown()).extracting(ActiveAlarm::rule).containsExactly("rule");
     assertThat(status.silentFeeds()).isEmpty();
     assertThat(status.bytes()).startsWith(stored);
   }

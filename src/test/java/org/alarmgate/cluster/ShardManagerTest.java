@@ -8,6 +8,7 @@ import java.util.Set;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.conformance.check.Node;
 import org.alarmgate.feed.Item;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.TestAlarms;
@@ -23,6 +24,7 @@ class ShardManagerTest extends ShardTestBase {
     assertThat(node.bus.stored).isEmpty();
 
     node.takeShard();
+    loop.advance(Duration.ZERO);
 
     assertThat(node.bus.stored).containsExactly(0L);
     assertThat(node.queued()).isEqualTo(1);

@@ -12,17 +12,15 @@ import org.alarmgate.gateway.delivery.Dispatcher;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.lifecycle.AlarmTracker;
 import org.alarmgate.gateway.runtime.Meters;
-import org.alarmgate.gateway.supervision.WatchLimits;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Outboxes;
 import org.alarmgate.ledger.cluster.ClusterDatabase;
 import org.alarmgate.ledger.sql.PostgresLogin;
-import org.alarmgate.policy.Mode;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.ManualLoop;
 import org.alarmgate.testing.Servers;
 import org.alarmgate.testing.TestAlarms;
-import org.alarmgate.testing.TestPagers;
+import org.alarmgate.testing.TestPipelines;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -66,7 +64,7 @@ abstract class ShardTestBase {
       database.prepare();
       dispatcher.declare(new Destination("nurse-call", Destination.Role.PAGER));
       AlarmTracker.Factory trackers = TestAlarms.trackers(beds.histories(), loop.clock);
-      WatchLimits limits = new WatchLimits(Duration.ZERO, Duration.ZERO, Duration.ZERO);
+
       ShardSignalConsumer signals =
           new ShardSignalConsumer(beds, new ShardRouter(bus, 1, clock), clock, loop::nanos);
       shards =
@@ -85,16 +83,13 @@ abstract class ShardTestBase {
                       clock,
                       loop,
                       Duration.ofSeconds(1)),
-              leased ->
+              (shard, leased) ->
                   new ShardOwnership(
+                      TestPipelines.of(dispatcher, trackers, loop),
                       leased,
-                      TestPagers.of(leased, loop),
-                      dispatcher,
-                      trackers,
+                      leased,
                       loop,
-                      Mode.DELAY,
-                      limits,
-                      loop.clock),
+                      Runnable::run),
               clock,
               loop);
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.feed.Histories;
 import org.alarmgate.gateway.delivery.Dispatcher;
 import org.alarmgate.gateway.runtime.Meters;
@@ -19,11 +20,10 @@ import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.ledger.cluster.Spool;
-import org.alarmgate.policy.Mode;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.ManualLoop;
 import org.alarmgate.testing.TestAlarms;
-import org.alarmgate.testing.TestPagers;
+import org.alarmgate.testing.TestPipelines;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,7 +47,7 @@ class SpoolingPublisherTest {
 
   @AfterEach
   void close() {
-    forwarder.close();
+    ledger.close();
   }
 
   @Test
@@ -117,7 +117,10 @@ class SpoolingPublisherTest {
     publisher.cutOff();
     publish("1", "start");
     publish("2", "start");
-    ledger.outboxes().delivered(ledger.outboxes().ready().get(0), loop.clock.instant());
+    ledger
+        .outboxes()
+        .delivered(
+            ledger.outboxes().ready().get(0), loop.clock.instant(), new Receipt(new byte[0], "AA"));
     assertThat(bus.sends).isEmpty();
 
     publisher.handOver();
@@ -132,7 +135,7 @@ class SpoolingPublisherTest {
   @Test
   void s1_whatWasSpooledBeforeACrashIsSentAfterIt() {
     AlarmEnvelope start = publish("1", "start");
-    forwarder.close();
+    ledger.close();
     loop.dropTasks();
     bus.sends.clear();
 
@@ -151,12 +154,9 @@ class SpoolingPublisherTest {
     dispatcher.declare(new Destination("ehr", Destination.Role.RECORD));
     forwarder =
         new LocalForwarder(
-            ledger,
-            TestPagers.of(ledger, loop),
-            dispatcher,
-            TestAlarms.trackers(new Histories(), loop.clock),
-            loop,
-            Mode.DELAY);
+            TestPipelines.of(dispatcher, TestAlarms.trackers(new Histories(), loop.clock), loop)
+                .openForPagers(ledger, loop, Runnable::run),
+            dispatcher);
     publisher =
         new SpoolingPublisher(
             "n/1", new Spool(ledger), forwarder, new ShardRouter(bus, 4, clock), clock, loop);

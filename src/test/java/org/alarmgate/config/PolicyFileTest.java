@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import org.alarmgate.alarm.Verdict;
 import org.alarmgate.feed.Item;
 import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.input.ConfigNode;
+import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.policy.Rule;
 import org.alarmgate.policy.Situation;
@@ -80,7 +82,10 @@ class PolicyFileTest {
       })
   void ruleMatchesByKindPriorityUnitAndBed(String condition, boolean matches) {
     Policy policy = policy(condition + ";verdict: likely-false;hold: 1.5s");
-    assertThat(policy.holding(new Situation(alarm(), Verdict.LIKELY_FALSE, 1)).map(Rule::hold))
+    assertThat(
+            policy
+                .holding(new Situation(alarm(), Verdict.LIKELY_FALSE, 1, LocalDateTime.MIN))
+                .map(Rule::hold))
         .isEqualTo(matches ? Optional.of(Duration.ofMillis(1500)) : Optional.empty());
   }
 
@@ -114,6 +119,34 @@ class PolicyFileTest {
     } catch (BadInputException e) {
       assertThat(e).hasMessageStartingWith("p.yaml");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2026-03-07T18:59, false",
+    "2026-03-07T19:00, true",
+    "2026-03-09T06:59, true",
+    "2026-03-09T19:00, false"
+  })
+  void nightBelongsToTheDayOnWhichItBegins(LocalDateTime time, boolean holds) {
+    Policy policy = policy("verdict: likely-false;days: [sat, sun];time: 19:00-07:00;hold: 5s");
+
+    assertThat(policy.holding(new Situation(alarm(), Verdict.LIKELY_FALSE, 1, time)).isPresent())
+        .isEqualTo(holds);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"icu*, SHADOW", "CCU, DELAY"})
+  void firstModeThatMatchesOverridesTheSetting(String unit, Mode mode) {
+    Policy policy =
+        PolicyFile.read(
+            ConfigNode.parse(
+                "p.yaml",
+                "version: 1\nmodes: [{unit: '"
+                    + unit
+                    + "', mode: shadow}, {kind: asystole, mode: annotate}]\nrules: []"));
+
+    assertThat(policy.modeOf(alarm(), LocalDateTime.MIN, Mode.DELAY)).isEqualTo(mode);
   }
 
   private static Policy policy(String lines) {

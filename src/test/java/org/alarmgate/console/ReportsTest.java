@@ -162,11 +162,27 @@ class ReportsTest {
       }
       for (String table :
           sql(
-              "SELECT name FROM sqlite_master WHERE type = 'table' AND (name LIKE 'tally%' OR name IN ('place', 'fact', 'response', 'review', 'audit', 'shard', 'receipt', 'spool', 'node', 'errand', 'movement', 'roster'))")) {
+              "SELECT name FROM sqlite_master WHERE type = 'table' AND (name LIKE 'tally%' OR name IN ('place', 'fact', 'response', 'review', 'audit', 'shard', 'receipt', 'spool', 'node', 'errand', 'movement', 'roster', 'paused'))")) {
         statement.execute("DROP TABLE " + table);
       }
       statement.executeUpdate(
           "DROP INDEX alarm_slot; DROP INDEX alarm_open; ALTER TABLE alarm DROP COLUMN slot");
+      for (String index : List.of("outbox_suspect", "alarm_source", "alarm_unrouted")) {
+        statement.execute("DROP INDEX " + index);
+      }
+      for (String column :
+          List.of(
+              "outbox.type",
+              "outbox.source_key",
+              "outbox.late_ms",
+              "outbox.late_ended",
+              "outbox.suspect",
+              "outbox.sent",
+              "report.repeats",
+              "alarm.source_id",
+              "alarm.unrouted")) {
+        statement.execute("ALTER TABLE " + column.replace(".", " DROP COLUMN "));
+      }
       statement.execute("DELETE FROM ledger_format WHERE version > 1");
     }
 

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.config.RosterFile;
 import org.alarmgate.gateway.paging.EscalationStore;
@@ -32,6 +35,7 @@ class EscalationTest extends RigTestBase {
   private Roster roster =
       roster(
           "unit,bed,tier,recipient,from,to\nICU,1,1,day,07:00,19:00\nICU,1,1,night,19:00,07:00\nICU,,1,float,,\nICU,,2,buddy,,\nICU,,2,student,,\n");
+  private final Map<String, Integer> rejections = new HashMap<>();
   private boolean down;
   private Pager pager;
 
@@ -40,7 +44,7 @@ class EscalationTest extends RigTestBase {
     EscalationStore book =
         new EscalationStore(
             "test",
-            rig.ledger.escalations(),
+            rig.queue,
             Duration.ofSeconds(30),
             rig.loop.clock,
             rig.loop::nanos,
@@ -86,7 +90,7 @@ class EscalationTest extends RigTestBase {
     assertThat(called()).containsExactly("day", "buddy", "student", "last");
 
     roster = roster("bed,recipient\n1,fixed\n");
-    pager.take(rig.onlyPage());
+    pager.take(rig.onlyPage(), Lateness.NONE, false);
     assertThat(called()).endsWith("last", "fixed");
   }
 
@@ -96,8 +100,8 @@ class EscalationTest extends RigTestBase {
     assertThatThrownBy(() -> raise("start", "PH")).isInstanceOf(DeliveryException.class);
     pass(100);
     down = false;
-    pager.take(rig.onlyPage());
-    pager.take(rig.onlyPage());
+    pager.take(rig.onlyPage(), Lateness.NONE, false);
+    pager.take(rig.onlyPage(), Lateness.NONE, false);
     pass(29);
 
     assertThat(sent).hasSize(2).containsOnly(sent.get(0));
@@ -108,7 +112,7 @@ class EscalationTest extends RigTestBase {
     hangingRecipients.addAll(List.of("day", "buddy"));
     assertThatThrownBy(() -> raise("start", "PH")).isInstanceOf(DeliveryException.class);
     pass(31);
-    pager.take(rig.onlyPage());
+    pager.take(rig.onlyPage(), Lateness.NONE, false);
 
     assertThat(called()).containsSubsequence("day", "buddy", "student");
   }
@@ -158,13 +162,58 @@ class EscalationTest extends RigTestBase {
     rig.loop.wallClockError = Duration.ofHours(19);
     raise("start", "PH");
     rig.send(new Hl7("MONITOR", "", "CCU^^1").alarm(Hl7.ASYSTOLE, "B", "start", 0));
-    pager.take(rig.pages.get(1).outcome());
+    pager.take(rig.pages.get(1).outcome(), Lateness.NONE, false);
 
     assertThat(called()).containsExactly("night", "last");
   }
 
+  @Test
+  void s7_recipientWhoIsAlwaysRejectedIsPassedOverForTheNextTier() throws Exception {
+    rejections.put("day", Integer.MAX_VALUE);
+
+    rig.send(BED.alarm(Hl7.ASYSTOLE, "A", "start", 0));
+    for (int tries = 0; tries < 3; tries++) {
+      assertThatThrownBy(this::retry).isInstanceOf(DeliveryException.class);
+    }
+    retry();
+
+    assertThat(called()).containsExactly("day", "day", "day", "day", "buddy", "student");
+  }
+
+  @Test
+  void callAndCancellationThatFailOnceAreSentAgain() throws Exception {
+    rejections.put("day", 1);
+    assertThatThrownBy(() -> raise("start", "PH")).isInstanceOf(DeliveryException.class);
+    retry();
+    assertThat(called()).containsExactly("day", "day");
+
+    rejections.put("day", 1);
+    assertThatThrownBy(() -> raise("end", "PH")).isInstanceOf(DeliveryException.class);
+    pass(2);
+
+    assertThat(sent)
+        .filteredOn(page -> !page.isCall() && page.recipient().id().equals("day"))
+        .hasSize(2);
+  }
+
+  @Test
+  void alarmThatHasEndedInformsTheFirstTierOnceAndStartsNoEscalation() throws Exception {
+    rig.send(BED.alarm(Hl7.ASYSTOLE, "A", "start", 0));
+
+    pager.take(rig.onlyPage(), new Lateness(Duration.ofMinutes(3), true), true);
+    pass(120);
+
+    assertThat(sent)
+        .hasSize(1)
+        .allMatch(page -> page.isNotice() && page.text().startsWith("Late by 3 min, has ended."));
+  }
+
   private PageStatus submit(Page page) throws DeliveryException {
     sent.add(page);
+    if (rejections.getOrDefault(page.recipient().id(), 0) > 0) {
+      rejections.merge(page.recipient().id(), -1, Integer::sum);
+      throw new DeliveryException(Failure.REJECTED_TEMPORARILY, "scripted");
+    }
     if (down || hangingRecipients.contains(page.recipient().id())) {
       throw new DeliveryException(down ? Failure.UNREACHABLE : Failure.UNANSWERED, "scripted");
     }
@@ -175,7 +224,12 @@ class EscalationTest extends RigTestBase {
 
   private void raise(String phase, String priority) throws DeliveryException {
     rig.send(BED.alarm(Hl7.ASYSTOLE, "A", phase, priority, rig.now()));
-    pager.take(rig.pages.get(rig.pages.size() - 1).outcome());
+    pager.take(rig.pages.get(rig.pages.size() - 1).outcome(), Lateness.NONE, false);
+  }
+
+  /** As the outbox does. */
+  private void retry() throws DeliveryException {
+    pager.take(rig.onlyPage(), Lateness.NONE, false);
   }
 
   private void answer(int page, PageStatus status) {

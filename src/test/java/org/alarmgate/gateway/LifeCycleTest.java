@@ -136,4 +136,21 @@ class LifeCycleTest extends RigTestBase {
       assertThat(shadow.pages).hasSize(1);
     }
   }
+
+  @Test
+  void manyShortAlarmsNeverEvictOneThatStillStands() {
+    rig.send(BED.alarm(Hl7.VT, "STANDING", "start", 0));
+    for (int i = 0; i < 400; i++) {
+      rig.send(BED.alarm(Hl7.LEAD_OFF, "A" + i, "start", 0));
+      rig.send(BED.alarm(Hl7.LEAD_OFF, "A" + i, "end", 0));
+    }
+
+    rig.send(BED.alarm(Hl7.VT, "STANDING", "end", 0));
+
+    assertThat(rig.pages)
+        .filteredOn(page -> page.text().contains("V_TACHY"))
+        .map(page -> page.outcome().alarmId())
+        .hasSize(2)
+        .containsOnly(rig.pages.get(0).outcome().alarmId());
+  }
 }

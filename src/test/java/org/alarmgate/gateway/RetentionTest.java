@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,11 @@ class RetentionTest extends RigTestBase {
     rig.pass(100);
     rig.raise(Hl7.bed("NEW"), Hl7.ASYSTOLE, "A");
     List<OutboxEntry> entries = rig.ledger.outboxes().ready();
-    entries.stream().skip(1).forEach(entry -> rig.ledger.outboxes().delivered(entry, Hl7.T0));
+    entries.stream()
+        .skip(1)
+        .forEach(
+            entry ->
+                rig.ledger.outboxes().delivered(entry, Hl7.T0, new Receipt(new byte[0], "AA")));
 
     assertThat(rig.ledger.retention().prune(Hl7.T0.plusSeconds(50))).isEqualTo(59);
 

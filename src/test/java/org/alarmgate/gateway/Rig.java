@@ -9,8 +9,10 @@ import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -19,13 +21,13 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.StoredAlarm;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.gateway.delivery.DestinationState;
-import org.alarmgate.gateway.delivery.InMemoryFallback;
 import org.alarmgate.gateway.delivery.LedgerAlarmStore;
 import org.alarmgate.gateway.delivery.Outbox;
 import org.alarmgate.gateway.delivery.OutboxFormat;
@@ -39,6 +41,7 @@ import org.alarmgate.gateway.lifecycle.AlarmTracker;
 import org.alarmgate.gateway.lifecycle.HoldPolicy;
 import org.alarmgate.gateway.lifecycle.ScoringService;
 import org.alarmgate.gateway.runtime.Meters;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.gateway.supervision.DeliveryHealth;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
@@ -49,6 +52,7 @@ import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.OutboundMessage;
 import org.alarmgate.ledger.OutboxEntry;
+import org.alarmgate.ledger.Outboxes;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.signal.Evidence;
@@ -99,8 +103,7 @@ final class Rig implements AutoCloseable {
   private final Supplier<Ledger> ledgers;
   private final Mode mode;
   private Intake intake;
-  private InMemoryFallback fallback;
-  LedgerAlarmStore store;
+  LedgerQueue queue;
 
   Rig(Path folder, Mode mode) {
     this(() -> Ledger.open(folder), mode);
@@ -118,7 +121,7 @@ final class Rig implements AutoCloseable {
 
   DestinationState state(Destination destination) {
     return new DestinationState(
-        destination, new Outbox(loop::nanos), new Reachability(loop::nanos));
+        destination, new Outbox(loop::nanos), new Reachability(loop::nanos), false);
   }
 
   /** The monitors' time, which runs with the loop's. */
@@ -210,10 +213,16 @@ final class Rig implements AutoCloseable {
             (id, kind, evidence) -> {},
             Duration.ofSeconds(1),
             meters);
-    fallback = new InMemoryFallback(() -> List.of(PAGER, RECORD), this::ready);
-    store =
-        new LedgerAlarmStore(
-            ledger, loop, mode, () -> List.of(PAGER, RECORD), this::ready, fallback);
+    queue = new LedgerQueue(ledger, Runnable::run, loop::nanos);
+    loop.every(
+        Duration.ofMillis(500),
+        () -> {
+          if (queue.isFailing()) {
+            queue.check();
+          }
+        });
+    LedgerAlarmStore store =
+        new LedgerAlarmStore(queue, () -> List.of(PAGER, RECORD), message -> mode, this::ready);
     Policy policy = PolicyFile.read(Path.of("routes/policy.yaml"));
     tracker =
         new AlarmTracker(
@@ -235,8 +244,8 @@ final class Rig implements AutoCloseable {
             beds,
             tracker,
             loop,
-            store::admit,
-            () -> CompletableFuture.completedFuture(true),
+            change -> queue.write(() -> ledger.admissions().apply(change)),
+            () -> CompletableFuture.completedFuture(!queue.isFailing()),
             loop.clock);
     intake =
         new Intake(
@@ -244,23 +253,27 @@ final class Rig implements AutoCloseable {
             beds.census(),
             feeds,
             unmapped,
-            new DeliveryHealth(() -> states, store::isFailing),
+            new DeliveryHealth(() -> states, queue::isFailing),
             loop.clock,
             loop::nanos,
             meters);
-    for (Alarm alarm : tracker.recover(ledger)) {
+    Map<UUID, Outboxes.LastRouting> routings =
+        AlarmTracker.unfinished(ledger.outboxes()::lastRoutings, loop.clock.instant());
+    for (StoredAlarm stored : AlarmTracker.unfinished(ledger::unfinished, loop.clock.instant())) {
+      Optional.ofNullable(routings.get(stored.first().alarmId()))
+          .ifPresent(routing -> store.resume(stored.latest(), routing));
+      tracker.recover(stored);
+      Alarm alarm = stored.latest().alarm();
       sink.resume(alarm);
       technicalAlarms.resume(alarm);
     }
   }
 
-  private void ready(OutboxEntry entry) {
+  private void ready(OutboxEntry entry, Optional<OutboundMessage> content) {
     (entry.destination().equals(PAGER.name()) ? pages : records)
         .add(
             new Sent(
-                InMemoryFallback.owns(entry)
-                    ? fallback.outbound(entry)
-                    : ledger.outboxes().message(entry),
+                entry.isStored() ? ledger.outboxes().message(entry) : content.orElseThrow(),
                 loop.nanos()));
   }
 }

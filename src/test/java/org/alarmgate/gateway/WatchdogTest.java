@@ -3,6 +3,7 @@ package org.alarmgate.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Kind;
@@ -11,6 +12,7 @@ import org.alarmgate.alarm.Priority;
 import org.alarmgate.gateway.delivery.DestinationState;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.OutboxEntry;
+import org.alarmgate.ledger.sql.Lease;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +22,7 @@ class WatchdogTest extends RigTestBase {
   void s9_deadDestinationRaisesOneAlarmAndOneEndAcrossARestart() {
     DestinationState ehr = rig.states.get(1);
     ehr.reachability().markUnreachable("refused");
-    ehr.outbox().offer(entry());
+    ehr.outbox().offer(entry(), Optional.empty());
     watch(30);
     assertThat(rig.pages).isEmpty();
     watch(200);
@@ -32,7 +34,8 @@ class WatchdogTest extends RigTestBase {
     ehr.reachability().markReachable();
     watch(5);
     assertThat(rig.pages).as("while its queue is still long").hasSize(1);
-    ehr.outbox().delivered(ehr.outbox().poll().orElseThrow());
+    assertThat(ehr.outbox().poll()).isPresent();
+    ehr.outbox().delivered();
     watch(100);
     assertThat(rig.pagedPhases()).containsExactly(Phase.START, Phase.END);
     assertThat(rig.pages)
@@ -43,7 +46,7 @@ class WatchdogTest extends RigTestBase {
   @Test
   void s9_backlogAtADestinationThatAnswersRaisesOneAlarm() {
     rig.states.get(1).reachability().markReachable();
-    rig.states.get(1).outbox().offer(entry());
+    rig.states.get(1).outbox().offer(entry(), Optional.empty());
 
     watch(300);
 
@@ -96,10 +99,12 @@ class WatchdogTest extends RigTestBase {
     rig.states.add(fallback);
     assertThat(rig.send(keepAlive)).isEmpty();
 
-    // It answers, but only with NAKs.
-    fallback.outbox().offer(entry());
-    fallback.outbox().failed(fallback.outbox().poll().orElseThrow(), Failure.REJECTED_TEMPORARILY);
-    rig.pass(11);
+    for (int rejected = 0; rejected < 2; rejected++) {
+      assertThat(rig.send(keepAlive)).as("one message that it rejects is no outage").isEmpty();
+      fallback.outbox().offer(entry(), Optional.empty());
+      assertThat(fallback.outbox().poll()).isPresent();
+      fallback.outbox().failed(Failure.REJECTED_TEMPORARILY, Optional.empty());
+    }
     assertThat(rig.send(keepAlive)).isPresent();
   }
 
@@ -111,6 +116,15 @@ class WatchdogTest extends RigTestBase {
   }
 
   private static OutboxEntry entry() {
-    return new OutboxEntry(1, "any", UUID.randomUUID(), Priority.HIGH, Hl7.T0);
+    return new OutboxEntry(
+        1,
+        "any",
+        UUID.randomUUID(),
+        1,
+        OutboxEntry.Type.CHANGE,
+        Priority.HIGH,
+        0,
+        Hl7.T0,
+        Lease.SINGLE_NODE);
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -125,8 +126,8 @@ class WhatIfTest {
       try (Ledger reader = Ledger.read(data)) {
         WhatIf.run(
             reader.archive(),
-            Mode.DELAY,
             SHIPPED,
+            ZoneOffset.UTC,
             model,
             Hl7.T0,
             Hl7.T0.plusSeconds(86_400),

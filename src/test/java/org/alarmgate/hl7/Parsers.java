@@ -18,6 +18,7 @@ import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.config.DialectFile;
@@ -121,9 +122,9 @@ public final class Parsers {
             NOW.toInstant());
     var unused =
         List.of(
-            Annotator.annotate(message, outcome),
+            Annotator.annotate(message, outcome, Lateness.NONE),
             Pcd04Writer.write(alarm, "1", alarm.time().orElse(NOW)),
-            PageText.call(outcome),
+            PageText.call(outcome, Lateness.NONE),
             Urgency.of(alarm, Readings.NONE));
   }
 

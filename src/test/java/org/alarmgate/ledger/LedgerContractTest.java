@@ -29,6 +29,7 @@ import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.ledger.cluster.EnvelopeHeader;
 import org.alarmgate.ledger.cluster.Receipts;
@@ -48,8 +49,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ParameterizedClass
 @ValueSource(strings = {"SQLite", "PostgreSQL"})
 public class LedgerContractTest {
-  public static final List<Destination> PAGER =
-      List.of(new Destination("nurse-call", Destination.Role.PAGER));
+  public static final Routing AT_ONCE =
+      new Routing(
+          List.of(new Destination("nurse-call", Destination.Role.PAGER)),
+          true,
+          Priority.HIGH,
+          OutboxEntry.Type.CHANGE);
   private static final UUID ID = new UUID(1, 2);
 
   @Parameter String database;
@@ -105,11 +110,16 @@ public class LedgerContractTest {
             62.5,
             new float[] {1.5f, Float.NaN});
     try (Ledger ledger = store.get()) {
-      assertThat(ledger.accept(report, PAGER, false)).isEmpty();
+      assertThat(
+              ledger.accept(
+                  report,
+                  new Routing(
+                      AT_ONCE.destinations(), false, Priority.HIGH, OutboxEntry.Type.CHANGE)))
+          .isEmpty();
       OutboxEntry entry =
           ledger.decide(List.of(new Decision(report, outcome, true)), List.of(strip)).get(0);
-      ledger.outboxes().failed(entry, Hl7.T0, new byte[] {1}, "down");
-      ledger.outboxes().failed(entry, Hl7.T0, new byte[] {2}, "down");
+      ledger.outboxes().failed(entry, Hl7.T0, new byte[] {1}, "down", "");
+      ledger.outboxes().failed(entry, Hl7.T0, new byte[] {2}, "down", "");
     }
     try (Ledger ledger = store.get()) {
       OutboxEntry entry = ledger.outboxes().ready().get(0);
@@ -122,7 +132,7 @@ public class LedgerContractTest {
           .isEqualTo(strip);
       assertThat(outbound.strip().get(0).samples()).containsExactly(strip.samples());
       assertThat(outbound.payload().orElseThrow()).as("the first try").containsExactly(1);
-      ledger.outboxes().delivered(entry, Hl7.T0);
+      ledger.outboxes().delivered(entry, Hl7.T0, new Receipt(new byte[0], "AA"));
       assertThat(ledger.outboxes().ready()).isEmpty();
     }
   }
@@ -130,12 +140,10 @@ public class LedgerContractTest {
   @Test
   void failedWriteLeavesNothingBehindAndTheLedgerWorking() {
     try (Ledger ledger = store.get()) {
-      assertThatThrownBy(() -> ledger.accept(report(2), PAGER, true))
+      assertThatThrownBy(() -> ledger.accept(report(2), AT_ONCE))
           .isInstanceOf(LedgerException.class)
           .hasMessageNotContaining("DROP");
-      assertThat(ledger.accept(report(1), PAGER, true))
-          .isEqualTo(ledger.outboxes().ready())
-          .hasSize(1);
+      assertThat(ledger.accept(report(1), AT_ONCE)).isEqualTo(ledger.outboxes().ready()).hasSize(1);
     }
   }
 
@@ -143,7 +151,7 @@ public class LedgerContractTest {
   void envelopeIsKnownAgainAndSoIsItsCopyThatAnotherNodeTookLater() {
     EnvelopeHeader taken = new EnvelopeHeader(ID, "b", "digest", 5000, 5000, Set.of());
     try (Ledger ledger = store.get()) {
-      OutboxEntry entry = new Receipts(ledger).accept(report(1), PAGER, true, taken).get(0);
+      OutboxEntry entry = new Receipts(ledger).accept(report(1), AT_ONCE, taken).get(0);
       Receipts receipts = new Receipts(ledger);
 
       assertThat(receipts.status(taken)).isEqualTo(Receipts.Status.STORED);
@@ -156,7 +164,7 @@ public class LedgerContractTest {
                   new EnvelopeHeader(new UUID(0, 1), "a", "digest", 9000, 9000, Set.of())))
           .isEqualTo(Receipts.Status.NEW);
       assertThat(receipts.settled(List.of(ID, new UUID(0, 1)))).isEqualTo(Map.of(ID, false));
-      ledger.outboxes().delivered(entry, Hl7.T0);
+      ledger.outboxes().delivered(entry, Hl7.T0, new Receipt(new byte[0], "AA"));
       assertThat(receipts.settled(List.of(ID))).isEqualTo(Map.of(ID, true));
     }
   }
@@ -164,10 +172,10 @@ public class LedgerContractTest {
   @Test
   void s7_whatANodeHasPagedGoesAgainOnlyBehindAMessageThatWouldUndoIt() {
     try (Ledger ledger = store.get()) {
-      assertThat(new Receipts(ledger).accept(report(1), PAGER, true, envelope(1, "nurse-call")))
+      assertThat(new Receipts(ledger).accept(report(1), AT_ONCE, envelope(1, "nurse-call")))
           .isEmpty();
-      assertThat(new Receipts(ledger).accept(report(2), PAGER, true, envelope(2))).hasSize(1);
-      assertThat(new Receipts(ledger).accept(report(3), PAGER, true, envelope(3, "nurse-call")))
+      assertThat(new Receipts(ledger).accept(report(2), AT_ONCE, envelope(2))).hasSize(1);
+      assertThat(new Receipts(ledger).accept(report(3), AT_ONCE, envelope(3, "nurse-call")))
           .hasSize(1);
     }
   }

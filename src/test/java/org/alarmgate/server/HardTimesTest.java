@@ -46,7 +46,8 @@ class HardTimesTest {
                   monitor.send(alarm),
                   monitor.send(Hl7.bed("1").alarm(Hl7.KEEP_ALIVE, "K", "start", "PN", 0))))
           .allMatch(ack -> ack.contains("MSA|CE"));
-      assertThat(nurseCall.awaitMessages(2))
+      assertThat(nurseCall.awaitMessages(3))
+          .filteredOn(page -> !page.contains("the ledger cannot be written"))
           .extracting(page -> Hl7.field(page, "MSH", 10))
           .containsExactlyInAnyOrder(Hl7.field(held, "MSH", 10), Hl7.field(alarm, "MSH", 10));
       assertThat(GatewayProcess.get(gateway.httpPort, "/health/ready").statusCode()).isEqualTo(503);
@@ -57,7 +58,11 @@ class HardTimesTest {
               assertThat(GatewayProcess.get(gateway.httpPort, "/health/ready").statusCode())
                   .isEqualTo(200));
       assertThat(monitor.send(alarm)).contains("MSA|CA");
-      assertThat(nurseCall.awaitMessages(4)).hasSize(4);
+      assertThat(nurseCall.awaitMessages(4))
+          .hasSize(4)
+          .last()
+          .asString()
+          .contains("the ledger cannot be written", "|end|");
     }
   }
 
@@ -103,8 +108,11 @@ class HardTimesTest {
           .containsExactly(400, 400, 413);
 
       assertThat(monitor.send(bed.alarm(Hl7.VT, "A", "start", 0))).contains("MSA|CA");
-      assertThat(Hl7.value(nurseCall.awaitMessages(1).get(0), "ALG_VERDICT"))
-          .isEqualTo("likely-false");
+      eventually(
+          () ->
+              assertThat(nurseCall.received())
+                  .anyMatch(page -> Hl7.value(page, "ALG_VERDICT").equals("likely-false"))
+                  .anyMatch(page -> page.contains("at its limit of connections")));
       for (Wire other : others) {
         other.close();
       }

@@ -53,6 +53,60 @@ class WctpTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"414, wctp-MCR, 3", "300, wctp-MCR, 3", "412, notifyWhenDelivered=\"true, 4"})
+  void whatOneDeviceRefusesIsLeftOutForThatRecipientOnly(int code, String refused, int requests)
+      throws Exception {
+    try (WebPeer system = new WebPeer()) {
+      system.behaviour =
+          body ->
+              body.contains(refused) && body.contains("\"2001\"")
+                  ? WebPeer.wctpFailure(code)
+                  : new WebPeer.Answer(200, WebPeer.WCTP_SUCCESS);
+      WctpClient client = client(system);
+
+      assertThat(List.of(client.submit(page("V-Tach", "")), client.submit(page("V-Tach", ""))))
+          .containsOnly(PageStatus.RECEIVED);
+      assertThat(system.bodies()).hasSize(requests);
+      client.submit(
+          new Page(
+              "P2",
+              new UUID(0, 1),
+              1,
+              new Recipient("2002", ""),
+              "V-Tach",
+              Priority.HIGH,
+              Hl7.T0,
+              "",
+              PageStatus.PENDING));
+
+      assertThat(system.bodies()).last().asString().contains("wctp-MCR");
+      assertThat(WebPeer.attribute(system.bodies().get(0), "transactionID")).hasSize(32);
+    }
+  }
+
+  @Test
+  void s7_temporaryFailureOrAnHttpErrorIsAboutThatPageAlone() throws Exception {
+    try (WebPeer system = new WebPeer()) {
+      for (WebPeer.Answer answer :
+          List.of(
+              new WebPeer.Answer(400, ""),
+              new WebPeer.Answer(500, ""),
+              new WebPeer.Answer(
+                  200,
+                  Files.readString(
+                      Path.of("src/test/resources/cases/wctp-604-temporary-failure.xml"))))) {
+        system.behaviour = body -> answer;
+        assertThatThrownBy(() -> client(system).submit(page("V-Tach", "")))
+            .isInstanceOfSatisfying(
+                DeliveryException.class,
+                e ->
+                    assertThat(e.failure())
+                        .isEqualTo(DeliveryException.Failure.REJECTED_TEMPORARILY));
+      }
+    }
+  }
+
   @Test
   void onlyAFailureOfThePageItselfIsUndeliverable() throws Exception {
     try (WebPeer system = new WebPeer()) {

@@ -64,8 +64,9 @@ public final class CheckCommand implements Callable<Integer> {
                 + site.model().model()
                 + site.shadowModelName().map(name -> ", shadow " + name).orElse(""));
       }
-      out.println(
-          "routes:      ok, " + String.join(", ", StandaloneGateway.check(folder, settings)));
+      StandaloneGateway.Checked routes = StandaloneGateway.check(folder, settings);
+      out.println("routes:      ok, " + String.join(", ", routes.routeIds()));
+      routes.warnings().forEach(warning -> out.println("WARNING:     " + warning));
       return Exit.OK;
     } catch (BadInputException e) {
       spec.commandLine().getErr().println("alarmgate: " + e.getMessage());

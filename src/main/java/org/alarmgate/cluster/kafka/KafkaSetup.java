@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Properties;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.cluster.MessageBus;
+import org.alarmgate.input.Value;
 import org.alarmgate.signal.Evidence;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
@@ -23,7 +24,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 public record KafkaSetup(
     String brokers, String name, int partitions, int replicas, Map<String, String> site) {
   /** The largest frame, with its samples decoded beside it. */
-  private static final int MAX_RECORD_BYTES = 64 << 20;
+  static final int MAX_RECORD_BYTES = 64 << 20;
 
   private static final Duration SIGNAL_LIFE = Evidence.HISTORY.multipliedBy(2);
   private static final Duration ALARM_LIFE = Duration.ofDays(1);
@@ -60,8 +61,10 @@ public record KafkaSetup(
             64 << 10,
             "request.timeout.ms",
             3000,
+            // The producer refuses to start unless this covers a site's own request timeout and
+            // linger.
             "delivery.timeout.ms",
-            5000),
+            siteMillis("request.timeout.ms", 3000) + siteMillis("linger.ms", 0) + 2000),
         Map.of(
             "acks",
             "all",
@@ -106,6 +109,12 @@ public record KafkaSetup(
   @Override
   public String toString() {
     return "KafkaSetup";
+  }
+
+  private int siteMillis(String key, int fallback) {
+    return site.containsKey(key)
+        ? new Value("kafka.properties: " + key, site.get(key).strip()).integer(0, 86_400_000)
+        : fallback;
   }
 
   private Properties consumer(Map<String, Object> defaults, Map<String, Object> fixed) {

@@ -6,27 +6,40 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.cluster.MessageBus;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes a cluster's topics, and checks those that are there. */
 final class KafkaTopics {
+  private static final Logger LOG = LoggerFactory.getLogger(KafkaTopics.class);
+
+  /** A node waits this long for Kafka before it forwards alarms unscored. */
+  private static final long PATIENCE_MILLIS = 4000;
+
   private KafkaTopics() {}
 
   /** Throws {@link BadInputException} for what no retry can mend. */
@@ -51,6 +64,7 @@ final class KafkaTopics {
                   + found);
         }
       }
+      mismatches(admin, setup).forEach(mismatch -> LOG.warn("Kafka: {}", mismatch));
     } catch (ExecutionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       if (cause instanceof AuthenticationException
@@ -61,6 +75,69 @@ final class KafkaTopics {
       throw new IOException("Kafka: " + cause.getMessage(), cause);
     } finally {
       admin.close(Duration.ZERO);
+    }
+  }
+
+  /** What would cost alarms their verdicts, though none would be lost. */
+  static List<String> mismatches(Admin admin, KafkaSetup setup)
+      throws ExecutionException, InterruptedException {
+    List<String> found = new ArrayList<>();
+    for (MessageBus.Topic topic : MessageBus.Topic.values()) {
+      String name = setup.topic(topic);
+      int copies =
+          describe(admin, name).partitions().stream()
+              .mapToInt(partition -> partition.replicas().size())
+              .min()
+              .orElse(0);
+      if (copies < setup.replicas()) {
+        found.add(
+            "the topic "
+                + name
+                + " has "
+                + copies
+                + " of the "
+                + setup.replicas()
+                + " replicas in kafka.replicas");
+      }
+      number(admin, new ConfigResource(ConfigResource.Type.TOPIC, name), "max.message.bytes")
+          .filter(bytes -> bytes < KafkaSetup.MAX_RECORD_BYTES)
+          .ifPresent(
+              bytes ->
+                  found.add(
+                      "the topic "
+                          + name
+                          + " has max.message.bytes "
+                          + bytes
+                          + "; a large message needs "
+                          + KafkaSetup.MAX_RECORD_BYTES));
+    }
+    Collection<Node> brokers = admin.describeCluster().nodes().get();
+    if (brokers.size() > 1) {
+      number(
+              admin,
+              new ConfigResource(ConfigResource.Type.BROKER, brokers.iterator().next().idString()),
+              "broker.session.timeout.ms")
+          .filter(millis -> millis >= PATIENCE_MILLIS)
+          .ifPresent(
+              millis ->
+                  found.add(
+                      "broker.session.timeout.ms is "
+                          + millis
+                          + ", so alarms go unscored for a while when a broker dies; 3000 avoids that"));
+    }
+    return found;
+  }
+
+  /** Empty also if we may not read it. */
+  private static Optional<Long> number(Admin admin, ConfigResource resource, String key)
+      throws InterruptedException {
+    try {
+      return Optional.ofNullable(admin.describeConfigs(List.of(resource)).all().get().get(resource))
+          .map(config -> config.get(key))
+          .map(ConfigEntry::value)
+          .map(Long::valueOf);
+    } catch (ExecutionException e) {
+      return Optional.empty();
     }
   }
 

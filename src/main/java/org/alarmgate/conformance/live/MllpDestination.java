@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.conformance.check.Er7;
 import org.alarmgate.conformance.check.Hl7Checker;
 import org.alarmgate.conformance.check.MessageSummary;
@@ -52,7 +53,7 @@ final class MllpDestination implements Destination {
     }
     byte[] bytes = message.getBytes(UTF_8);
     return dispatch.traits().contains(Trait.ANNOTATION)
-        ? Annotator.annotate(bytes, dispatch.outcome())
+        ? Annotator.annotate(bytes, dispatch.outcome(), Lateness.NONE)
         : bytes;
   }
 

@@ -6,11 +6,14 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.fhir.Document;
+import org.alarmgate.fhir.Element;
 
 /**
  * Posts transaction Bundles to a FHIR base. Errors' messages quote neither credentials nor the
@@ -20,11 +23,12 @@ public final class EhrClient implements AutoCloseable {
   static final int MAX_ANSWER_CHARS = 16_384;
 
   /** Statuses that are about the server or our access to it, whatever the Bundle holds. */
-  private static final Set<Integer> NOT_SERVING =
-      Set.of(401, 404, 405, 407, 408, 429, 502, 503, 504);
+  private static final Set<Integer> NOT_SERVING = Set.of(401, 405, 407, 408, 429, 502, 503, 504);
 
-  /** A conflict or a lock passes. A 403 may be about one patient, so it stops no other (S7). */
-  private static final Set<Integer> PASSING = Set.of(403, 409, 423, 425);
+  /**
+   * A conflict or a lock passes. A 403 or 404 may be about one patient, so it stops no other (S7).
+   */
+  private static final Set<Integer> PASSING = Set.of(403, 404, 409, 423, 425);
 
   /** FHIR's issue type {@code transient} and those under it that ask for another try. */
   private static final Set<String> TRANSIENT =
@@ -51,7 +55,7 @@ public final class EhrClient implements AutoCloseable {
   }
 
   /** Returns once the EHR has taken the Bundle. An interrupt ends the call and stays set. */
-  public void post(byte[] bundle) throws DeliveryException {
+  public Receipt post(byte[] bundle) throws DeliveryException {
     Optional<String> header = auth.header(http);
     EhrHttp.Answer answer = send(bundle, header);
     if (isUnauthenticated(answer) && header.isPresent() && auth.forget(header.get())) {
@@ -66,6 +70,43 @@ public final class EhrClient implements AutoCloseable {
     if (answer.header("Content-Type").startsWith("text/html") && !answer.body().isBlank()) {
       throw new DeliveryException(Failure.UNREACHABLE, answer.summary() + " with a web page");
     }
+    Optional<Failure> inBody = failureInBody(answer);
+    if (inBody.isPresent()) {
+      throw new DeliveryException(
+          inBody.get(),
+          answer.summary() + ", but its answer says that it failed",
+          Duration.ZERO,
+          keep(answer.body(), header));
+    }
+    return new Receipt(
+        bundle, ("HTTP " + answer.status() + " " + keep(answer.body(), header)).strip());
+  }
+
+  /**
+   * A server that treats a transaction as a batch answers 200, and is judged by its worst entry.
+   */
+  private static Optional<Failure> failureInBody(EhrHttp.Answer answer) {
+    List<Element> roots = Document.parse(answer.body().getBytes(UTF_8)).roots();
+    List<Integer> failed =
+        roots.stream()
+            .flatMap(bundle -> bundle.all("entry").stream())
+            .map(entry -> entry.get("response").text("status"))
+            .filter(status -> status.matches("[45]\\d\\d.*"))
+            .map(status -> Integer.valueOf(status.substring(0, 3)))
+            .toList();
+    if (failed.stream()
+        .anyMatch(
+            status ->
+                status / 100 == 4 && !PASSING.contains(status) && !NOT_SERVING.contains(status))) {
+      return Optional.of(Failure.REJECTED_PERMANENTLY);
+    }
+    boolean isError =
+        roots.stream()
+            .flatMap(outcome -> outcome.all("issue").stream())
+            .anyMatch(issue -> Set.of("fatal", "error").contains(issue.text("severity")));
+    return failed.isEmpty() && !isError
+        ? Optional.empty()
+        : Optional.of(Failure.REJECTED_TEMPORARILY);
   }
 
   private EhrHttp.Answer send(byte[] bundle, Optional<String> authorization)

@@ -1,26 +1,38 @@
 package org.alarmgate.gateway.delivery;
 
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import org.alarmgate.alarm.Alarm;
 import org.alarmgate.gateway.paging.Pagers;
-import org.alarmgate.ledger.Ledger;
+import org.alarmgate.gateway.storage.LedgerQueue;
 
 /**
  * A ledger with its pagers, from which entries are sent for as long as its lease lasts.
  * Thread-safe.
  */
 public final class DeliveryScope {
-  private final Ledger ledger;
+  private final LedgerQueue queue;
   private final Pagers pagers;
+  private final BiConsumer<List<Alarm>, Runnable> raise;
   private int sending;
   private boolean retired;
 
-  public DeliveryScope(Ledger ledger, Pagers pagers) {
-    this.ledger = ledger;
+  /**
+   * {@code raise} takes alarms of the gateway's own, and runs a task once their writes are queued.
+   */
+  public DeliveryScope(LedgerQueue queue, Pagers pagers, BiConsumer<List<Alarm>, Runnable> raise) {
+    this.queue = queue;
     this.pagers = pagers;
+    this.raise = raise;
   }
 
-  public Ledger ledger() {
-    return ledger;
+  LedgerQueue queue() {
+    return queue;
+  }
+
+  void raise(List<Alarm> alarms, Runnable then) {
+    raise.accept(alarms, then);
   }
 
   public Pagers pagers() {
@@ -29,7 +41,7 @@ public final class DeliveryScope {
 
   /** If true, a message may be sent, and {@link #endSend} must follow. */
   synchronized boolean beginSend() {
-    if (retired || !ledger.lease().isValid()) {
+    if (retired || !queue.ledger().lease().isValid()) {
       return false;
     }
     sending++;

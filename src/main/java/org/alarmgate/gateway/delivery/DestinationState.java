@@ -2,10 +2,24 @@ package org.alarmgate.gateway.delivery;
 
 import org.alarmgate.ledger.Destination;
 
-/** A declared destination with its queue, and whether it answers. */
-public record DestinationState(Destination destination, Outbox outbox, Reachability reachability) {
+/**
+ * A destination with its queue, and whether it answers.
+ *
+ * @param removed no route serves it any more, so it gets no new alarms
+ */
+public record DestinationState(
+    Destination destination, Outbox outbox, Reachability reachability, boolean removed) {
   public String name() {
     return destination.name();
+  }
+
+  /** Whether a new alarm would reach it at once, as far as is known. */
+  public boolean isWorking() {
+    return !removed
+        && reachability.problem().isEmpty()
+        && !outbox.isPaused()
+        && !outbox.rejectsAll()
+        && !outbox.isStuck();
   }
 
   public DestinationStatus status() {
@@ -16,6 +30,8 @@ public record DestinationState(Destination destination, Outbox outbox, Reachabil
         reachability.unreachableFor(),
         outbox.size(),
         outbox.oldest(),
-        outbox.longestWait());
+        outbox.longestWait(),
+        outbox.isPaused(),
+        removed);
   }
 }

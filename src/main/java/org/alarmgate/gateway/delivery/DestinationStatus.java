@@ -12,6 +12,8 @@ import org.alarmgate.ledger.Destination;
  * @param problem why the last one failed
  * @param unreachableFor how long they have all failed
  * @param longestWait of a message in the queue, without its hold
+ * @param paused by an operator
+ * @param removed no route serves it, but it is still owed messages
  */
 public record DestinationStatus(
     Destination destination,
@@ -20,4 +22,19 @@ public record DestinationStatus(
     Duration unreachableFor,
     int waiting,
     Optional<Instant> oldest,
-    Duration longestWait) {}
+    Duration longestWait,
+    boolean paused,
+    boolean removed) {
+  public DestinationStatus with(boolean isPaused, boolean isRemoved) {
+    return new DestinationStatus(
+        destination,
+        tried,
+        problem,
+        unreachableFor,
+        waiting,
+        oldest,
+        longestWait,
+        isPaused,
+        isRemoved);
+  }
+}

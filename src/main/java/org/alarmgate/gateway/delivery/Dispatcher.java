@@ -1,51 +1,56 @@
 package org.alarmgate.gateway.delivery;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.OutboundMessage;
 import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.ledger.sql.Lease;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.paging.Communicator;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The destinations that the routes declare, and their outboxes. Thread-safe. */
 public final class Dispatcher {
-  private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+  /** A backlog up to this is read at once, so that it pages even if the ledger then hangs. */
+  private static final int MAX_READ_AHEAD = 1000;
 
-  private final Map<String, DestinationState> states = new ConcurrentHashMap<>();
-  private final Map<String, Outbox> outboxes = new ConcurrentHashMap<>();
+  private final Map<String, DestinationState> states = new ConcurrentSkipListMap<>();
   private final Map<Lease, DeliveryScope> scopes = new ConcurrentHashMap<>();
   private final Map<String, Communicator> systems = new ConcurrentHashMap<>();
-  private final InMemoryFallback fallback =
-      new InMemoryFallback(this::destinations, this::dispatch);
   private final LongSupplier nanos;
   private final Clock clock;
   private final Meters meters;
+  private Set<String> paused = Set.of();
 
+  /** {@code nanos} leaves out the pauses of this process. */
   public Dispatcher(LongSupplier nanos, Clock clock, Meters meters) {
     this.nanos = nanos;
     this.clock = clock;
     this.meters = meters;
   }
 
+  /** From now on, the alarms that it selects are owed to it. */
   public DestinationState declare(Destination destination) {
-    return states.compute(
-        destination.name(),
-        (name, known) ->
-            new DestinationState(
-                destination,
-                outbox(name),
-                known == null ? new Reachability(nanos) : known.reachability()));
+    return put(destination, false);
+  }
+
+  /** It gets no new alarms. What it is owed stays in its queue. */
+  public synchronized void remove(String name) {
+    Optional.ofNullable(states.get(name)).ifPresent(known -> put(known.destination(), true));
   }
 
   public void declare(String address, Communicator system) {
@@ -55,7 +60,7 @@ public final class Dispatcher {
         var unused = scope.pagers().open(address, system);
       } catch (LedgerException e) {
         // A shard's next lease opens it.
-        if (scope.ledger().lease().isSingleNode()) {
+        if (scope.queue().ledger().lease().isSingleNode()) {
           throw e;
         }
       }
@@ -64,99 +69,145 @@ public final class Dispatcher {
 
   /** From now on, the entries of its lease are sent. */
   public void addScope(DeliveryScope scope) {
-    scopes.put(scope.ledger().lease(), scope);
+    scopes.put(scope.queue().ledger().lease(), scope);
     systems.forEach(scope.pagers()::open);
   }
 
   /** Its entries are dropped as their turn comes. */
   public void removeScope(DeliveryScope scope) {
-    scopes.remove(scope.ledger().lease());
+    scopes.remove(scope.queue().ledger().lease());
   }
 
   Optional<DeliveryScope> scope(OutboxEntry entry) {
     return Optional.ofNullable(scopes.get(entry.lease()));
   }
 
+  /** By name: the declared ones, and those that were removed with messages still owed. */
+  public List<DestinationState> states() {
+    return states.values().stream()
+        .filter(state -> !state.removed() || state.outbox().size() > 0)
+        .toList();
+  }
+
   public List<DestinationStatus> statuses() {
     return states().stream().map(DestinationState::status).toList();
   }
 
-  public Collection<Destination> pagers() {
-    return destinations().stream().filter(each -> each.role() == Destination.Role.PAGER).toList();
-  }
-
-  /** By name. */
-  public List<DestinationState> states() {
-    return states.values().stream().sorted(Comparator.comparing(DestinationState::name)).toList();
-  }
-
+  /** The declared ones. */
   public Collection<Destination> destinations() {
-    return states.values().stream().map(DestinationState::destination).toList();
+    return states.values().stream()
+        .filter(state -> !state.removed())
+        .map(DestinationState::destination)
+        .toList();
   }
 
-  /** False for a destination that is down, or that no route declares. */
-  boolean isReachable(String name) {
-    DestinationState state = states.get(name);
-    return state != null && state.reachability().problem().isEmpty();
+  public Collection<Destination> pagers() {
+    return destinations().stream().filter(Destination::isPager).toList();
   }
 
-  public InMemoryFallback fallback() {
-    return fallback;
+  boolean isWorking(String name) {
+    return Optional.ofNullable(states.get(name)).filter(DestinationState::isWorking).isPresent();
   }
 
-  public void dispatch(OutboxEntry entry) {
-    outbox(entry.destination()).offer(entry);
+  /** Pauses these destinations, and resumes all others. */
+  public synchronized void setPaused(Set<String> names) {
+    paused = names;
+    states.values().forEach(state -> state.outbox().setPaused(names.contains(state.name())));
   }
 
-  /** Queues all that a ledger had ready when it was last used. */
-  public void dispatchReady(Ledger ledger) {
-    ledger.outboxes().ready().forEach(this::dispatch);
+  public void dispatch(OutboxEntry entry, Optional<OutboundMessage> content) {
+    outbox(entry.destination(), () -> Destination.Role.PAGER).offer(entry, content);
   }
 
-  /**
-   * Gives how many go again. On the ledger's loop, so that no later message of an alarm gets in
-   * between (S7).
-   */
-  public int retryParked(Ledger ledger) {
-    List<OutboxEntry> entries = ledger.parked().retry();
-    entries.forEach(this::dispatch);
-    return entries.size();
+  /** Queues messages that have been waiting in a ledger. It may read that ledger. */
+  public void dispatchStored(List<OutboxEntry> entries, Ledger ledger) {
+    Instant late = clock.instant().minus(Lateness.THRESHOLD);
+    Set<String> pagers = pagers().stream().map(Destination::name).collect(Collectors.toSet());
+    for (OutboxEntry entry : entries) {
+      Outbox outbox = outbox(entry.destination(), () -> ledger.outboxes().role(entry));
+      Optional<OutboundMessage> content =
+          entries.size() <= MAX_READ_AHEAD && pagers.contains(entry.destination())
+              ? Optional.of(ledger.outboxes().message(entry))
+              : Optional.empty();
+      if (entry.receivedAt().isBefore(late)) {
+        outbox.offerLate(entry, content);
+      } else {
+        outbox.offer(entry, content);
+      }
+    }
   }
 
-  /** A destination that was renamed or removed keeps its queue, which nobody will empty. */
-  public void warnOfOrphans() {
-    outboxes.forEach(
-        (name, outbox) -> {
-          if (!states.containsKey(name) && outbox.size() > 0) {
-            LOG.warn(
-                "{} messages wait for the destination '{}', which no route serves",
-                outbox.size(),
-                name);
-          }
-        });
+  /** Takes messages that are no longer owed out of their queues. */
+  public void withdraw(List<OutboxEntry> entries) {
+    entries.stream()
+        .collect(Collectors.groupingBy(OutboxEntry::destination))
+        .forEach(
+            (name, gone) -> {
+              Map<UUID, Set<Integer>> sequences =
+                  gone.stream()
+                      .collect(
+                          Collectors.groupingBy(
+                              OutboxEntry::alarmId,
+                              Collectors.mapping(OutboxEntry::sequence, Collectors.toSet())));
+              Optional.ofNullable(states.get(name))
+                  .ifPresent(
+                      state ->
+                          state
+                              .outbox()
+                              .remove(
+                                  sequences.keySet(),
+                                  entry ->
+                                      sequences
+                                          .getOrDefault(entry.alarmId(), Set.of())
+                                          .contains(entry.sequence())));
+            });
   }
 
-  private Outbox outbox(String name) {
-    return outboxes.computeIfAbsent(
-        name,
-        key -> {
-          Outbox outbox = new Outbox(nanos);
-          meters.gauge(
-              "outbox.messages", "Messages not yet delivered", outbox::size, "destination", name);
-          meters.gauge(
-              "outbox.oldest.seconds",
-              "Age of the oldest message not yet delivered",
-              () ->
-                  outbox.oldest().map(at -> (clock.millis() - at.toEpochMilli()) / 1e3).orElse(0.0),
-              "destination",
-              name);
-          meters.gauge(
-              "destination.up",
-              "1 unless the last delivery or probe got no answer",
-              () -> isReachable(name) ? 1 : 0,
-              "destination",
-              name);
-          return outbox;
-        });
+  private Outbox outbox(String name, Supplier<Destination.Role> role) {
+    DestinationState known = states.get(name);
+    return (known != null ? known : addRemoved(new Destination(name, role.get()))).outbox();
+  }
+
+  private synchronized DestinationState addRemoved(Destination destination) {
+    DestinationState known = states.get(destination.name());
+    return known != null ? known : put(destination, true);
+  }
+
+  private synchronized DestinationState put(Destination destination, boolean removed) {
+    DestinationState known = states.get(destination.name());
+    DestinationState state =
+        known == null
+            ? new DestinationState(destination, new Outbox(nanos), new Reachability(nanos), removed)
+            : new DestinationState(destination, known.outbox(), known.reachability(), removed);
+    states.put(destination.name(), state);
+    if (known == null) {
+      state.outbox().setPaused(paused.contains(destination.name()));
+      addGauges(destination.name(), state.outbox());
+    }
+    return state;
+  }
+
+  private void addGauges(String name, Outbox outbox) {
+    meters.gauge(
+        "outbox.messages", "Messages not yet delivered", outbox::size, "destination", name);
+    meters.gauge(
+        "outbox.oldest.seconds",
+        "Age of the oldest message not yet delivered",
+        () -> outbox.oldest().map(at -> (clock.millis() - at.toEpochMilli()) / 1e3).orElse(0.0),
+        "destination",
+        name);
+    meters.gauge(
+        "destination.up",
+        "1 unless the last delivery or probe got no answer",
+        () ->
+            states().stream()
+                    .anyMatch(
+                        state ->
+                            state.name().equals(name)
+                                && (state.removed() || state.reachability().problem().isPresent()))
+                ? 0
+                : 1,
+        "destination",
+        name);
   }
 }

@@ -2,7 +2,9 @@ package org.alarmgate.gateway.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.function.Function;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.fhir.ehr.BundleWriter;
 import org.alarmgate.hl7.encode.Annotator;
@@ -37,14 +39,26 @@ public enum OutboxFormat {
         BundleWriter bundles = new BundleWriter();
         yield outbound -> bundles.write(outbound.outcome(), outbound.strip());
       }
-      case JSON -> outbound -> ItemJson.outcome(outbound.outcome()).toString().getBytes(UTF_8);
+      case JSON -> OutboxFormat::json;
     };
+  }
+
+  private static byte[] json(OutboundMessage outbound) {
+    ObjectNode json = ItemJson.outcome(outbound.outcome());
+    outbound
+        .lateness()
+        .filter(Lateness::isLate)
+        .ifPresent(late -> json.put("lateMs", late.by().toMillis()).put("ended", late.ended()));
+    return json.toString().getBytes(UTF_8);
   }
 
   private static byte[] pcd04(OutboundMessage outbound) {
     byte[] original = outbound.source().message();
     try {
-      return outbound.unchanged() ? original : Annotator.annotate(original, outbound.outcome());
+      return outbound.unchanged()
+          ? original
+          : Annotator.annotate(
+              original, outbound.outcome(), outbound.lateness().orElse(Lateness.NONE));
     } catch (RuntimeException e) {
       LoggerFactory.getLogger(OutboxFormat.class)
           .error("Sending an alarm without its verdict", Failures.redacted(e));

@@ -5,15 +5,18 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.alarmgate.gateway.paging.PagerReports;
 import org.alarmgate.gateway.paging.StatusReports;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.hl7.Message;
 import org.alarmgate.hl7.decode.Hl7Reader;
+import org.alarmgate.hl7.decode.Pcd05Reader;
 import org.alarmgate.hl7.encode.Acks;
 import org.alarmgate.mllp.Frame;
 import org.alarmgate.mllp.Peer;
@@ -28,6 +31,7 @@ public final class Hl7Intake {
 
   private final Supplier<Hl7Reader> reader;
   private final StatusReports statusReports;
+  private final PagerReports pagerReports;
   private final Intake intake;
   private final RejectedMessages rejected;
   private final Acks acks;
@@ -37,12 +41,14 @@ public final class Hl7Intake {
       Supplier<Hl7Reader> reader,
       Intake intake,
       StatusReports statusReports,
+      PagerReports pagerReports,
       RejectedMessages rejected,
       Acks acks,
       Meters meters) {
     this.reader = reader;
     this.intake = intake;
     this.statusReports = statusReports;
+    this.pagerReports = pagerReports;
     this.rejected = rejected;
     this.acks = acks;
     this.meters = meters;
@@ -50,9 +56,15 @@ public final class Hl7Intake {
 
   /** Takes one frame, and gives the reply if there is to be one. */
   public CompletableFuture<Optional<byte[]>> take(Frame frame, Peer peer) {
+    return take(frame, peer, fault -> {});
+  }
+
+  /** Likewise. {@code notStored} hears first if the message must be sent again, or be lost (S1). */
+  public CompletableFuture<Optional<byte[]>> take(
+      Frame frame, Peer peer, Consumer<Fault> notStored) {
     byte[] bytes = frame.bytes();
     return switch (frame.state()) {
-      case COMPLETE -> take(bytes, peer);
+      case COMPLETE -> take(bytes, peer, notStored);
       case TOO_LARGE -> tooLarge(bytes, peer);
       // Neither routed nor answered: its sender will send it again.
       case CUT_OFF ->
@@ -68,16 +80,43 @@ public final class Hl7Intake {
     return answer(result, result.message().isPresent() ? fault : result.decoded().fault());
   }
 
-  private CompletableFuture<Optional<byte[]>> take(byte[] bytes, Peer peer) {
+  private CompletableFuture<Optional<byte[]>> take(
+      byte[] bytes, Peer peer, Consumer<Fault> notStored) {
     Hl7Reader.Result result = read(bytes, peer);
     if (result.message().filter(message -> message.type().equals("ACK")).isPresent()) {
       // The reporter's answer to a PCD-05.
       return CompletableFuture.completedFuture(Optional.empty());
     }
+    Optional<Pcd05Reader.Report> status = result.message().flatMap(Pcd05Reader::read);
+    if (status.isPresent()) {
+      return pagerReports
+          .take(status.get())
+          .thenApply(
+              recorded ->
+                  answer(
+                      result,
+                      recorded
+                          ? Optional.empty()
+                          : Optional.of(
+                              Fault.of(
+                                  Fault.Type.INTERNAL,
+                                  "the report could not be stored; send it again"))));
+    }
     Decoded decoded = result.decoded();
     statusReports.heard(decoded.items(), peer, result.dialect());
     CompletableFuture<Optional<Fault>> taken =
-        intake.take(decoded.items(), MessageSource.hl7(bytes, peer.address(), result.dialect()));
+        intake
+            .take(decoded.items(), MessageSource.hl7(bytes, peer.address(), result.dialect()))
+            .thenApply(
+                refusal -> {
+                  // A refused keep-alive loses nothing.
+                  refusal
+                      .filter(
+                          fault ->
+                              !decoded.items().stream().allMatch(Item.KeepAlive.class::isInstance))
+                      .ifPresent(notStored);
+                  return refusal;
+                });
     if (decoded.fault().isEmpty()) {
       return taken.thenApply(refusal -> answer(result, refusal));
     }

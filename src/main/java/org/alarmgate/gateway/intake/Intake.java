@@ -18,6 +18,7 @@ import org.alarmgate.gateway.supervision.DeliveryHealth;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.support.Failures;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -99,6 +100,7 @@ public final class Intake {
     private final ArrivalFactory arrivals;
     private final Set<String> types = new HashSet<>();
     private boolean alarms;
+    private @Nullable Origin lastPlace;
 
     /** The sender, if this is the kind of message that keeps coming. */
     private Optional<String> streamer = Optional.empty();
@@ -132,6 +134,7 @@ public final class Intake {
         types.add("screen");
         streamer = Optional.of(screen.origin().sender());
         alarms = true;
+        health.noteSender(screen.origin());
         batch.screen(screen);
       } else if (item instanceof Item.KeepAlive keepAlive) {
         keepAlive(keepAlive);
@@ -148,13 +151,19 @@ public final class Intake {
 
     private Origin streamed(String type, Item item) {
       types.add(type);
+      Origin placed = census.placed(item.origin());
+      if (streamer.isEmpty() || !placed.equals(lastPlace)) {
+        health.noteSender(placed);
+        lastPlace = placed;
+      }
       streamer = Optional.of(item.origin().sender());
-      return census.placed(item.origin());
+      return placed;
     }
 
     private void store(String type, Arrival arrival) {
       types.add(type);
       alarms = true;
+      health.noteSender(arrival.alarm().origin());
       batch.alarm(arrival);
     }
 
@@ -167,7 +176,7 @@ public final class Intake {
         return;
       }
       streamer = Optional.of(keepAlive.origin().sender());
-      refusal = health.pagingProblem().flatMap(Intake::fault);
+      refusal = health.pagingProblem(census.placed(keepAlive.origin())).flatMap(Intake::fault);
     }
   }
 }

@@ -112,9 +112,8 @@ public final class LocalItemSink implements ItemSink {
       Census census = beds.census();
       Census.Change change = census.apply(movement);
       change.disturbed().forEach(bed -> beds.histories().turnOver(bed, census.patientIn(bed)));
-      if (change.begun().isPresent() || !change.ended().isEmpty()) {
-        writes.add(() -> admissions.accept(change));
-      }
+      // Also with no change: this may be the resend of a message whose write has failed.
+      writes.add(() -> admissions.accept(change));
     }
 
     @Override

@@ -81,7 +81,9 @@ public final class RejectedMessages implements AutoCloseable {
   CompletableFuture<Void> keep(byte[] message, String peer, Fault fault, boolean cutOff) {
     byte[] kept = Arrays.copyOf(message, Math.min(message.length, MAX_BYTES));
     try {
-      return CompletableFuture.runAsync(() -> write(kept, peer, fault, cutOff), thread);
+      return CompletableFuture.runAsync(() -> write(kept, peer, fault, cutOff), thread)
+          .orTimeout(1, TimeUnit.SECONDS)
+          .exceptionally(diskHangs -> null);
     } catch (RejectedExecutionException flood) {
       return CompletableFuture.allOf();
     }

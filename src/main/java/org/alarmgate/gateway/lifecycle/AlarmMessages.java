@@ -2,6 +2,7 @@ package org.alarmgate.gateway.lifecycle;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -90,6 +91,10 @@ final class AlarmMessages {
 
   long arrivedNanos() {
     return arrivedNanos;
+  }
+
+  LocalDateTime localArrival() {
+    return LocalDateTime.ofInstant(first.receivedAt(), clock.getZone());
   }
 
   Alarm latest() {

@@ -71,6 +71,9 @@ public final class AlarmStateMachine {
   /** And otherwise, for a limit alarm's trend. An arrhythmia is left alone until its end. */
   private static final Duration SLOW_POLL = Duration.ofSeconds(1);
 
+  /** Timers that are this late will not come: on the one thread, they would have run first. */
+  private static final Duration OVERDUE = Duration.ofSeconds(1);
+
   private final AlarmMessages messages;
   private final SignalWindow signal;
   private final EventLoop loop;
@@ -178,7 +181,10 @@ public final class AlarmStateMachine {
     }
     reported = assessment;
     if (state == State.SCORING) {
-      rule = policy.ruleFor(new Situation(messages.first().alarm(), assessment.verdict(), repeat));
+      rule =
+          policy.ruleFor(
+              new Situation(
+                  messages.first().alarm(), assessment.verdict(), repeat, messages.localArrival()));
     }
     if (rule.isPresent()
         && age().compareTo(rule.get().hold()) < 0
@@ -252,6 +258,25 @@ public final class AlarmStateMachine {
     if (state != State.RELEASED) {
       release();
     }
+  }
+
+  /** Whether its timers have failed. {@code sinceNanos} is when its latest message came. */
+  boolean isOverdue(long sinceNanos) {
+    long due =
+        switch (state) {
+          case SCORING, SCORING_WITHOUT_HOLD -> arrivedNanos() + scoring.deadline().toNanos();
+          case HELD -> arrivedNanos() + rule.orElseThrow().hold().toNanos();
+          case RESCORING -> sinceNanos + scoring.deadline().toNanos();
+          case RELEASED -> loop.nanos();
+        };
+    return loop.nanos() - due > OVERDUE.toNanos();
+  }
+
+  /** Passes on every message unscored. */
+  void abandon(String reason) {
+    assessment = scoring.unscored(reason);
+    reported = assessment;
+    releaseNow(reason);
   }
 
   private void release() {

@@ -11,7 +11,7 @@ import org.alarmgate.signal.Waveform;
 
 /**
  * Takes what an {@link AlarmTracker} receives and decides. A gateway's store is its ledger and
- * outboxes, but only {@link #decide} is needed. Called on the event loop.
+ * outboxes, but only {@link #decide} is needed. Called on the event loop, so it must not block.
  */
 @FunctionalInterface
 public interface AlarmStore {
@@ -22,16 +22,21 @@ public interface AlarmStore {
    */
   void decide(List<Decision> decisions, List<Waveform> strip);
 
-  /** Returns once a message is stored, and throws {@link StorageException} if it is not (S1). */
+  /**
+   * Takes a message before anything is done about it. Throws {@link StorageException} to refuse it.
+   */
   default void accept(AlarmMessage message) {}
 
   /** Sends on, as best it can, a message that {@link #accept} has failed on. */
   default void forwardUnstored(AlarmMessage message) {}
 
-  /** False if the hold could not be recorded. Its release might fail too, so it must not begin. */
+  /** False if the hold must not begin, as when it could not be recorded. */
   default boolean hold(UUID alarmId, Rule rule) {
     return true;
   }
 
   default void note(UUID alarmId, HoldEvent event) {}
+
+  /** No more will be said of this alarm. */
+  default void forget(UUID alarmId) {}
 }

@@ -3,16 +3,18 @@ package org.alarmgate.gateway.lifecycle;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmMessage;
@@ -37,11 +39,17 @@ public final class AlarmTracker {
    */
   public static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
 
+  /** The reason of an alarm that a sweep has found. */
+  public static final String UNDECIDED = "the gateway left it undecided";
+
   private static final String STOPPING = "the gateway is stopping";
 
-  /** Beyond this many alarms in memory, those that wait for nothing are forgotten, oldest first. */
+  /**
+   * Beyond this many alarms in memory, some are forgotten: ended ones before active ones, and
+   * oldest first.
+   */
   private static final long MAX_REMEMBERED =
-      Math.min(200_000, Runtime.getRuntime().maxMemory() >> 14);
+      Math.min(200_000, Runtime.getRuntime().maxMemory() >> 12);
 
   private static final String KEEP_ALIVES = "its monitor sends keep-alives";
 
@@ -60,6 +68,10 @@ public final class AlarmTracker {
   private final Meters meters;
   private final Map<BedKey, BedAlarms> beds = new LinkedHashMap<>();
   private final Map<String, Long> keepAliveNanos = new HashMap<>();
+
+  /** The alarms that had messages waiting when last looked at, and since when. */
+  private final Map<AlarmStateMachine, Long> waiting = new LinkedHashMap<>();
+
   private boolean stopping;
   private long addedSinceSweep;
 
@@ -80,28 +92,23 @@ public final class AlarmTracker {
     this.meters = meters;
   }
 
-  /**
-   * Picks up the alarms of the last run. Called before any message is taken.
-   *
-   * @return what each one's last message said
-   */
-  public List<Alarm> recover(StoredAlarm.Source source) {
-    Instant now = clock.instant();
-    List<Alarm> found = new ArrayList<>();
-    for (StoredAlarm stored :
-        source.unfinished(now.minus(Situation.REPEAT_WINDOW), now.minus(BedAlarms.MEMORY))) {
-      AlarmMessage latest = stored.latest();
-      AlarmStateMachine machine = newMachine(stored.first(), nanosOf(stored.first().receivedAt()));
-      machine.recover(stored);
-      BedAlarms bed = bed(stored.first().alarm());
-      bed.add(machine, machine.arrivedNanos());
-      bed.noteMessage(machine, latest.message(), nanosOf(latest.receivedAt()));
-      found.add(latest.alarm());
-    }
-    return found;
+  /** What a new tracker must be given to {@link #recover}. This may run on any thread. */
+  public static <T> T unfinished(BiFunction<Instant, Instant, T> read, Instant now) {
+    return read.apply(now.minus(Situation.REPEAT_WINDOW), now.minus(BedAlarms.MEMORY));
   }
 
-  /** Returns once the message is stored; throws {@link StorageException} if it is not (S1). */
+  /**
+   * Picks up an alarm of the last run. Called for each, oldest first, before any message is taken.
+   */
+  public void recover(StoredAlarm stored) {
+    AlarmStateMachine machine = newMachine(stored.first(), nanosOf(stored.first().receivedAt()));
+    machine.recover(stored);
+    BedAlarms bed = bed(stored.first().alarm());
+    bed.add(machine, machine.arrivedNanos());
+    bed.noteMessage(machine, stored.latest().message(), nanosOf(stored.latest().receivedAt()));
+  }
+
+  /** Throws {@link StorageException} if the store refuses the message. */
   public void take(Arrival arrival) {
     var unused = take(arrival, UUID.randomUUID(), store::accept);
   }
@@ -168,11 +175,15 @@ public final class AlarmTracker {
       if (keepAliveNanos.containsKey(alarm.origin().sender())) {
         machine.forbidHold(KEEP_ALIVES);
       }
+      waiting.put(machine, arrival.nanos());
       machine.start(bed.count(alarm.kind(), arrival.nanos()));
       opened.accept(machine);
     }
     if (stopping) {
       machine.releaseNow(STOPPING);
+    }
+    if (!machine.isReleased()) {
+      waiting.put(machine, arrival.nanos());
     }
     return Optional.of(machine);
   }
@@ -200,9 +211,35 @@ public final class AlarmTracker {
     machines().forEach(machine -> machine.releaseNow(STOPPING));
   }
 
-  public List<ActiveAlarm> active() {
+  /** The alarms that have not ended: the held ones, then by priority, then the newest. */
+  public ActiveAlarms active() {
     long now = loop.nanos();
-    return beds.values().stream().flatMap(bed -> bed.active(now)).toList();
+    return ActiveAlarms.of(beds.values().stream().flatMap(bed -> bed.active(now)), 0);
+  }
+
+  /**
+   * Forwards, unscored, whatever has been left waiting past its limit. Only a fault in this program
+   * can do that (S2, S4).
+   *
+   * @return how many
+   */
+  public int releaseOverdue() {
+    waiting.keySet().removeIf(AlarmStateMachine::isReleased);
+    List<AlarmStateMachine> overdue =
+        waiting.entrySet().stream()
+            .filter(each -> each.getKey().isOverdue(each.getValue()))
+            .map(Map.Entry::getKey)
+            .toList();
+    overdue.forEach(machine -> machine.abandon(UNDECIDED));
+    return overdue.size();
+  }
+
+  /** The alarms whose messages are waiting for a verdict or for the end of a hold. */
+  public Set<UUID> waitingIds() {
+    return waiting.keySet().stream()
+        .filter(machine -> !machine.isReleased())
+        .map(AlarmStateMachine::id)
+        .collect(Collectors.toSet());
   }
 
   public boolean release(UUID alarmId) {
@@ -221,22 +258,31 @@ public final class AlarmTracker {
   }
 
   public long heldCount() {
-    return machines().filter(AlarmStateMachine::isHeld).count();
+    return waiting.keySet().stream().filter(AlarmStateMachine::isHeld).count();
   }
 
   public void expire() {
     long now = loop.nanos();
     beds.values().removeIf(bed -> bed.expire(now));
     addedSinceSweep = 0;
-    long excess = machines().count() - MAX_REMEMBERED;
+    waiting.keySet().removeIf(AlarmStateMachine::isReleased);
+    long excess = forgetOldest(machines().count() - MAX_REMEMBERED, false);
+    var unused = forgetOldest(excess, true);
+    keepAliveNanos.values().removeIf(heard -> now - heard > KEEP_ALIVE_MEMORY.toNanos());
+  }
+
+  /** Gives how many are still too many. */
+  private long forgetOldest(long tooMany, boolean alsoActive) {
+    long excess = tooMany;
     for (Iterator<BedAlarms> oldest = beds.values().iterator(); excess > 0 && oldest.hasNext(); ) {
       BedAlarms bed = oldest.next();
-      if (bed.machines().allMatch(AlarmStateMachine::isReleased)) {
-        excess -= bed.machines().count();
+      excess -= bed.size();
+      if (bed.forgetReleased(alsoActive)) {
         oldest.remove();
       }
+      excess += bed.size();
     }
-    keepAliveNanos.values().removeIf(heard -> now - heard > KEEP_ALIVE_MEMORY.toNanos());
+    return excess;
   }
 
   /** A monitor that knows no patient gets the one that ADT had in its bed when the alarm began. */
@@ -258,7 +304,7 @@ public final class AlarmTracker {
   }
 
   private BedAlarms bed(Alarm alarm) {
-    return beds.computeIfAbsent(BedKey.of(alarm.origin()), key -> new BedAlarms());
+    return beds.computeIfAbsent(BedKey.of(alarm.origin()), key -> new BedAlarms(store::forget));
   }
 
   /** The monotonic clock does not survive a restart, so the wall clock has to stand in, once. */

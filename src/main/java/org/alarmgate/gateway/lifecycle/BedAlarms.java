@@ -4,8 +4,12 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Kind;
@@ -40,7 +44,13 @@ public final class BedAlarms {
   }
 
   /** Newest first. */
-  private final Deque<Entry> entries = new ArrayDeque<>();
+  private final Deque<Entry> entries = new ArrayDeque<>(2);
+
+  private final Consumer<UUID> forgotten;
+
+  BedAlarms(Consumer<UUID> forgotten) {
+    this.forgotten = forgotten;
+  }
 
   /** Never by MSH-10 alone, which some senders reuse; and a message with no time may well recur. */
   boolean isResend(Arrival arrival) {
@@ -48,12 +58,17 @@ public final class BedAlarms {
       return false;
     }
     byte[] digest = MessageIds.digest(arrival.message());
-    return entries.stream()
-        .anyMatch(
-            e ->
-                !e.superseded
-                    && arrival.nanos() - e.lastNanos < RESEND_WINDOW.toNanos()
-                    && Arrays.equals(e.digest, digest));
+    Optional<Entry> same =
+        entries.stream()
+            .filter(
+                e ->
+                    !e.superseded
+                        && arrival.nanos() - e.lastNanos < RESEND_WINDOW.toNanos()
+                        && Arrays.equals(e.digest, digest))
+            .findFirst();
+    // A monitor that gets only NAKs goes on for as long as the disk fails.
+    same.ifPresent(e -> e.lastNanos = Math.max(e.lastNanos, arrival.nanos()));
+    return same.isPresent();
   }
 
   /** The alarm that a message goes on about; empty when it tells of a new one. */
@@ -112,12 +127,17 @@ public final class BedAlarms {
           && !entry.superseded
           && !entry.machine.isOver()
           && nowNanos - entry.lastNanos < SOUNDING.toNanos()) {
-        machine.forbidHold();
+        if (nowNanos - entry.machine.arrivedNanos() < SOUNDING.toNanos()) {
+          machine.forbidHold();
+        } else {
+          // Only its repeats show that it still sounds, and the ledger does not keep those.
+          machine.forbidHold("another alarm is sounding on this bed");
+        }
       }
     }
     entries.addFirst(new Entry(machine));
     if (entries.size() > MAX_ALARMS) {
-      entries.removeLast().machine.forbidHold();
+      evict();
     }
   }
 
@@ -158,12 +178,44 @@ public final class BedAlarms {
 
   /** Forgets what no message or rule can still refer to; true if nothing is left. */
   boolean expire(long nowNanos) {
-    entries.removeIf(
+    return forget(
         e ->
             e.machine.isReleased()
                 && nowNanos - e.lastNanos
                     > (e.machine.isOver() ? Situation.REPEAT_WINDOW : MEMORY).toNanos());
+  }
+
+  /** Forgets the alarms that have ended, and if {@code alsoActive} all that wait for nothing. */
+  boolean forgetReleased(boolean alsoActive) {
+    return forget(
+        e -> e.machine.isReleased() && (alsoActive || e.superseded || e.machine.isOver()));
+  }
+
+  int size() {
+    return entries.size();
+  }
+
+  private boolean forget(Predicate<Entry> which) {
+    entries.stream().filter(which).forEach(e -> forgotten.accept(e.machine.id()));
+    entries.removeIf(which);
     return entries.isEmpty();
+  }
+
+  /** The oldest of those that matter least: an active alarm still has pages to cancel. */
+  private void evict() {
+    Entry least = entries.getLast();
+    for (Iterator<Entry> newer = entries.descendingIterator(); newer.hasNext(); ) {
+      Entry entry = newer.next();
+      if (importance(entry) < importance(least) && !entry.equals(entries.getFirst())) {
+        least = entry;
+      }
+    }
+    least.machine.releaseNow("its bed has too many alarms");
+    var unused = forget(least::equals);
+  }
+
+  private static int importance(Entry entry) {
+    return entry.machine.isOver() ? 0 : entry.superseded ? 1 : 2;
   }
 
   private static boolean mayContinue(Alarm earlier, Alarm message) {

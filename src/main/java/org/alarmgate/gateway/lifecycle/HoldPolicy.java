@@ -12,8 +12,13 @@ import org.alarmgate.policy.Situation;
 public interface HoldPolicy {
   Optional<Rule> ruleFor(Situation situation);
 
-  /** A site's policy as it is at the moment, which holds nothing outside delay mode. */
+  /** A site's policy as it is at the moment, which holds only the alarms that are in delay mode. */
   static HoldPolicy of(Mode mode, Supplier<Policy> policy) {
-    return situation -> mode == Mode.DELAY ? policy.get().holding(situation) : Optional.empty();
+    return situation -> {
+      Policy now = policy.get();
+      return now.modeOf(situation.alarm(), situation.time(), mode) == Mode.DELAY
+          ? now.holding(situation)
+          : Optional.empty();
+    };
   }
 }

@@ -2,6 +2,7 @@ package org.alarmgate.gateway.paging;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,21 +11,20 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Bed;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.ledger.Escalations;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.paging.Escalation;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One pager's escalations with their timers: the busy ones in memory, all in the ledger.
  * Thread-safe.
  */
 public final class EscalationStore {
-  private static final Logger LOG = LoggerFactory.getLogger(EscalationStore.class);
 
   /** Is told each new status of a call, in order, with the store locked. */
   @FunctionalInterface
@@ -33,9 +33,12 @@ public final class EscalationStore {
     void changed(Page page, boolean first);
   }
 
+  private static final int MAX_IDLE = 2000;
+
   private record Timed(Escalation escalation, long dueNanos) {}
 
   private final String pager;
+  private final LedgerQueue queue;
   private final Escalations store;
   private final Duration timeout;
   private final Clock clock;
@@ -43,15 +46,19 @@ public final class EscalationStore {
   private final Listener listener;
   private final Map<UUID, Timed> busy = new LinkedHashMap<>();
 
+  /** The latest that are no longer busy, so that paging goes on while the ledger fails. */
+  private final Map<UUID, Timed> idle = new LinkedHashMap<>();
+
   public EscalationStore(
       String pager,
-      Escalations store,
+      LedgerQueue queue,
       Duration timeout,
       Clock clock,
       LongSupplier nanos,
       Listener listener) {
     this.pager = pager;
-    this.store = store;
+    this.queue = queue;
+    this.store = queue.ledger().escalations();
     this.timeout = timeout;
     this.clock = clock;
     this.nanos = nanos;
@@ -72,19 +79,24 @@ public final class EscalationStore {
   }
 
   synchronized Optional<UUID> alarmOf(String pageId) {
-    return busy.values().stream()
+    return Stream.concat(busy.values().stream(), idle.values().stream())
         .map(Timed::escalation)
         .filter(paging -> paging.page(pageId).isPresent())
         .map(Escalation::alarmId)
         .findFirst()
-        .or(() -> store.alarmOf(pager, pageId));
+        .or(() -> queue.call(() -> store.alarmOf(pager, pageId)));
   }
 
   /** As {@link #change}, and begins the escalation if there is none. */
   synchronized void open(UUID alarmId, Bed bed, UnaryOperator<Escalation> step) {
-    apply(
-        find(alarmId).orElseGet(() -> new Timed(Escalation.of(alarmId, bed), nanos.getAsLong())),
-        step);
+    Optional<Timed> known;
+    try {
+      known = find(alarmId);
+    } catch (LedgerException e) {
+      // Paging twice is better than not at all.
+      known = Optional.empty();
+    }
+    apply(known.orElseGet(() -> new Timed(Escalation.of(alarmId, bed), nanos.getAsLong())), step);
   }
 
   /** Takes one step and stores it. Empty if the alarm has never paged. */
@@ -105,18 +117,20 @@ public final class EscalationStore {
         after.pages().stream()
             .filter(page -> page.isCall() && page.status() != statusIn(before, page))
             .toList();
-    busy.put(after.alarmId(), new Timed(after, dueNanos));
-    try {
-      store.save(
-          pager,
-          new Escalations.Stored(after, clock.instant().plusNanos(dueNanos - now)),
-          changed,
-          clock.instant());
-      if (after.isIdle()) {
-        busy.remove(after.alarmId());
-      }
-    } catch (LedgerException e) {
-      LOG.error("Paging goes on from memory: {}", e.getMessage());
+    busy.remove(after.alarmId());
+    idle.remove(after.alarmId());
+    (after.isIdle() ? idle : busy).put(after.alarmId(), new Timed(after, dueNanos));
+    if (idle.size() > MAX_IDLE) {
+      idle.remove(idle.keySet().iterator().next());
+    }
+    Instant at = clock.instant();
+    queue.write(
+        () ->
+            store.save(
+                pager, new Escalations.Stored(after, at.plusNanos(dueNanos - now)), changed, at));
+    // A page's id is stored before the page is sent, unless that would hold it up.
+    if (!queue.isFailing()) {
+      queue.flush();
     }
     changed.forEach(page -> listener.changed(page, statusIn(before, page) == PageStatus.PENDING));
     return after;
@@ -128,7 +142,8 @@ public final class EscalationStore {
 
   private Optional<Timed> find(UUID alarmId) {
     return Optional.ofNullable(busy.get(alarmId))
-        .or(() -> store.find(pager, alarmId).map(this::timed));
+        .or(() -> Optional.ofNullable(idle.get(alarmId)))
+        .or(() -> queue.call(() -> store.find(pager, alarmId)).map(this::timed));
   }
 
   /** The wall clock bridges a restart, but cannot stretch a round past its timeout. */

@@ -1,21 +1,27 @@
 package org.alarmgate.gateway.paging;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Clock;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.gateway.runtime.MessageIds;
 import org.alarmgate.paging.Communicator;
 import org.alarmgate.paging.Escalation;
@@ -39,12 +45,23 @@ public final class Pager {
   private static final Duration RETRY = Duration.ofSeconds(1);
 
   /**
+   * Of a call that the system rejects for now. It then counts as undeliverable, and the next tier
+   * is paged.
+   */
+  private static final int MAX_REJECTIONS = 4;
+
+  /** For a withdrawal, which has no next tier. */
+  private static final Duration WITHDRAWAL_LIFE = Duration.ofMinutes(10);
+
+  /**
    * How alarms escalate.
    *
    * @param timeout for an acceptance, from the paging system's confirmation
    * @param lastResort is paged after all tiers, and where there are none
    */
   public record Rules(Duration timeout, Recipient lastResort) {}
+
+  private record Retry(int rejections, long dueNanos) {}
 
   private final Communicator system;
   private final EscalationStore escalations;
@@ -53,8 +70,10 @@ public final class Pager {
   private final Clock clock;
   private final LongSupplier nanos;
 
-  /** Held while a page is on the wire; the store's own lock never is, so replies do not wait. */
-  private final Lock wire = new ReentrantLock(true);
+  /** By page id. A page is on the wire from one thread at a time, and holds up no other. */
+  private final Set<String> onTheWire = ConcurrentHashMap.newKeySet();
+
+  private final Map<String, Retry> retries = new ConcurrentHashMap<>();
 
   private long retryNanos;
 
@@ -74,19 +93,30 @@ public final class Pager {
     this.retryNanos = nanos.getAsLong();
   }
 
-  /** Acts on one message of an alarm. Safe to repeat. Throws unless somebody has been reached. */
-  public void take(Outcome outcome) throws DeliveryException {
+  /**
+   * Acts on one message of an alarm. Safe to repeat. Throws unless somebody has been reached.
+   *
+   * @param ended whether the alarm has ended since; it then starts no escalation
+   * @return what the pages say, and to whom they went
+   */
+  public Receipt take(Outcome outcome, Lateness lateness, boolean ended) throws DeliveryException {
     Alarm alarm = outcome.alarm();
     UUID id = outcome.alarmId();
     if (outcome.end().isPresent() && !alarm.phase().isMomentary()) {
       if (end(id, alarm)) {
-        send(id);
+        send(id, false);
       }
-      return;
+      return receipt(id);
     }
-    escalations.open(id, alarm.origin().bed(), paging -> calledFor(paging, outcome));
+    escalations.open(
+        id,
+        alarm.origin().bed(),
+        paging ->
+            ended && !paging.reached()
+                ? informed(paging, outcome, lateness)
+                : calledFor(paging, outcome, lateness));
     try {
-      send(id);
+      send(id, false);
     } catch (DeliveryException e) {
       if (!isReached(id)) {
         throw e;
@@ -96,6 +126,7 @@ public final class Pager {
       throw new DeliveryException(
           Failure.UNANSWERED, "no page got through to any tier; check the recipients' ids");
     }
+    return receipt(id);
   }
 
   /** Makes the pages that cancel an alarm's calls. False if it has never paged. */
@@ -116,6 +147,10 @@ public final class Pager {
 
   /** Escalates what is due, and sends what is waiting. Called often, from one thread. */
   public void tick() {
+    // Pages that were cancelled while they waited.
+    retries
+        .values()
+        .removeIf(retry -> nanos.getAsLong() - retry.dueNanos() > WITHDRAWAL_LIFE.toNanos());
     for (UUID id : escalations.busy()) {
       escalations.change(
           id,
@@ -125,7 +160,7 @@ public final class Pager {
                   : paging);
       try {
         if (nanos.getAsLong() - retryNanos >= 0 && isReached(id)) {
-          send(id);
+          send(id, true);
         }
       } catch (DeliveryException e) {
         LOG.debug("A page waits: {}", e.getMessage());
@@ -136,12 +171,16 @@ public final class Pager {
     }
   }
 
-  private Escalation calledFor(Escalation before, Outcome outcome) {
+  private Escalation calledFor(Escalation before, Outcome outcome, Lateness lateness) {
     if (before.state() == Escalation.State.ENDED) {
       return before;
     }
     Priority priority = outcome.alarm().priority();
-    Escalation paging = before.saying(PageText.call(outcome), priority);
+    Escalation paging = before.saying(PageText.call(outcome, lateness), priority);
+    if (!before.reached() && before.round() > 0 && !paging.text().equals(before.text())) {
+      // Its pages never left, and must now say that they are late.
+      return call(Escalation.of(before.alarmId(), before.bed()).saying(paging.text(), priority), 0);
+    }
     if (before.round() == 0 || (!before.reached() && before.roundFailed())) {
       return call(paging, 0);
     }
@@ -150,6 +189,34 @@ public final class Pager {
       return call(paging, before.state() == Escalation.State.CALLING ? before.tier() - 1 : 0);
     }
     return paging;
+  }
+
+  private Escalation informed(Escalation before, Outcome outcome, Lateness lateness) {
+    String text = PageText.ended(outcome, lateness);
+    boolean isUnderWay = before.state() == Escalation.State.ENDED && before.text().equals(text);
+    if (isUnderWay && !before.pending().isEmpty()) {
+      return before;
+    }
+    return before.inform(
+        tierAfter(isUnderWay && before.tier() != Roster.LAST_TIER ? before.tier() : 0, before),
+        text,
+        clock.instant(),
+        MessageIds::random);
+  }
+
+  private Receipt receipt(UUID id) {
+    List<Page> pages = escalations.get(id).map(Escalation::pages).orElse(List.of());
+    return new Receipt(
+        pages.stream().map(Page::text).distinct().collect(Collectors.joining("\n")).getBytes(UTF_8),
+        pages.isEmpty()
+            ? "there was no page to withdraw"
+            : pages.stream()
+                .map(page -> page.recipient().id() + ": " + page.status())
+                .collect(Collectors.joining(", ")));
+  }
+
+  private Roster.Tier tierAfter(int tier, Escalation paging) {
+    return roster.get().next(tier, paging.bed(), LocalDateTime.now(clock), rules.lastResort());
   }
 
   /** The last tier has nobody after it, so it is paged again only when its time is up. */
@@ -170,41 +237,53 @@ public final class Pager {
   }
 
   private Escalation call(Escalation paging, int afterTier) {
-    return paging.call(
-        roster.get().next(afterTier, paging.bed(), LocalDateTime.now(clock), rules.lastResort()),
-        clock.instant(),
-        MessageIds::random);
+    return paging.call(tierAfter(afterTier, paging), clock.instant(), MessageIds::random);
   }
 
   private boolean isReached(UUID id) {
     return escalations.get(id).filter(Escalation::reached).isPresent();
   }
 
-  /** Submits each waiting page once. One that gets no answer does not keep the others back. */
-  private void send(UUID id) throws DeliveryException {
+  /**
+   * Submits each waiting page once. One that fails does not keep the others back.
+   *
+   * @param onlyIfDue leaves out those that have just failed
+   */
+  private void send(UUID id, boolean onlyIfDue) throws DeliveryException {
     Set<String> tried = new HashSet<>();
-    DeliveryException unanswered = null;
-    while (waiting(id, tried).isPresent()) {
-      wire.lock();
+    DeliveryException failure = null;
+    for (Optional<Page> next = waiting(id, tried); next.isPresent(); next = waiting(id, tried)) {
+      Page page = next.get();
+      tried.add(page.id());
+      Retry retry = retries.get(page.id());
+      if ((onlyIfDue && retry != null && retry.dueNanos() - nanos.getAsLong() > 0)
+          || !onTheWire.add(page.id())) {
+        continue;
+      }
       try {
-        Optional<Page> page = waiting(id, tried);
-        if (page.isPresent()) {
-          tried.add(page.get().id());
-          PageStatus status = submit(page.get());
-          escalations.change(id, paging -> withStatus(paging, page.get().id(), status));
+        if (isStillDue(id, page)) {
+          PageStatus status = submit(page);
+          retries.remove(page.id());
+          escalations.change(id, paging -> withStatus(paging, page.id(), status));
         }
       } catch (DeliveryException e) {
         if (e.failure() == Failure.UNREACHABLE) {
           throw e;
         }
-        unanswered = e;
+        failure = e;
       } finally {
-        wire.unlock();
+        onTheWire.remove(page.id());
       }
     }
-    if (unanswered != null) {
-      throw unanswered;
+    if (failure != null) {
+      throw failure;
     }
+  }
+
+  /** Another thread may have sent it meanwhile, or still be sending the call that it withdraws. */
+  private boolean isStillDue(UUID id, Page page) {
+    return !onTheWire.contains(page.cancels())
+        && escalations.get(id).filter(paging -> paging.pending().contains(page)).isPresent();
   }
 
   private Optional<Page> waiting(UUID id, Set<String> tried) {
@@ -214,16 +293,32 @@ public final class Pager {
         .findFirst();
   }
 
-  /** A page that the system has left unanswered for a whole timeout counts as undeliverable. */
+  /**
+   * A page that keeps being rejected, or is left unanswered for a whole timeout, is undeliverable.
+   */
   private PageStatus submit(Page page) throws DeliveryException {
     try {
       return system.submit(page);
     } catch (DeliveryException e) {
-      boolean overdue =
-          Duration.between(page.madeAt(), clock.instant()).abs().compareTo(rules.timeout()) > 0;
-      if (e.failure() == Failure.UNANSWERED && overdue && !Thread.currentThread().isInterrupted()) {
+      if (e.failure() == Failure.UNREACHABLE || Thread.currentThread().isInterrupted()) {
+        throw e;
+      }
+      int rejections =
+          retries.getOrDefault(page.id(), new Retry(0, 0)).rejections()
+              + (e.failure() == Failure.UNANSWERED ? 0 : 1);
+      Duration age = Duration.between(page.madeAt(), clock.instant()).abs();
+      boolean isWithdrawal = !page.isCall() && !page.isNotice();
+      if (isWithdrawal
+          ? age.compareTo(WITHDRAWAL_LIFE) > 0
+          : rejections >= MAX_REJECTIONS
+              || (e.failure() == Failure.UNANSWERED && age.compareTo(rules.timeout()) > 0)) {
         return PageStatus.UNDELIVERABLE;
       }
+      retries.put(
+          page.id(),
+          new Retry(
+              rejections,
+              nanos.getAsLong() + RETRY.toNanos() / 2 * Math.min(20, Math.max(1, rejections))));
       throw e;
     }
   }

@@ -13,7 +13,7 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.gateway.runtime.PeriodicTask;
-import org.alarmgate.ledger.Ledger;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.paging.Communicator;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
@@ -23,7 +23,7 @@ import org.alarmgate.paging.Roster;
 public final class Pagers implements AutoCloseable {
   private static final Duration TICK = Duration.ofMillis(100);
 
-  private final Ledger ledger;
+  private final LedgerQueue queue;
   private final Supplier<Roster> roster;
   private final Pager.Rules rules;
   private final EscalationStore.Listener listener;
@@ -34,13 +34,13 @@ public final class Pagers implements AutoCloseable {
   private boolean closed;
 
   public Pagers(
-      Ledger ledger,
+      LedgerQueue queue,
       Supplier<Roster> roster,
       Pager.Rules rules,
       EscalationStore.Listener listener,
       Clock clock,
       LongSupplier nanos) {
-    this.ledger = ledger;
+    this.queue = queue;
     this.roster = roster;
     this.rules = rules;
     this.listener = listener;
@@ -54,8 +54,7 @@ public final class Pagers implements AutoCloseable {
         address,
         key -> {
           EscalationStore escalations =
-              new EscalationStore(
-                  key, ledger.escalations(), rules.timeout(), clock, nanos, listener);
+              new EscalationStore(key, queue, rules.timeout(), clock, nanos, listener);
           Pager pager =
               new Pager(page -> submit(system, page), escalations, roster, rules, clock, nanos);
           if (!closed) {
@@ -82,14 +81,14 @@ public final class Pagers implements AutoCloseable {
   }
 
   private void tick(Pager pager) {
-    if (ledger.lease().isValid()) {
+    if (queue.ledger().lease().isValid()) {
       pager.tick();
     }
   }
 
   /** A node that was paused must not page for a shard that has since moved. */
   private PageStatus submit(Communicator system, Page page) throws DeliveryException {
-    if (!ledger.isLeased()) {
+    if (!queue.isFailing() && !queue.ledger().isLeased()) {
       throw new DeliveryException(Failure.UNREACHABLE, "another node pages for this bed");
     }
     return system.submit(page);

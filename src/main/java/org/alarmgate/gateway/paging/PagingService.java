@@ -5,6 +5,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.gateway.runtime.Meters;
+import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.paging.Roster;
 
@@ -40,7 +41,7 @@ public final class PagingService {
    * @param leased the ledger that keeps their escalations
    * @param unleased the same ledger for their status reports, which may outlast a lease
    */
-  public Pagers open(Ledger leased, Ledger unleased) {
+  public Pagers open(LedgerQueue leased, Ledger unleased) {
     return new Pagers(
         leased,
         roster,
@@ -52,9 +53,5 @@ public final class PagingService {
         },
         clock,
         nanos);
-  }
-
-  public StatusReports statusReports() {
-    return statusReports;
   }
 }

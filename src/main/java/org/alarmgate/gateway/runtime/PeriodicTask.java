@@ -21,7 +21,8 @@ public final class PeriodicTask implements AutoCloseable {
         () -> {
           try {
             task.run();
-          } catch (RuntimeException | LinkageError e) {
+          } catch (RuntimeException | Error e) {
+            // The executor would never run the task again, and say nothing.
             LOG.error("Internal error in {}", job, Failures.redacted(e));
           }
         };

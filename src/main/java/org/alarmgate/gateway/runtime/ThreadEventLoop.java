@@ -60,7 +60,8 @@ public final class ThreadEventLoop implements EventLoop, AutoCloseable {
     return () -> {
       try {
         task.run();
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
+        // The executor would swallow it.
         LOG.error("Internal error", Failures.redacted(e));
       }
     };

@@ -1,52 +1,57 @@
 package org.alarmgate.gateway.supervision;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Clock;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
-import org.alarmgate.alarm.AlarmId;
-import org.alarmgate.alarm.AlarmState;
-import org.alarmgate.alarm.Bed;
-import org.alarmgate.alarm.Code;
-import org.alarmgate.alarm.Kind;
-import org.alarmgate.alarm.Measurement;
-import org.alarmgate.alarm.Origin;
-import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.OwnAlarms;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.alarm.StorageException;
 import org.alarmgate.feed.BedView;
 import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.lifecycle.Arrival;
 import org.alarmgate.gateway.runtime.MessageIds;
-import org.alarmgate.ledger.Destination;
-import org.alarmgate.ledger.sql.LedgerException;
+import org.alarmgate.gateway.runtime.Problem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The gateway's own technical alarms: one for each fault, and its end on recovery (S9). On the
- * event loop, except {@link #texts}.
+ * The gateway's own technical alarms: one for each fault, and its end on recovery (S9). Each fault
+ * has a subject of its own, so none hides another. On the event loop, except for the two lists.
  */
 public final class TechnicalAlarms {
   private static final Logger LOG = LoggerFactory.getLogger(TechnicalAlarms.class);
-  private static final Origin GATEWAY = new Origin("ALARMGATE", "", Bed.NONE, Patient.UNKNOWN);
-  private static final Code COMM_LOST = Code.mdc(196748, "MDC_EVT_COMM_LOST");
 
-  /** The branches of the alarms' ids begin with these, by which a restart knows them again. */
-  private static final String DESTINATION = "watch/destination/";
+  /** The subjects of alarms begin with these, by which a restart knows them again. */
+  private static final String DESTINATION = OwnAlarms.WATCH + "destination/";
 
-  private static final String FEED = "watch/feed/";
+  private static final String BACKLOG = OwnAlarms.WATCH + "backlog/";
+  private static final String REMOVED = OwnAlarms.WATCH + "removed/";
+  private static final String FEED = OwnAlarms.WATCH + "feed/";
+  private static final String UNDELIVERED = OwnAlarms.WATCH + "undelivered/";
+
+  /** Of the faults of one process, which every node reports for itself. */
+  private static final String LOCAL = OwnAlarms.WATCH + "local/";
+
+  /** {@code summary} may be logged; the alarm's own text may name a bed (S11). */
+  private record Raised(Alarm alarm, String summary) {}
 
   private final Consumer<Arrival> tracker;
   private final WatchLimits limits;
   private final Clock clock;
   private final LongSupplier nanos;
-  private final Map<String, Alarm> raised = new ConcurrentHashMap<>();
+  private final Map<String, Raised> raised = new ConcurrentHashMap<>();
 
   public TechnicalAlarms(
       Consumer<Arrival> tracker, WatchLimits limits, Clock clock, LongSupplier nanos) {
@@ -56,22 +61,30 @@ public final class TechnicalAlarms {
     this.nanos = nanos;
   }
 
-  /** Takes over an alarm about a destination or a feed that the last run raised and did not end. */
+  /**
+   * Takes over an alarm about a destination, a feed or a delivery that the last run did not end.
+   */
   public void resume(Alarm alarm) {
-    resume(alarm, DESTINATION);
-    resume(alarm, FEED);
+    Stream.of(DESTINATION, BACKLOG, REMOVED, FEED, UNDELIVERED)
+        .forEach(prefix -> resume(alarm, prefix));
+  }
+
+  /** Likewise, one of {@link #checkLocal}. */
+  public void resumeLocal(Alarm alarm) {
+    resume(alarm, LOCAL);
   }
 
   /** Likewise, if its subject begins with {@code prefix}. */
   public void resume(Alarm alarm, String prefix) {
-    if (alarm.id().branch().startsWith(prefix) && !alarm.phase().closes()) {
-      raised.put(alarm.id().branch(), alarm);
+    String subject = alarm.id().branch();
+    if (OwnAlarms.isOwn(alarm) && subject.startsWith(prefix) && !alarm.phase().closes()) {
+      raised.put(subject, new Raised(alarm, subject));
     }
   }
 
   /** Of the alarms that are up now. */
   public List<String> texts() {
-    return raised.values().stream().map(Alarm::text).sorted().toList();
+    return raised.values().stream().map(each -> each.alarm().text()).sorted().toList();
   }
 
   /** The names of the feeds whose alarms are up now. */
@@ -90,69 +103,139 @@ public final class TechnicalAlarms {
       return false;
     }
     return !sender.isStream()
-        || raise(FEED + sender.name(), Priority.MEDIUM, "Alarmgate: no data from " + sender.name());
+        || raise(
+            new Problem(
+                FEED + sender.name(), Priority.MEDIUM, "no data from " + sender.name(), ""));
   }
 
-  public void check(DestinationStatus destination) {
-    String name = destination.destination().name();
-    String subject = DESTINATION + name;
-    Priority priority =
-        destination.destination().role() == Destination.Role.PAGER ? Priority.HIGH : Priority.LOW;
-    if (WatchLimits.isOver(destination.unreachableFor(), limits.destination())) {
-      raise(subject, priority, "Alarmgate: " + name + " is unreachable");
-    } else if (WatchLimits.isOver(destination.longestWait(), limits.backlog())) {
-      raise(subject, priority, "Alarmgate: alarms are queueing for " + name);
-    } else if (destination.problem().isEmpty()
-        && (destination.waiting() == 0
-            || (destination.tried()
-                && !WatchLimits.isOver(
-                    destination.longestWait().multipliedBy(4), limits.backlog())))) {
-      // Well under the limit, so that a queue which hovers there does not raise alarm after alarm.
-      end(subject);
-    }
+  /** Takes the state of every destination. */
+  public void check(List<DestinationStatus> destinations) {
+    Map<Boolean, List<DestinationStatus>> removed =
+        destinations.stream().collect(Collectors.partitioningBy(DestinationStatus::removed));
+    List<DestinationStatus> served = requireNonNull(removed.get(false));
+    reconcile(
+        DESTINATION,
+        served.stream()
+            .filter(this::isUnreachable)
+            .map(each -> problem(each, each.destination().name() + " is unreachable"))
+            .toList());
+    reconcile(
+        BACKLOG,
+        served.stream()
+            .filter(this::hasBacklog)
+            .map(each -> problem(each, "alarms are queueing for " + each.destination().name()))
+            .toList());
+    reconcile(
+        REMOVED,
+        requireNonNull(removed.get(true)).stream()
+            .map(
+                each ->
+                    problem(
+                        each,
+                        "messages wait for "
+                            + each.destination().name()
+                            + ", which no route serves"))
+            .toList());
+  }
+
+  /** Takes all that {@link UndeliveredAlarms} has found. */
+  public void checkUndelivered(List<Problem> problems) {
+    reconcile(UNDELIVERED, problems);
+  }
+
+  /** Takes all the present faults of this process. */
+  public void checkLocal(List<Problem> problems) {
+    reconcile(LOCAL, problems);
   }
 
   /** True once the alarm is up. */
-  public boolean raise(String subject, Priority priority, String text) {
-    if (raised.containsKey(subject)) {
-      return true;
-    }
-    Alarm alarm =
-        new Alarm(
-            GATEWAY,
-            new AlarmId(MessageIds.random(), true, subject),
-            Kind.TECHNICAL,
-            COMM_LOST,
-            text,
-            Measurement.NONE,
-            priority,
-            Phase.START,
-            AlarmState.ACTIVE,
-            Optional.of(OffsetDateTime.now(clock)));
-    if (!send(alarm)) {
-      return false;
-    }
-    LOG.warn("Technical alarm: {}", text.replaceAll("\\p{Cntrl}", " "));
-    raised.put(subject, alarm);
-    return true;
+  public boolean raise(Problem problem) {
+    return raise(problem.subject(), problem);
   }
 
   public void end(String subject) {
-    Alarm alarm = raised.get(subject);
-    if (alarm != null
-        && send(alarm.as(alarm.id(), Phase.END, Optional.of(OffsetDateTime.now(clock))))) {
-      LOG.info("Technical alarm over: {}", alarm.text().replaceAll("\\p{Cntrl}", " "));
+    Raised up = raised.get(subject);
+    if (up != null
+        && send(
+            up.alarm().as(up.alarm().id(), Phase.END, Optional.of(OffsetDateTime.now(clock))))) {
+      LOG.info("Technical alarm over: {}", oneLine(up.summary()));
       raised.remove(subject);
     }
   }
 
-  /** False if the ledger fails; the next check then tries again. */
+  /** It stays so until its queue has gone too, which would otherwise raise a second alarm. */
+  private boolean isUnreachable(DestinationStatus status) {
+    return WatchLimits.isOver(status.unreachableFor(), limits.destination())
+        || (isUp(DESTINATION, status) && (status.problem().isPresent() || !isClear(status)));
+  }
+
+  private boolean hasBacklog(DestinationStatus status) {
+    return isUp(BACKLOG, status)
+        ? !isClear(status)
+        : WatchLimits.isOver(status.longestWait(), limits.backlog()) && !isUp(DESTINATION, status);
+  }
+
+  /** Well under the limit, so that a queue which hovers there does not raise alarm after alarm. */
+  private boolean isClear(DestinationStatus status) {
+    return status.waiting() == 0
+        || (status.tried()
+            && !WatchLimits.isOver(status.longestWait().multipliedBy(4), limits.backlog()));
+  }
+
+  private boolean isUp(String prefix, DestinationStatus status) {
+    return raised.containsKey(prefix + status.destination().name());
+  }
+
+  private static Problem problem(DestinationStatus status, String text) {
+    return new Problem(
+        status.destination().name(),
+        status.destination().isPager() ? Priority.HIGH : Priority.LOW,
+        text,
+        "");
+  }
+
+  /** Raises an alarm for each of these faults, and ends all others of their sort. */
+  private void reconcile(String prefix, List<Problem> problems) {
+    Set<String> subjects =
+        problems.stream().map(problem -> prefix + problem.subject()).collect(Collectors.toSet());
+    raised.keySet().stream()
+        .filter(subject -> subject.startsWith(prefix) && !subjects.contains(subject))
+        .toList()
+        .forEach(this::end);
+    problems.forEach(problem -> raise(prefix + problem.subject(), problem));
+  }
+
+  private boolean raise(String subject, Problem problem) {
+    if (raised.containsKey(subject)) {
+      return true;
+    }
+    String summary = "Alarmgate: " + problem.text();
+    Alarm alarm =
+        OwnAlarms.fault(
+            MessageIds.random(),
+            subject,
+            problem.priority(),
+            summary + (problem.detail().isEmpty() ? "" : ": " + problem.detail()),
+            OffsetDateTime.now(clock));
+    if (!send(alarm)) {
+      return false;
+    }
+    LOG.warn("Technical alarm: {}", oneLine(summary));
+    raised.put(subject, new Raised(alarm, summary));
+    return true;
+  }
+
+  /** False if it could not be stored; the next check then tries again. */
   private boolean send(Alarm alarm) {
     try {
       tracker.accept(Arrival.generated(alarm, BedView.EMPTY, clock, nanos.getAsLong()));
       return true;
-    } catch (LedgerException e) {
+    } catch (StorageException e) {
       return false;
     }
+  }
+
+  private static String oneLine(String text) {
+    return text.replaceAll("\\p{Cntrl}", " ");
   }
 }

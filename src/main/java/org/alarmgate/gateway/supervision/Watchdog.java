@@ -18,7 +18,7 @@ public final class Watchdog {
   }
 
   public void check() {
-    destinations.get().forEach(destination -> alarms.check(destination.status()));
+    alarms.check(destinations.get().stream().map(DestinationState::status).toList());
     for (FeedTracker.FeedActivity sender : feeds.all()) {
       if (alarms.check(sender)) {
         feeds.forget(sender);

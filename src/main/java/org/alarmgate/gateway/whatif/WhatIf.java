@@ -6,7 +6,7 @@ import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,12 +29,10 @@ import org.alarmgate.gateway.lifecycle.AlarmStateMachine;
 import org.alarmgate.gateway.lifecycle.AlarmStore;
 import org.alarmgate.gateway.lifecycle.AlarmTracker;
 import org.alarmgate.gateway.lifecycle.Arrival;
-import org.alarmgate.gateway.lifecycle.HoldPolicy;
 import org.alarmgate.gateway.lifecycle.ScoringService;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.runtime.VirtualEventLoop;
 import org.alarmgate.ledger.Archive;
-import org.alarmgate.policy.Mode;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.policy.Rule;
 import org.alarmgate.policy.Situation;
@@ -76,8 +74,8 @@ public final class WhatIf {
 
   private WhatIf(
       Archive archive,
-      Mode mode,
       Policy policy,
+      ZoneId zone,
       Optional<Scorer> model,
       Instant from,
       Consumer<Comparison> comparisons) {
@@ -99,21 +97,22 @@ public final class WhatIf {
             loop,
             new ComparingStore(),
             scoring,
-            HoldPolicy.of(mode, () -> policy),
+            policy::holding,
             new Census(),
-            Clock.fixed(from, ZoneOffset.UTC),
+            Clock.fixed(from, zone),
             meters);
   }
 
   /**
-   * Gives the comparison for each alarm that came from {@code from} until {@code to}.
+   * Gives the comparison for each alarm that came from {@code from} until {@code to}, as if every
+   * unit were in delay mode.
    *
    * @param model if present, judges each arrhythmia's stored strip in place of the live model
    */
   public static void run(
       Archive archive,
-      Mode mode,
       Policy policy,
+      ZoneId zone,
       Optional<Scorer> model,
       Instant from,
       Instant to,
@@ -121,8 +120,8 @@ public final class WhatIf {
     WhatIf whatIf =
         new WhatIf(
             archive,
-            mode,
             policy,
+            zone,
             model,
             from,
             comparison -> {

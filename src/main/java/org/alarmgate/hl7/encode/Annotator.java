@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.hl7.Delimiters;
@@ -34,7 +35,7 @@ public final class Annotator {
   /**
    * The annotated message, with CR after each segment. Bytes with no alert come back as they are.
    */
-  public static byte[] annotate(byte[] original, Outcome outcome) {
+  public static byte[] annotate(byte[] original, Outcome outcome, Lateness lateness) {
     Message message;
     try {
       message = Message.parse(original);
@@ -62,17 +63,19 @@ public final class Annotator {
         SegmentBuilder note =
             new SegmentBuilder("NTE", message.delimiters())
                 .set(1, noteNumber)
-                .set(3, outcome.assessment().summary());
+                .set(3, lateness.prefix() + outcome.assessment().summary());
         out.writeBytes(note.toString().getBytes(message.charset()));
       }
       if (segments.get(i).equals(alert.group().last())) {
-        out.writeBytes(rows(alert, outcome, message.delimiters()).getBytes(message.charset()));
+        out.writeBytes(
+            rows(alert, outcome, lateness, message.delimiters()).getBytes(message.charset()));
       }
     }
     return out.toByteArray();
   }
 
-  private static String rows(Alert alert, Outcome outcome, Delimiters delimiters) {
+  private static String rows(
+      Alert alert, Outcome outcome, Lateness lateness, Delimiters delimiters) {
     Assessment assessment = outcome.assessment();
     OptionalDouble probability = assessment.probability();
     List<Row> rows =
@@ -93,7 +96,17 @@ public final class Annotator {
                 "ST",
                 "ALG_MOTION",
                 "Camera motion",
-                outcome.motion().map(Motion::toString).orElse("")));
+                outcome.motion().map(Motion::toString).orElse("")),
+            new Row(
+                "NM",
+                "ALG_LATE_MS",
+                "Late by",
+                lateness.isLate() ? Long.toString(lateness.by().toMillis()) : ""),
+            new Row(
+                "ST",
+                "ALG_ENDED",
+                "Has ended",
+                lateness.isLate() ? Boolean.toString(lateness.ended()) : ""));
     List<Segment> theirs = alert.group().rows();
     long setId = (long) Numbers.parse(theirs.get(theirs.size() - 1).text(1)).orElse(theirs.size());
     String branch = DataReader.parent(alert.event().text(4));
@@ -112,7 +125,7 @@ public final class Annotator {
               .set(5, row.value)
               .set(11, "R");
       out.append(
-          row.code.equals("ALG_HELD_MS") ? obx.set(6, Code.mdc(264338, "MDC_DIM_MILLI_SEC")) : obx);
+          row.code.endsWith("_MS") ? obx.set(6, Code.mdc(264338, "MDC_DIM_MILLI_SEC")) : obx);
     }
     return out.toString();
   }

@@ -3,7 +3,6 @@ package org.alarmgate.ledger.cluster;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,9 +11,9 @@ import java.util.UUID;
 import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.ledger.AlarmRows;
-import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.OutboxEntry;
+import org.alarmgate.ledger.Routing;
 import org.alarmgate.ledger.sql.Database;
 
 /** Which envelopes a ledger has taken. Thread-safe. */
@@ -41,16 +40,12 @@ public final class Receipts {
   }
 
   /** As {@link Ledger#accept}, with a receipt for the envelope in the same transaction. */
-  public List<OutboxEntry> accept(
-      AlarmMessage message,
-      Collection<Destination> destinations,
-      boolean shadow,
-      EnvelopeHeader envelope) {
+  public List<OutboxEntry> accept(AlarmMessage message, Routing routing, EnvelopeHeader envelope) {
     return database.unsynced(
         () -> {
           ledger.insert(message);
           write(envelope, message);
-          return ledger.outboxes().reserve(message, destinations, shadow, envelope.paged());
+          return ledger.outboxes().reserve(message, routing, envelope.paged());
         });
   }
 

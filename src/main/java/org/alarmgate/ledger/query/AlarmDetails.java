@@ -4,19 +4,18 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.ledger.AlarmRows;
+import org.alarmgate.ledger.Compression;
+import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.Escalations;
 import org.alarmgate.ledger.Ledger;
-import org.alarmgate.ledger.OutboxEntry;
 import org.alarmgate.ledger.Outboxes;
 import org.alarmgate.ledger.sql.Database;
-import org.alarmgate.ledger.sql.Lease;
 import org.alarmgate.policy.Situation;
 
 /** All that is stored of one alarm. Meant for a connection from {@link Ledger#read}. */
@@ -26,23 +25,12 @@ public final class AlarmDetails {
    */
   private static final int EACH_END = 50;
 
-  /** A message in, and its outcome unless it still waits for one. */
-  public record Received(AlarmMessage message, Optional<Outcome> outcome) {}
-
   /**
-   * A message out.
+   * A message in, and its outcome unless it still waits for one.
    *
-   * @param state {@code waiting}, {@code ready}, {@code delivered}, {@code skipped} or {@code
-   *     parked}
+   * @param repeats how many unchanged messages it stands for; 0 if it changed something
    */
-  public record Delivery(
-      OutboxEntry entry,
-      int sequence,
-      String state,
-      int attempts,
-      Optional<Instant> triedAt,
-      String error,
-      String answer) {}
+  public record Received(AlarmMessage message, Optional<Outcome> outcome, int repeats) {}
 
   /** A page as it was worded. */
   public record Call(String recipient, String text, Instant madeAt) {}
@@ -56,7 +44,7 @@ public final class AlarmDetails {
    */
   public record Details(
       List<Received> received,
-      List<Delivery> deliveries,
+      List<DeliveryRecord> deliveries,
       List<Call> calls,
       List<Escalations.StatusChange> statusChanges,
       Optional<Assessment> shadow,
@@ -95,7 +83,7 @@ public final class AlarmDetails {
                 + AlarmRows.MESSAGE
                 + ", "
                 + AlarmRows.OUTCOME
-                + " FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE r.alarm_id = ? AND (r.sequence <= ? OR r.sequence > ?) ORDER BY r.sequence",
+                + ", r.repeats FROM report r JOIN alarm a ON a.id = r.alarm_id WHERE r.alarm_id = ? AND (r.sequence <= ? OR r.sequence > ?) ORDER BY r.sequence",
             AlarmDetails::received,
             id,
             EACH_END,
@@ -106,8 +94,8 @@ public final class AlarmDetails {
         database.query(
             "SELECT "
                 + Outboxes.ENTRY
-                + ", sequence, state, attempts, tried_at, last_error, answer FROM outbox WHERE alarm_id = ? AND (sequence <= ? OR sequence > ?) ORDER BY id",
-            AlarmDetails::delivery,
+                + ", state, attempts, tried_at, last_error, answer FROM outbox WHERE alarm_id = ? AND (sequence <= ? OR sequence > ?) ORDER BY id",
+            DeliveryRecord::read,
             id,
             EACH_END,
             tail),
@@ -149,20 +137,8 @@ public final class AlarmDetails {
         report,
         row.getObject("decided_at") == null
             ? Optional.empty()
-            : Optional.of(AlarmRows.outcome(row, report)));
-  }
-
-  private static Delivery delivery(ResultSet row) throws SQLException {
-    return new Delivery(
-        Outboxes.entry(row, Lease.SINGLE_NODE),
-        row.getInt("sequence"),
-        row.getString("state"),
-        row.getInt("attempts"),
-        row.getObject("tried_at") == null
-            ? Optional.empty()
-            : Optional.of(Instant.ofEpochMilli(row.getLong("tried_at"))),
-        Objects.requireNonNullElse(row.getString("last_error"), ""),
-        Objects.requireNonNullElse(row.getString("answer"), ""));
+            : Optional.of(AlarmRows.outcome(row, report)),
+        row.getInt("repeats"));
   }
 
   /** The last error of the oldest message that a destination is owed; empty if it has had none. */
@@ -177,5 +153,20 @@ public final class AlarmDetails {
         .stream()
         .findFirst()
         .orElse("");
+  }
+
+  /**
+   * The bytes that a receiver took. Empty if none did, or if the ledger's format did not keep them.
+   */
+  public Optional<byte[]> sent(long messageId) {
+    return database
+        .transaction(
+            () ->
+                database.query(
+                    "SELECT sent FROM outbox WHERE id = ? AND sent IS NOT NULL",
+                    row -> Compression.inflate(row.getBytes(1)),
+                    messageId))
+        .stream()
+        .findFirst();
   }
 }

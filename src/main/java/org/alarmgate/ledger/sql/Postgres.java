@@ -65,6 +65,8 @@ public final class Postgres extends Database {
     config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
     config.addDataSourceProperty("ApplicationName", "alarmgate");
     config.addDataSourceProperty("socketTimeout", Long.toString(timeout.toSeconds()));
+    // The driver's own 10 s on a dead first host would outlast every timeout of a node.
+    config.addDataSourceProperty("connectTimeout", timeout.isZero() ? "3" : "1");
     config.addDataSourceProperty("reWriteBatchedInserts", "true");
     // The detail of an error quotes the row (S11).
     config.addDataSourceProperty("logServerErrorDetail", "false");

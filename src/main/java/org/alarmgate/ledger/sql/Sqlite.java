@@ -6,18 +6,22 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.ReentrantLock;
 import org.alarmgate.alarm.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
@@ -27,14 +31,18 @@ public final class Sqlite extends Database {
   public static final String FILE = "ledger.db";
   private static final int MAX_STATEMENTS = 200;
 
+  /** For another thread's transaction, and for a sync: nobody waits for a hung disk for ever. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
+
   private final Path file;
   private final @Nullable FileChannel lock;
   private final Connection connection;
   private final @Nullable WriteAheadLog log;
 
-  /** Compiling a statement costs more than running most. Guarded by this object's lock. */
+  /** Compiling a statement costs more than running most. Guarded by {@link #access}. */
   private final Map<String, PreparedStatement> idle = new HashMap<>();
 
+  private final ReentrantLock access = new ReentrantLock();
   private boolean wrote;
 
   private Sqlite(
@@ -58,6 +66,7 @@ public final class Sqlite extends Database {
       config.setGetGeneratedKeys(false);
       config.enforceForeignKeys(true);
       config.setBusyTimeout(2000);
+      createIfAbsent(file, config);
       String url = "jdbc:sqlite:" + file.toUri();
       database =
           new Sqlite(
@@ -70,7 +79,7 @@ public final class Sqlite extends Database {
       var unused = database.query("PRAGMA wal_autocheckpoint = 16000", row -> row.getInt(1));
       database.upgrade();
       return database;
-    } catch (SQLException | LedgerException | BadInputException e) {
+    } catch (SQLException | IOException | LedgerException | BadInputException e) {
       if (database != null) {
         database.close();
       }
@@ -113,24 +122,31 @@ public final class Sqlite extends Database {
   public <T> T transaction(Work<T> work) {
     T result;
     boolean changed;
-    synchronized (this) {
+    acquire();
+    try {
       wrote = false;
       result = unsynced(work);
       changed = wrote;
+    } finally {
+      access.unlock();
     }
     try {
       if (changed) {
-        synced().join();
+        synced().copy().orTimeout(TIMEOUT.multipliedBy(3).toMillis(), TimeUnit.MILLISECONDS).join();
       }
     } catch (CompletionException e) {
       throw new LedgerException(
-          String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()), e);
+          e.getCause() instanceof LedgerException cause
+              ? String.valueOf(cause.getMessage())
+              : file + ": the disk does not answer",
+          e);
     }
     return result;
   }
 
   @Override
-  public synchronized <T> T unsynced(Work<T> work) {
+  public <T> T unsynced(Work<T> work) {
+    acquire();
     try {
       run("BEGIN", PreparedStatement::execute);
       try {
@@ -147,6 +163,8 @@ public final class Sqlite extends Database {
       }
     } catch (SQLException e) {
       throw new LedgerException(file + ": " + e.getMessage(), e);
+    } finally {
+      access.unlock();
     }
   }
 
@@ -155,10 +173,12 @@ public final class Sqlite extends Database {
     return log == null ? CompletableFuture.allOf() : log.synced();
   }
 
-  /** A statement that has failed is not used again. */
+  /**
+   * Inside a transaction, or where no other thread has the database. A failed statement is not
+   * kept.
+   */
   @Override
-  public synchronized <T> T run(String sql, Use<T> use, @Nullable Object... values)
-      throws SQLException {
+  public <T> T run(String sql, Use<T> use, @Nullable Object... values) throws SQLException {
     wrote |= writes(sql);
     PreparedStatement kept = idle.remove(sql);
     PreparedStatement statement = kept == null ? connection.prepareStatement(sql) : kept;
@@ -191,7 +211,8 @@ public final class Sqlite extends Database {
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
+    acquire();
     try {
       if (log != null) {
         log.close();
@@ -200,10 +221,37 @@ public final class Sqlite extends Database {
     } catch (SQLException e) {
       throw new LedgerException(file + ": " + e.getMessage(), e);
     } finally {
+      access.unlock();
       if (lock != null) {
         unlock(lock);
       }
     }
+  }
+
+  /** A ledger gets its name only once it has a header, so one of 0 bytes has been damaged. */
+  private static void createIfAbsent(Path file, SQLiteConfig config)
+      throws IOException, SQLException {
+    if (!Files.exists(file)) {
+      Path draft = file.resolveSibling(".new.db");
+      Files.deleteIfExists(draft);
+      config.createConnection("jdbc:sqlite:" + draft.toUri()).close();
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } else if (Files.size(file) == 0) {
+      throw new BadInputException(
+          file
+              + ": has 0 bytes, so the alarms that it held are gone. Restore a backup, or delete the file to start with an empty ledger");
+    }
+  }
+
+  private void acquire() {
+    try {
+      if (access.tryLock() || access.tryLock(TIMEOUT.toNanos(), TimeUnit.NANOSECONDS)) {
+        return;
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    throw new LedgerException(file + ": the disk does not answer", new TimeoutException());
   }
 
   private void upgrade() {

@@ -52,15 +52,20 @@ public final class LocalCluster implements AutoCloseable {
     progress.accept("Starting PostgreSQL");
     postgres.start();
     PostgresLogin made = postgres.create("alarmgate");
-    login = made;
     progress.accept("Starting Kafka");
     kafka.start();
     progress.accept("Starting " + NODES + " nodes; their logs are in " + folder);
+    startNodes(kafka.address(), made);
+  }
+
+  /** On servers that are running, which may be others than its own. */
+  void startNodes(String brokers, PostgresLogin made) throws IOException, InterruptedException {
+    login = made;
     Map<String, String> settings = new HashMap<>(clusterOptions.settings());
     settings.putAll(
         Map.of(
             "kafka.brokers",
-            kafka.address(),
+            brokers,
             "kafka.properties",
             "",
             "postgres.url",

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.Uuid;
 
 /** One Kafka broker that is its own KRaft controller, on loopback, with temporary data. */
@@ -22,15 +24,25 @@ public final class LocalKafka implements AutoCloseable {
    * clients is CLIENTS.
    */
   public LocalKafka(String classPath, List<String> more) throws IOException {
+    this(classPath, more, Uuid.randomUuid(), List.of(TempResources.port()), 0);
+  }
+
+  /** The broker at {@code index} among several, whose controllers have these ports. */
+  LocalKafka(
+      String classPath, List<String> more, Uuid cluster, List<Integer> controllers, int index)
+      throws IOException {
     port = TempResources.port();
     folder = Files.createTempDirectory("alarmgate-kafka-");
-    String controller = "127.0.0.1:" + TempResources.port();
+    String controller = "127.0.0.1:" + controllers.get(index);
     List<String> lines =
         new ArrayList<>(
             List.of(
                 "process.roles=broker,controller",
-                "node.id=1",
-                "controller.quorum.voters=1@" + controller,
+                "node.id=" + (index + 1),
+                "controller.quorum.voters="
+                    + IntStream.range(0, controllers.size())
+                        .mapToObj(each -> (each + 1) + "@127.0.0.1:" + controllers.get(each))
+                        .collect(Collectors.joining(",")),
                 "controller.listener.names=CONTROLLER",
                 "listeners=CLIENTS://"
                     + address()
@@ -41,7 +53,7 @@ public final class LocalKafka implements AutoCloseable {
                 "inter.broker.listener.name=BROKERS",
                 "listener.security.protocol.map=CLIENTS:PLAINTEXT,BROKERS:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "log.dirs=data",
-                "offsets.topic.replication.factor=1",
+                "offsets.topic.replication.factor=" + controllers.size(),
                 "offsets.topic.num.partitions=1",
                 "group.initial.rebalance.delay.ms=0",
                 "auto.create.topics.enable=false",
@@ -63,7 +75,7 @@ public final class LocalKafka implements AutoCloseable {
                 options,
                 classPath,
                 "kafka.tools.StorageTool",
-                List.of("format", "--cluster-id=" + Uuid.randomUuid(), "-c", "server.properties")));
+                List.of("format", "--cluster-id=" + cluster, "-c", "server.properties")));
     server = child(JavaCommand.of(options, classPath, "kafka.Kafka", List.of("server.properties")));
   }
 

@@ -31,13 +31,19 @@ public final class LocalPostgres implements AutoCloseable {
   private static final int UNPRIVILEGED = 65_534;
 
   private final int port;
-  private final String password = UUID.randomUUID().toString();
+  private final String password;
   private final Path folder;
   private final ChildProcess initdb;
   private final ChildProcess server;
 
   /** Starts nothing. */
   public LocalPostgres() throws IOException {
+    this(Optional.empty());
+  }
+
+  /** With a {@code primary}, which must be running at the first start, it is a standby of that. */
+  LocalPostgres(Optional<LocalPostgres> primary) throws IOException {
+    password = primary.map(other -> other.password).orElseGet(() -> UUID.randomUUID().toString());
     Path bin =
         programs()
             .orElseThrow(
@@ -56,19 +62,33 @@ public final class LocalPostgres implements AutoCloseable {
               "setpriv", "--reuid=" + UNPRIVILEGED, "--regid=" + UNPRIVILEGED, "--clear-groups");
     }
     initdb =
-        child(
-            as,
-            bin.resolve("initdb"),
-            "-U",
-            USER,
-            "--pwfile",
-            secret.toString(),
-            "-A",
-            "scram-sha-256",
-            "-E",
-            "UTF8",
-            "--no-locale",
-            "--no-sync");
+        primary.isPresent()
+            ? child(
+                as,
+                bin.resolve("pg_basebackup"),
+                "-R",
+                "-c",
+                "fast",
+                "-d",
+                "host=127.0.0.1 port="
+                    + primary.get().port
+                    + " user="
+                    + USER
+                    + " password="
+                    + password)
+            : child(
+                as,
+                bin.resolve("initdb"),
+                "-U",
+                USER,
+                "--pwfile",
+                secret.toString(),
+                "-A",
+                "scram-sha-256",
+                "-E",
+                "UTF8",
+                "--no-locale",
+                "--no-sync");
     server =
         child(
             as, bin.resolve("postgres"), "-h", "127.0.0.1", "-p", Integer.toString(port), "-k", "");
@@ -163,7 +183,11 @@ public final class LocalPostgres implements AutoCloseable {
     }
   }
 
-  private Connection connect() throws SQLException {
+  int port() {
+    return port;
+  }
+
+  Connection connect() throws SQLException {
     return DriverManager.getConnection(url("postgres"), USER, password);
   }
 

@@ -32,11 +32,12 @@ export async function board({ root, signal, may }) {
 
   async function refresh() {
     try {
-      /** @type {{alarms: Active[], troubles: string[]}} */
+      /** @type {{alarms: Active[], total: number, troubles: string[], warnings: string[]}} */
       const now = await api('GET', 'board', undefined, 4);
       askedAt = performance.now();
       alarms = now.alarms.sort(byPlace);
-      warn(now.troubles);
+      const cut = now.total > now.alarms.length ? [`Only the ${now.alarms.length} most urgent of ${now.total} alarms are shown.`] : [];
+      warn([...now.troubles, ...cut, ...now.warnings]);
     } catch (error) {
       warn([`The board is not current. ${error instanceof Error ? error.message : ''}`]);
       return;

@@ -11,10 +11,14 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.alarmgate.alarm.BadInputException;
@@ -92,13 +96,13 @@ class EhrClientTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {401, 404, 405, 408, 429, 502, 503, 504})
+  @ValueSource(ints = {401, 405, 408, 429, 502, 503, 504})
   void aServerThatIsNotServingIsUnreachable(int status) throws IOException {
     assertThat(failureOf(clientOf(PATIENT, answering(status)))).isEqualTo(Failure.UNREACHABLE);
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {302, 307, 403, 409, 500})
+  @ValueSource(ints = {302, 307, 403, 404, 409, 500})
   void otherStatusesRejectAndNoRedirectIsFollowed(int status) throws IOException {
     assertThat(failureOf(clientOf(PATIENT, answering(status))))
         .isEqualTo(Failure.REJECTED_TEMPORARILY);
@@ -190,5 +194,27 @@ class EhrClientTest {
     assertThatThrownBy(() -> new EhrClient(url, PATIENT))
         .isInstanceOf(BadInputException.class)
         .hasMessageNotContaining("secret");
+  }
+
+  @Test
+  void s13_statusOfSuccessWithAFailureInItsBodyIsNoDelivery() throws IOException {
+    Deque<byte[]> answers =
+        new ArrayDeque<>(
+            List.of(
+                Files.readAllBytes(
+                    Path.of("src/test/resources/cases/ehr-200-with-failed-entries.json")),
+                "{\"resourceType\":\"OperationOutcome\",\"issue\":[{\"severity\":\"fatal\"}]}"
+                    .getBytes(UTF_8)));
+    EhrClient client =
+        clientOf(
+            PATIENT,
+            exchange -> {
+              exchange.sendResponseHeaders(200, 0);
+              exchange.getResponseBody().write(answers.remove());
+              exchange.close();
+            });
+
+    assertThat(List.of(failureOf(client), failureOf(client)))
+        .containsOnly(Failure.REJECTED_TEMPORARILY);
   }
 }

@@ -21,6 +21,7 @@ import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
@@ -216,7 +217,9 @@ public class Hl7ReaderTest {
     if (decoded.items().get(0) instanceof Item.AlarmReport report) {
       byte[] annotated =
           Annotator.annotate(
-              Hl7.bytes(damaged.toString()), AnnotatorTest.outcome(report.alarm(), "why"));
+              Hl7.bytes(damaged.toString()),
+              AnnotatorTest.outcome(report.alarm(), "why"),
+              Lateness.NONE);
       assertThat(new String(annotated, UTF_8)).contains("ALG_VERDICT");
     }
   }

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.hl7.decode.Hl7ReaderTest;
@@ -109,7 +110,9 @@ public class AnnotatorTest {
   private static String annotate(String message, String reason) {
     return new String(
         Annotator.annotate(
-            message.getBytes(ISO_8859_1), outcome(Hl7ReaderTest.alarm(message), reason)),
+            message.getBytes(ISO_8859_1),
+            outcome(Hl7ReaderTest.alarm(message), reason),
+            Lateness.NONE),
         ISO_8859_1);
   }
 }

@@ -9,6 +9,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.feed.Census;
 import org.alarmgate.feed.Item;
 import org.alarmgate.ledger.Ledger;
@@ -36,10 +37,11 @@ class ClusterDatabaseTest {
     for (BiConsumer<Ledger, OutboxEntry> stale :
         List.<BiConsumer<Ledger, OutboxEntry>>of(
             (ledger, entry) -> ledger.outboxes().owed(entry, false),
-            (ledger, entry) -> ledger.outboxes().delivered(entry, Hl7.T0))) {
+            (ledger, entry) ->
+                ledger.outboxes().delivered(entry, Hl7.T0, new Receipt(new byte[0], "AA")))) {
       Ledger paused = database.claim(0, "a", true).orElseThrow();
       if (paused.outboxes().ready().isEmpty()) {
-        paused.accept(LedgerContractTest.report(1), LedgerContractTest.PAGER, true);
+        paused.accept(LedgerContractTest.report(1), LedgerContractTest.AT_ONCE);
       }
       OutboxEntry entry = paused.outboxes().ready().get(0);
       Ledger next = database.claim(0, "b", true).orElseThrow();

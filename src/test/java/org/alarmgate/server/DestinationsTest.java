@@ -3,6 +3,7 @@ package org.alarmgate.server;
 import static org.alarmgate.server.TestGateway.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ca.uhn.fhir.context.FhirContext;
 import ca.uhn.fhir.rest.server.exceptions.InternalErrorException;
 import ca.uhn.fhir.rest.server.exceptions.UnprocessableEntityException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -129,11 +130,11 @@ class DestinationsTest extends GatewayTestBase {
 
       start(settings);
       assertThat(gateway.get("/metrics")).contains("alarmgate_parked 1.0");
-      assertThat(ehr.bundles()).isEmpty();
+      assertThat(vtBundles(ehr)).isZero();
       assertThat(gateway.send("POST", "/api/parked/retry", "application/json", new byte[0]).body())
           .contains("\"retried\" : 1");
 
-      eventually(() -> assertThat(ehr.bundles()).hasSize(1));
+      eventually(() -> assertThat(vtBundles(ehr)).isOne());
       assertThat(gateway.json("/api/parked")).isEmpty();
     } finally {
       gateway.close();
@@ -155,5 +156,17 @@ class DestinationsTest extends GatewayTestBase {
     assertThat(noToken.err()).contains("ehr.token: is needed when ehr.auth is bearer");
     assertThat(misspelt.err()).contains("fallbackFor", "nursecall", "[nurse-call]");
     assertThat(List.of(noToken.exit(), misspelt.exit())).containsOnly(1);
+  }
+
+  /** The EHR also gets the technical alarm about the parked one. */
+  private static long vtBundles(HapiEhr ehr) {
+    return ehr.bundles().stream()
+        .filter(
+            bundle ->
+                FhirContext.forR4Cached()
+                    .newJsonParser()
+                    .encodeResourceToString(bundle)
+                    .contains("199832"))
+        .count();
   }
 }

@@ -41,7 +41,10 @@ final class GatewayProcess implements AutoCloseable {
                 "http.port=" + httpPort,
                 "scoring.deadline=5s"),
             Arrays.stream(settings))
-        .forEach(setting -> arguments.addAll(List.of("--set", setting)));
+        .forEach(
+            setting ->
+                arguments.addAll(
+                    setting.startsWith("--") ? List.of(setting) : List.of("--set", setting)));
     process =
         new ProcessBuilder(JavaCommand.alarmgate(options, arguments))
             .redirectErrorStream(true)

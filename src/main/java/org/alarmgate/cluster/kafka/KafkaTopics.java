@@ -123,7 +123,7 @@ final class KafkaTopics {
                   found.add(
                       "broker.session.timeout.ms is "
                           + millis
-                          + ", so alarms go unscored for a while when a broker dies; 3000 avoids that"));
+                          + ", and alarms go unscored for at least that long when a broker dies"));
     }
     return found;
   }

@@ -65,7 +65,7 @@ public final class LocalPostgres implements AutoCloseable {
         primary.isPresent()
             ? child(
                 as,
-                bin.resolve("pg_basebackup"),
+                bin.resolve("initdb").toRealPath().resolveSibling("pg_basebackup"),
                 "-R",
                 "-c",
                 "fast",

@@ -83,7 +83,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
 
   private final class OutboxConsumer extends DefaultConsumer implements Sender {
     private OutboxOptions options = new OutboxOptions(destination, format, expireAfter);
-    private Optional<String> directSend = Optional.empty();
+    private List<ProcessorDefinition<?>> steps = List.of();
     private @Nullable WorkerThread worker;
 
     OutboxConsumer(Processor processor) {
@@ -96,7 +96,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     @Override
     public void setRoute(Route route) {
       super.setRoute(route);
-      List<ProcessorDefinition<?>> steps =
+      steps =
           route.getRoute() instanceof RouteDefinition definition
               ? definition.getOutputs()
               : List.of();
@@ -111,7 +111,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
                   RouteSteps.mayDrop(steps)),
               format,
               expireAfter);
-      directSend = RouteSteps.sendBehindPlaceFilter(steps);
+
       holder().declare(options, this);
     }
 
@@ -155,17 +155,14 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     public Optional<Receipt> send(Attempt attempt) throws Exception {
       Optional<Receipt> receipt = send(attempt, getProcessor());
       Alarm alarm = attempt.outcome().alarm();
-      if (receipt.isEmpty()
-          && OwnAlarms.isOwn(alarm)
-          && alarm.origin().bed().unit().isEmpty()
-          && directSend.isPresent()
-          && getCamelContext().getEndpoint(directSend.get()) instanceof SendEndpoint send) {
-        return send(attempt, send::send);
+      if (receipt.isEmpty() && OwnAlarms.isOwn(alarm) && alarm.origin().bed().unit().isEmpty()) {
+        Optional<SendEndpoint> direct = RouteSteps.sendBehindPlaceFilter(steps, getCamelContext());
+        return direct.isPresent() ? send(attempt, direct.get()::send) : receipt;
       }
       return receipt;
     }
 
-    private Optional<Receipt> send(Attempt attempt, Processor steps) throws Exception {
+    private Optional<Receipt> send(Attempt attempt, Processor route) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
       RouteResult result = new RouteResult(attempt, exchange);
       Outcome outcome = attempt.outcome();
@@ -185,7 +182,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
           .assessment()
           .probability()
           .ifPresent(p -> message.setHeader(AlarmgateHeaders.PROBABILITY, p));
-      steps.process(exchange);
+      route.process(exchange);
       return result.finish(exchange);
     }
   }

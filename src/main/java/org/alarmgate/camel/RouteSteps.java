@@ -71,10 +71,12 @@ final class RouteSteps implements InterceptStrategy {
   }
 
   /**
-   * The one {@code alarmgate:send} of a route that filters by unit or bed. The gateway's own alarms
-   * have neither, and so go straight there.
+   * The one {@code alarmgate:send} of a running route that filters by unit or bed. The gateway's
+   * own alarms have neither, and so go straight there.
    */
-  static Optional<String> sendBehindPlaceFilter(List<ProcessorDefinition<?>> steps) {
+  static Optional<SendEndpoint> sendBehindPlaceFilter(
+      List<ProcessorDefinition<?>> steps, CamelContext context) {
+    // A predicate can be in any language, and Camel gives only its text.
     boolean byPlace =
         flatten(steps)
             .filter(step -> DROPPING.contains(step.getShortName()))
@@ -82,11 +84,12 @@ final class RouteSteps implements InterceptStrategy {
             .anyMatch(
                 text ->
                     text.contains(AlarmgateHeaders.UNIT) || text.contains(AlarmgateHeaders.BED));
-    List<String> sends =
+    List<SendEndpoint> sends =
         flatten(steps)
             .filter(ToDefinition.class::isInstance)
-            .map(step -> ((ToDefinition) step).getEndpointUri())
-            .filter(uri -> uri.matches("[\\w-]+:(//)?send\\?.*"))
+            .map(step -> context.getEndpoint(((ToDefinition) step).getEndpointUri()))
+            .filter(SendEndpoint.class::isInstance)
+            .map(SendEndpoint.class::cast)
             .distinct()
             .toList();
     return byPlace && sends.size() == 1 ? Optional.of(sends.get(0)) : Optional.empty();

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -29,10 +30,14 @@ import org.slf4j.LoggerFactory;
 final class ClusterConnectivity implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterConnectivity.class);
   private static final String SUBJECT = "watch/node";
+  private static final String NO_DATABASE = "PostgreSQL does not answer";
   private static final Duration TICK = Duration.ofMillis(200);
   private static final Duration PROBE = Duration.ofSeconds(1);
 
-  /** Of Kafka and PostgreSQL. Under the 5 s that many monitors wait for an ACK. */
+  /** With two ticks, a database that hangs is noticed within 2 s, as a disk is (S9). */
+  private static final Duration STALL = Duration.ofMillis(1500);
+
+  /** Of Kafka, and for giving up the shards. Under the 5 s that many monitors wait for an ACK. */
   private static final Duration TIMEOUT = Duration.ofSeconds(4);
 
   /** Of a bed's owner: about twice what it takes to replace a dead one. */
@@ -54,7 +59,10 @@ final class ClusterConnectivity implements AutoCloseable {
   private long probedAt;
   private volatile boolean prepared;
   private volatile boolean proven;
-  private volatile long databaseAt;
+
+  /** Since when the database has left a question unanswered. */
+  private volatile OptionalLong askedAt = OptionalLong.empty();
+
   private volatile long kafkaAt;
   private volatile Optional<String> problem = Optional.empty();
 
@@ -94,9 +102,7 @@ final class ClusterConnectivity implements AutoCloseable {
       prepared = true;
     } catch (LedgerException | IOException e) {
       warn(e);
-      failure =
-          Optional.of(
-              e instanceof IOException ? "Kafka does not answer" : "PostgreSQL does not answer");
+      failure = Optional.of(e instanceof IOException ? "Kafka does not answer" : NO_DATABASE);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("stopped while starting", e);
@@ -154,7 +160,11 @@ final class ClusterConnectivity implements AutoCloseable {
       lastError = "";
     } catch (LedgerException | BadInputException | IOException e) {
       warn(e);
-      if (isOver(databaseAt, TIMEOUT)) {
+      if (problem.isEmpty() && e instanceof LedgerException && database.refusesConnections()) {
+        // No owner can end a hold now, so there is nothing to wait for (S4).
+        loop.execute(() -> cutOff(NO_DATABASE));
+      }
+      if (isUnanswered(TIMEOUT)) {
         // Another node may still reach the database.
         shards.leave();
       }
@@ -164,15 +174,32 @@ final class ClusterConnectivity implements AutoCloseable {
   }
 
   private void pollDatabase() {
-    clock.follow(database::millis);
-    database.census().catchUp();
-    databaseAt = clock.awake();
+    var unused =
+        ask(
+            () -> {
+              clock.follow(database::millis);
+              database.census().catchUp();
+              return true;
+            });
+  }
+
+  private <T> T ask(Supplier<T> question) {
+    if (askedAt.isEmpty()) {
+      askedAt = OptionalLong.of(clock.awake());
+    }
+    T answer = question.get();
+    askedAt = OptionalLong.empty();
+    return answer;
+  }
+
+  private boolean isUnanswered(Duration limit) {
+    return askedAt.stream().anyMatch(since -> isOver(since, limit));
   }
 
   private void pollReceipts() {
     List<UUID> envelopes = loop.call(publisher::awaitingReceipts);
     if (!envelopes.isEmpty()) {
-      Map<UUID, Boolean> settled = database.receipts().settled(envelopes);
+      Map<UUID, Boolean> settled = ask(() -> database.receipts().settled(envelopes));
       loop.execute(
           () -> {
             if (!publisher.isCutOff()) {
@@ -217,8 +244,8 @@ final class ClusterConnectivity implements AutoCloseable {
     var unused = clock.awake();
     if (problem.isPresent()) {
       announce(problem.get());
-    } else if (isOver(databaseAt, TIMEOUT)) {
-      cutOff("PostgreSQL does not answer");
+    } else if (isUnanswered(STALL)) {
+      cutOff(NO_DATABASE);
     } else if (isOver(kafkaAt, TIMEOUT.plus(PROBE))
         || publisher.longestUnsent().compareTo(TIMEOUT) > 0) {
       cutOff("Kafka does not answer");
@@ -228,9 +255,11 @@ final class ClusterConnectivity implements AutoCloseable {
   }
 
   private void cutOff(String why) {
-    problem = Optional.of(why);
-    publisher.cutOff();
-    announce(why);
+    if (problem.isEmpty()) {
+      problem = Optional.of(why);
+      publisher.cutOff();
+      announce(why);
+    }
   }
 
   private void announce(String why) {
@@ -249,7 +278,7 @@ final class ClusterConnectivity implements AutoCloseable {
       technicalAlarms.end(SUBJECT);
       publisher.handOver();
       kafkaAt = clock.awake();
-      databaseAt = kafkaAt;
+
       problem = Optional.empty();
     }
   }

@@ -68,4 +68,17 @@ public final class Exposure {
                     + token.key().replace(".token", ""))
         .toList();
   }
+
+  /** Where this machine reaches the HTTP listener. */
+  public static String ownUrl(Settings settings) {
+    String bind = settings.get(Setting.BIND).text();
+    String host =
+        bind.equals("0.0.0.0") || bind.equals("::")
+            ? "localhost"
+            : bind.contains(":") ? "[" + bind + "]" : bind;
+    return (level(settings, Setting.HTTP_TLS) == Tls.Level.OFF ? "http://" : "https://")
+        + host
+        + ":"
+        + settings.get(Setting.HTTP_PORT).text();
+  }
 }

@@ -176,7 +176,7 @@ final class RouteFiles {
     }
   }
 
-  private static List<Path> list(Path folder) {
+  static List<Path> list(Path folder) {
     Set<String> others = Set.of(Settings.FILE, SiteFiles.POLICY);
     return SiteFiles.yamlIn(folder).stream()
         .filter(file -> !others.contains(file.getFileName().toString().toLowerCase(Locale.ROOT)))

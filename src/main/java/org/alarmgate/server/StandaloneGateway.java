@@ -40,9 +40,19 @@ public final class StandaloneGateway implements AutoCloseable {
   private final CamelContext context;
   private final PeriodicTask reloading;
 
-  private StandaloneGateway(CamelContext context, RouteReloader reloader) {
-    this.context = context;
-    this.reloading = new PeriodicTask("routes", RELOAD, reloader::poll);
+  private StandaloneGateway(RouteReloader reloader, Clock clock) {
+    this.context = reloader.context();
+    this.reloading =
+        new PeriodicTask(
+            "routes",
+            RELOAD,
+            () ->
+                reloader
+                    .poll(clock.instant())
+                    .ifPresent(
+                        change ->
+                            ConsoleProcessor.gateway(context)
+                                .ifPresent(gateway -> gateway.recordChange(change))));
   }
 
   /** Starts the folder's routes with settings as {@code --set} gives them, and no environment. */
@@ -53,8 +63,8 @@ public final class StandaloneGateway implements AutoCloseable {
   /** Returns once the gateway takes alarms. */
   public static StandaloneGateway start(Path folder, Settings settings) {
     WebServer web = new WebServer(settings);
-    Map<Path, String> routes = RouteFiles.read(folder);
-    CamelContext context = build(folder, settings, routes);
+    RouteReloader reloader = new RouteReloader(folder, routes -> build(folder, settings, routes));
+    CamelContext context = reloader.context();
     try {
       context.addService(web);
       context.start();
@@ -64,17 +74,7 @@ public final class StandaloneGateway implements AutoCloseable {
       throw RouteFiles.explain(e, context);
     }
     warnings(context, settings).forEach(warning -> LOG.warn("{}", warning));
-    return new StandaloneGateway(
-        context,
-        new RouteReloader(
-            folder,
-            routes,
-            context,
-            edited -> build(folder, settings, edited).stop(),
-            change ->
-                ConsoleProcessor.gateway(context)
-                    .ifPresent(gateway -> gateway.recordChange(change)),
-            Clock.systemUTC()));
+    return new StandaloneGateway(reloader, Clock.systemUTC());
   }
 
   /** Builds the routes without starting them. */

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -24,6 +25,7 @@ import org.alarmgate.server.local.LocalCluster;
 import org.alarmgate.server.local.LocalNode;
 import org.alarmgate.server.local.ReplicatedServers;
 import org.alarmgate.testing.Receiver;
+import org.alarmgate.testing.Servers;
 import org.alarmgate.testing.Wire;
 
 /**
@@ -35,6 +37,7 @@ final class ClusterCampaign implements Target, AutoCloseable {
     PAUSE_NODE,
     RESTART_BROKER,
     KILL_NODE_WHILE_DATABASE_RESTARTS,
+    HANG_LEDGER,
     STALL_NODE,
     STOP_NODE,
     RESTART_DATABASE,
@@ -92,7 +95,8 @@ final class ClusterCampaign implements Target, AutoCloseable {
   }
 
   void runOnReplicatedServers(int alarmsASecond) throws Exception {
-    replicated = new ReplicatedServers(System.getProperty("java.class.path"));
+    replicated =
+        new ReplicatedServers(System.getProperty("java.class.path"), Duration.ofSeconds(3));
     replicated.start(cluster);
     run(
         List.of(
@@ -194,6 +198,13 @@ final class ClusterCampaign implements Target, AutoCloseable {
         cluster.kafka().process().kill();
         Campaign.pause(outage - OUTAGE_MILLIS);
         cluster.kafka().start();
+      }
+      case HANG_LEDGER -> {
+        split = true;
+        Connection lock = Servers.lockLedger(cluster.login());
+        try (lock) {
+          Campaign.pause(outage);
+        }
       }
       case RESTART_DATABASE -> {
         split = true;

@@ -31,7 +31,7 @@ class ClusterCampaignTest {
       if (Boolean.getBoolean("campaign.replicated")) {
         campaign.runOnReplicatedServers(rate);
       } else {
-        campaign.run(Integer.getInteger("campaign.faults", 4), rate);
+        campaign.run(Integer.getInteger("campaign.faults", 5), rate);
       }
 
       System.out.println(

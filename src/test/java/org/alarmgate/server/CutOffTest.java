@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.alarmgate.testing.Hl7;
@@ -95,6 +97,31 @@ class CutOffTest extends ClusterTestBase {
           .as("not paged again")
           .extracting(ClusterTestBase::phase)
           .containsExactly("start", "end");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void s4_holdEndsWithinItsLimitWhenTheDatabaseCrashesOrHangs(boolean hangs) throws Exception {
+    TestGateway node = add("mode=delay");
+    Path policy = node.routes.resolve("policy.yaml");
+    Files.writeString(policy, Files.readString(policy).replaceAll("hold: \\d+s", "hold: 3s"));
+    awaitCluster(nodes);
+    eventually(() -> assertThat(node.get("/api/changes")).contains("hold: 3s"));
+    send(node, HELD.waves(-20, 0), HELD.alarm(Hl7.VT, "A", "start", 0));
+    eventually(() -> assertThat(node.get("/metrics")).contains("alarmgate_held 1.0"));
+
+    try (Connection lock = hangs ? Servers.lockLedger(login) : null) {
+      if (lock == null) {
+        stop("PostgreSQL");
+      }
+      long began = System.nanoTime();
+      String page = pages(HELD, 1).get(0);
+      Duration waited = Duration.ofNanos(System.nanoTime() - began);
+      System.out.println("hangs: " + hangs + "; paged after " + waited);
+
+      assertThat(page).contains("the cluster could not be reached");
+      assertThat(waited).isLessThan(Duration.ofSeconds(3));
     }
   }
 

@@ -100,7 +100,7 @@ public final class Receiver implements AutoCloseable {
 
   private void accept() throws IOException {
     while (!server.isClosed()) {
-      Wire wire = new Wire(server.accept());
+      Wire wire = new Wire(server.accept()).waiting(Duration.ZERO);
       connections.add(wire);
       daemon(
           () -> {

@@ -3,6 +3,10 @@ package org.alarmgate.testing;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.function.Supplier;
 import org.alarmgate.feed.Census;
@@ -57,6 +61,26 @@ public final class Servers {
 
   public static synchronized LocalPostgres postgres() {
     return requireNonNull(postgres);
+  }
+
+  /** Until the connection is closed, whatever touches an alarm in this database hangs. */
+  public static Connection lockLedger(PostgresLogin login) throws SQLException {
+    Connection connection =
+        DriverManager.getConnection(login.url(), login.user(), login.password());
+    connection.setAutoCommit(false);
+    while (true) {
+      try (Statement statement = connection.createStatement()) {
+        statement.execute("LOCK TABLE alarm, report, outbox, receipt NOWAIT");
+        return connection;
+      } catch (SQLException e) {
+        // lock_not_available. Waiting for it could deadlock with a node's transaction.
+        if (!"55P03".equals(e.getSQLState())) {
+          connection.close();
+          throw e;
+        }
+        connection.rollback();
+      }
+    }
   }
 
   /** As {@code --set} takes them. */

@@ -124,7 +124,7 @@ public final class QueuesCommand implements Callable<Integer> {
     }
     String base =
         url.isEmpty()
-            ? ownUrl(settings)
+            ? Exposure.ownUrl(settings)
             : new Value("--url", url)
                 .url("http://127.0.0.1:8080", "http", "https")
                 .toString()
@@ -154,17 +154,5 @@ public final class QueuesCommand implements Callable<Integer> {
       throw new BadInputException(
           "no gateway answers at " + base + " (" + e.getClass().getSimpleName() + ")", e);
     }
-  }
-
-  private static String ownUrl(Settings settings) {
-    String bind = settings.get(Setting.BIND).text();
-    String host =
-        bind.equals("0.0.0.0") || bind.equals("::")
-            ? "localhost"
-            : bind.contains(":") ? "[" + bind + "]" : bind;
-    return (Exposure.level(settings, Setting.HTTP_TLS) == Tls.Level.OFF ? "http://" : "https://")
-        + host
-        + ":"
-        + settings.get(Setting.HTTP_PORT).text();
   }
 }

@@ -46,11 +46,9 @@ public final class RunCommand implements Callable<Integer> {
 
   private static void announce(Settings settings) {
     LOG.info(
-        "Ready in {} mode; health at {}://{}:{}/health/ready; data in {}",
+        "Ready in {} mode; health at {}/health/ready; data in {}",
         settings.get(Setting.MODE).word(Mode.class),
-        Exposure.level(settings, Setting.HTTP_TLS) == Tls.Level.OFF ? "http" : "https",
-        settings.get(Setting.BIND).text(),
-        settings.get(Setting.HTTP_PORT).text(),
+        Exposure.ownUrl(settings),
         settings.get(Setting.DATA_DIR).text());
   }
 }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
@@ -18,7 +19,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A value that is read from files, and read again when they change. Thread-safe. */
-final class Reloadable<T> implements Supplier<T> {
+public final class Reloadable<T> implements Supplier<T> {
   private static final Logger LOG = LoggerFactory.getLogger(Reloadable.class);
 
   /** Of each file, for the record. */
@@ -28,6 +29,7 @@ final class Reloadable<T> implements Supplier<T> {
   private final Supplier<List<Path>> files;
   private final Supplier<T> reader;
   private final Consumer<T> onChange;
+  private final Function<List<Path>, String> content;
   private volatile T value;
   private String read;
   private String seen;
@@ -35,9 +37,16 @@ final class Reloadable<T> implements Supplier<T> {
   /**
    * Reads the value, or throws {@link BadInputException}.
    *
-   * @param onChange is given each later value
+   * @param onChange is given each later value, and may throw to refuse it
+   * @param content gives what is recorded of the files
    */
-  Reloadable(String subject, Supplier<List<Path>> files, Supplier<T> reader, Consumer<T> onChange) {
+  public Reloadable(
+      String subject,
+      Supplier<List<Path>> files,
+      Supplier<T> reader,
+      Consumer<T> onChange,
+      Function<List<Path>, String> content) {
+    this.content = content;
     this.subject = subject;
     this.files = files;
     this.reader = reader;
@@ -48,7 +57,7 @@ final class Reloadable<T> implements Supplier<T> {
   }
 
   Reloadable(String subject, Supplier<List<Path>> files, Supplier<T> reader) {
-    this(subject, files, reader, value -> {});
+    this(subject, files, reader, value -> {}, Reloadable::texts);
   }
 
   @Override
@@ -60,7 +69,7 @@ final class Reloadable<T> implements Supplier<T> {
    * Reloads once the files have changed and then stood still since the last poll, so never a
    * half-saved one.
    */
-  synchronized Optional<ConfigChanges.Change> poll(Instant now) {
+  public synchronized Optional<ConfigChanges.Change> poll(Instant now) {
     String stamp = stamp(files);
     boolean settled = stamp.equals(seen);
     seen = stamp;
@@ -71,14 +80,17 @@ final class Reloadable<T> implements Supplier<T> {
   synchronized ConfigChanges.Change reload(Instant now) {
     read = stamp(files);
     try {
-      value = reader.get();
+      T next = reader.get();
+      onChange.accept(next);
+      value = next;
     } catch (RuntimeException e) {
       if (!Failures.isExpected(e)) {
         LOG.error("Internal error in reading the {}", subject, Failures.redacted(e));
       }
+      LOG.error("Refused the edit and kept the old {}: {}", subject, Failures.describe(e));
       return new ConfigChanges.Change(now, subject, Failures.describe(e), content());
     }
-    onChange.accept(value);
+    LOG.info("Reloaded the {}", subject);
     return current(now);
   }
 
@@ -86,27 +98,30 @@ final class Reloadable<T> implements Supplier<T> {
     return new ConfigChanges.Change(now, subject, "", content());
   }
 
+  private String content() {
+    try {
+      return content.apply(files.get());
+    } catch (BadInputException e) {
+      return "";
+    }
+  }
+
   /**
    * Text files whole, each under its name if there are several. A model's manifest has its
    * checksum.
    */
-  private String content() {
-    try {
-      List<Path> texts =
-          files.get().stream()
-              .filter(
-                  file ->
-                      file.toString().matches("(?i).*\\.(ya?ml|csv|json)") && Files.exists(file))
-              .toList();
-      return texts.stream()
-          .map(
-              file ->
-                  (texts.size() > 1 ? "# " + file.getFileName() + "\n" : "")
-                      + TextFiles.read(file, MAX_RECORDED_BYTES))
-          .collect(Collectors.joining("\n"));
-    } catch (BadInputException e) {
-      return "";
-    }
+  static String texts(List<Path> files) {
+    List<Path> texts =
+        files.stream()
+            .filter(
+                file -> file.toString().matches("(?i).*\\.(ya?ml|csv|json)") && Files.exists(file))
+            .toList();
+    return texts.stream()
+        .map(
+            file ->
+                (texts.size() > 1 ? "# " + file.getFileName() + "\n" : "")
+                    + TextFiles.read(file, MAX_RECORDED_BYTES))
+        .collect(Collectors.joining("\n"));
   }
 
   private static String stamp(Supplier<List<Path>> files) {

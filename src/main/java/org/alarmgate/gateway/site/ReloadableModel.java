@@ -42,7 +42,8 @@ public final class ReloadableModel implements Scorer, AutoCloseable {
             subject,
             () -> folder.map(ReloadableModel::list).orElse(List.of()),
             () -> folder.map(OnnxScorer::load).orElseGet(ShippedFiles::model),
-            this::replace);
+            this::replace,
+            Reloadable::texts);
     current = new Shared(files.get());
   }
 

@@ -19,15 +19,12 @@ import org.alarmgate.paging.Roster;
 import org.alarmgate.policy.Policy;
 import org.alarmgate.signal.Scorer;
 import org.alarmgate.support.Failures;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * What a site can change while the gateway runs: policy, dialects, assignments and models.
  * Thread-safe.
  */
 public final class SiteConfiguration implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(SiteConfiguration.class);
 
   private final Optional<SiteFiles> files;
   private final Reloadable<Policy> policy;
@@ -109,7 +106,7 @@ public final class SiteConfiguration implements AutoCloseable {
 
   /** Takes, or refuses, whatever has been edited. */
   public void reload(Consumer<ConfigChanges.Change> record, Instant now) {
-    all().forEach(each -> each.poll(now).ifPresent(change -> note(change, record)));
+    all().forEach(each -> each.poll(now).ifPresent(record));
   }
 
   /** Replaces the assignments file, if the CSV is valid, and takes it at once. */
@@ -136,7 +133,7 @@ public final class SiteConfiguration implements AutoCloseable {
         StandardOpenOption.WRITE,
         StandardOpenOption.SYNC);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    note(roster.reload(now), record);
+    record.accept(roster.reload(now));
   }
 
   /** When the assignments file was last written; long ago if there is none. */
@@ -161,15 +158,6 @@ public final class SiteConfiguration implements AutoCloseable {
     List<Reloadable<?>> all = new ArrayList<>(List.of(policy, dialects, roster, model.files()));
     shadowModel.ifPresent(shadow -> all.add(shadow.files()));
     return all;
-  }
-
-  private static void note(ConfigChanges.Change change, Consumer<ConfigChanges.Change> record) {
-    if (change.refusal().isEmpty()) {
-      LOG.info("Reloaded the {}", change.subject());
-    } else {
-      LOG.error("Refused the edit and kept the old {}: {}", change.subject(), change.refusal());
-    }
-    record.accept(change);
   }
 
   private static List<Path> named(Optional<Path> folder, String name) {

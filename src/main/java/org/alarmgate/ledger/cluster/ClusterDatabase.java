@@ -61,6 +61,16 @@ public final class ClusterDatabase implements AutoCloseable {
     }
   }
 
+  /** Tells a database that is down from one connection that has broken. */
+  public boolean refusesConnections() {
+    try {
+      database.checkConnection();
+      return false;
+    } catch (LedgerException e) {
+      return true;
+    }
+  }
+
   /** For what belongs to no shard. */
   public Ledger ledger() {
     return new Ledger(database, true);

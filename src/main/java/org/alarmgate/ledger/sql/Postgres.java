@@ -105,7 +105,7 @@ public final class Postgres extends Database {
   }
 
   /** Past the pool, which would go on trying until its timeout. */
-  private void checkConnection() {
+  public void checkConnection() {
     try {
       pool.unwrap(DriverDataSource.class).getConnection().close();
     } catch (SQLException e) {

@@ -24,14 +24,18 @@ public final class ReplicatedServers implements AutoCloseable {
   private final LocalPostgres primary = new LocalPostgres();
   private final LocalPostgres standby = new LocalPostgres(Optional.of(primary));
 
-  public ReplicatedServers(String classPath) throws IOException {
+  public ReplicatedServers(String classPath, Duration brokerSession) throws IOException {
     Uuid cluster = Uuid.randomUuid();
     List<Integer> controllers =
         List.of(TempResources.port(), TempResources.port(), TempResources.port());
     for (int index = 0; index < controllers.size(); index++) {
       brokers.add(
           new LocalKafka(
-              classPath, List.of("broker.session.timeout.ms=3000"), cluster, controllers, index));
+              classPath,
+              List.of("broker.session.timeout.ms=" + brokerSession.toMillis()),
+              cluster,
+              controllers,
+              index));
     }
   }
 
@@ -46,6 +50,20 @@ public final class ReplicatedServers implements AutoCloseable {
         .atMost(Duration.ofMinutes(1))
         .until(
             () -> execute(primary, "SELECT 1 FROM pg_stat_replication WHERE sync_state = 'sync'"));
+    cluster.startNodes(
+        startBrokers(),
+        new PostgresLogin(
+            "jdbc:postgresql://127.0.0.1:"
+                + primary.port()
+                + ",127.0.0.1:"
+                + standby.port()
+                + "/alarmgate?targetServerType=primary",
+            login.user(),
+            login.password()));
+  }
+
+  /** Gives their addresses, for {@code kafka.brokers}. */
+  public String startBrokers() throws Exception {
     // None takes connections before a majority is up.
     ExecutorService starters = Executors.newFixedThreadPool(brokers.size());
     for (Future<Boolean> started :
@@ -61,16 +79,7 @@ public final class ReplicatedServers implements AutoCloseable {
       started.get();
     }
     starters.shutdown();
-    cluster.startNodes(
-        brokers.stream().map(LocalKafka::address).collect(Collectors.joining(",")),
-        new PostgresLogin(
-            "jdbc:postgresql://127.0.0.1:"
-                + primary.port()
-                + ",127.0.0.1:"
-                + standby.port()
-                + "/alarmgate?targetServerType=primary",
-            login.user(),
-            login.password()));
+    return brokers.stream().map(LocalKafka::address).collect(Collectors.joining(","));
   }
 
   /** It stays dead. */

@@ -31,6 +31,7 @@
     <test.java.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.java.options>
     <hapi-fhir.version>9.0.0</hapi-fhir.version>
     <micrometer.version>1.16.1</micrometer.version>
+    <spring-boot.version>3.5.16</spring-boot.version>
     <slf4j.version>2.0.17</slf4j.version>
   </properties>
 
@@ -93,6 +94,10 @@
       <artifactId>camel-core-model</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-health</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-handler</artifactId>
     </dependency>
@@ -141,6 +146,25 @@
       <groupId>ca.uhn.hapi.fhir</groupId>
       <artifactId>hapi-fhir-structures-r4</artifactId>
       <version>${hapi-fhir.version}</version>
+      <!-- Writing a resource needs none of these. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.ibm.icu</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.sf.saxon</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.squareup.okhttp3</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.squareup.okio</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <!-- Scoring -->
@@ -172,6 +196,8 @@
       <groupId>org.boofcv</groupId>
       <artifactId>boofcv-feature</artifactId>
       <version>1.1.7</version>
+      <!-- The library jar has the few classes that it uses. -->
+      <optional>true</optional>
       <!-- The Lucas-Kanade tracker needs no geometry and no linear algebra. -->
       <exclusions>
         <exclusion>
@@ -202,6 +228,20 @@
       <version>0.2.5</version>
       <!-- Only for video files, which only the command line reads. -->
       <optional>true</optional>
+    </dependency>
+
+    <!-- Spring Boot, for an application that has it -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-autoconfigure</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-actuator</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>provided</scope>
     </dependency>
 
     <!-- A cluster; an embedding application adds these if it runs as one -->
@@ -321,7 +361,25 @@
       <optional>true</optional>
     </dependency>
 
-    <!-- The conformance kit -->
+    <!-- The conformance kit, with what the validator needs of the exclusions above -->
+    <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>78.1</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.squareup.okhttp3</groupId>
+      <artifactId>okhttp-jvm</artifactId>
+      <version>5.3.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>net.sf.saxon</groupId>
+      <artifactId>Saxon-HE</artifactId>
+      <version>13.0</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>ca.uhn.hapi.fhir</groupId>
       <artifactId>hapi-fhir-validation</artifactId>
@@ -424,6 +482,13 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
+      <resource>
+        <directory>src/generated/resources</directory>
+        <excludes>
+          <!-- src/main has one that names a subclass. -->
+          <exclude>**/configurer/alarmgate-component</exclude>
+        </excludes>
+      </resource>
       <!-- So that the library jar works by itself. -->
       <resource>
         <directory>models/default</directory>
@@ -450,6 +515,28 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/src/generated/java</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+          <!-- With the examples, so that they get the same checks. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/examples/camel-main/src/main/java</root>
+                <root>${project.basedir}/examples/spring-boot/src/main/java</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -521,11 +608,42 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <minimizeJar>true</minimizeJar>
+              <artifactSet>
+                <includes>
+                  <include>org.boofcv:*</include>
+                </includes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>boofcv</pattern>
+                  <shadedPattern>org.alarmgate.motion.boofcv</shadedPattern>
+                </relocation>
+              </relocations>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.5.1</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/main/**/*.java</include>
+              <include>src/test/**/*.java</include>
+              <include>examples/*/src/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
             </googleJavaFormat>
@@ -574,7 +692,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.alarmgate -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/src/generated/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.alarmgate -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -694,6 +812,7 @@
                 <configuration>
                   <includes>
                     <include>**/ArchiveIT.java</include>
+                    <include>**/ExamplesIT.java</include>
                   </includes>
                   <systemPropertyVariables>
                     <build.name>${project.build.directory}/${project.build.finalName}</build.name>
@@ -721,6 +840,9 @@
                     <exclude>com.zaxxer:*</exclude>
                     <exclude>info.picocli:*</exclude>
                     <exclude>io.vertx:*</exclude>
+                    <exclude>org.boofcv:*</exclude>
+                    <exclude>org.springframework*:*</exclude>
+                    <exclude>ca.uhn.hapi:*</exclude>
                   </classpathDependencyExcludes>
                   <additionalClasspathDependencies>
                     <additionalClasspathDependency>
@@ -730,6 +852,27 @@
                     </additionalClasspathDependency>
                   </additionalClasspathDependencies>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Dquick -Pgenerate process-classes: Camel's schema and configurers, in src/generated. -->
+    <profile>
+      <id>generate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.apache.camel</groupId>
+            <artifactId>camel-component-maven-plugin</artifactId>
+            <version>${camel.version}</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>generate</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

@@ -2,8 +2,10 @@
 #
 #   monitors -> intake -> ledger, score, policy -> one durable outbox for each destination
 
+# With no nurse call, the gateway takes alarms only at /score, where the caller delivers them.
 - route:
     id: monitors
+    precondition: "'{{nurse-call.url}}' != ''"
     # Starts last and stops first, so that a clean stop can empty the outboxes.
     startupOrder: 9000
     from:
@@ -13,6 +15,7 @@
 
 - route:
     id: nurse-call
+    precondition: "'{{nurse-call.url}}' != ''"
     from:
       uri: "alarmgate:outbox:nurse-call?role=pager&format=hl7&probe=RAW({{nurse-call.url}})"
       steps:

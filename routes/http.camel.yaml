@@ -29,12 +29,21 @@
 
 - route:
     id: fhir
+    precondition: "'{{nurse-call.url}}' != ''"
     # Starts after the outboxes and stops before them, like the route 'monitors'.
     startupOrder: 9001
     from:
       uri: "platform-http:/fhir?matchOnUriPrefix=true"
       steps:
         - to: "alarmgate:fhir"
+
+- route:
+    id: score
+    startupOrder: 9003
+    from:
+      uri: "platform-http:/score"
+      steps:
+        - to: "alarmgate:score-http"
 
 - route:
     id: wctp

@@ -19,6 +19,8 @@
         <include>models/**</include>
         <include>conformance/**</include>
         <include>docs/**</include>
+        <include>examples/*/pom.xml</include>
+        <include>examples/*/src/**</include>
       </includes>
     </fileSet>
     <fileSet>
@@ -52,6 +54,9 @@
       <outputDirectory>lib/broker</outputDirectory>
       <scope>provided</scope>
       <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>org.springframework*:*</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

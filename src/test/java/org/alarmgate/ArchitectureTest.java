@@ -24,9 +24,9 @@ class ArchitectureTest {
       List.of("alarm", "signal", "features", "feed", "policy", "paging", "limits");
   private static final List<String> SHARED = List.of("support", "input");
   private static final List<String> ADAPTERS =
-      List.of("mllp", "hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config");
+      List.of("mllp", "hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config", "hapi");
   private static final List<String> ENGINE = List.of("gateway", "cluster");
-  private static final List<String> PLUGIN = List.of("camel", "console");
+  private static final List<String> PLUGIN = List.of("camel", "console", "spring");
 
   /** What pom.xml leaves out of the library jar. */
   static final List<String> APPLICATION =
@@ -160,12 +160,13 @@ class ArchitectureTest {
       onlyUsedBy("org.alarmgate." + part + "..", part, "cli");
     }
     onlyUsedBy("org.alarmgate.simulator..", "simulator", "bench", "cli");
-    onlyUsedBy("org.alarmgate.console..", "console", "server", "cli");
+    onlyUsedBy("org.alarmgate.console..", "console", "server", "cli", "spring");
   }
 
   @Test
   void camelAndKafkaStayAtTheEdge() {
-    onlyUsedBy("org.apache.camel..", "camel", "cluster.kafka", "server", "bench");
+    onlyUsedBy("org.apache.camel..", "camel", "cluster.kafka", "server", "bench", "spring");
+    onlyUsedBy("org.springframework..", "spring");
     onlyUsedBy("org.apache.kafka..", "cluster.kafka", "server.local");
   }
 

@@ -1,11 +1,13 @@
 package org.alarmgate;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
@@ -67,6 +69,31 @@ class ArchiveIT {
   @Test
   void scriptChecksTheShippedRoutes() throws Exception {
     assertThat(run(home.resolve("bin/alarmgate").toString(), "check")).contains("routes:      ok");
+  }
+
+  @Test
+  void libraryJarHasTheClassesOfBoofCvThatMeasureMotion() throws Exception {
+    byte[] picture = new byte[320 * 240];
+    new Random(1).nextBytes(picture);
+    String frame = "FRAME\n" + new String(picture, ISO_8859_1);
+    Path video =
+        Files.writeString(
+            folder.resolve("still.y4m"),
+            "YUV4MPEG2 W320 H240 F10:1 Cmono\n" + frame.repeat(30),
+            ISO_8859_1);
+
+    assertThat(
+            run(
+                home.resolve("bin/alarmgate").toString(),
+                "motion",
+                video.toString(),
+                "--bed",
+                "100,40,120,160"))
+        .contains(",red");
+    try (JarFile jar = new JarFile(BUILD + ".jar")) {
+      assertThat(jar.stream().map(entry -> entry.getName()))
+          .contains("org/alarmgate/motion/boofcv/alg/tracker/klt/KltTracker.class");
+    }
   }
 
   private static List<String> packages(Path jar) throws IOException {

@@ -24,13 +24,17 @@ import org.apache.camel.component.hl7.HL7DataFormat;
 import org.apache.camel.component.hl7.HL7MLLPNettyDecoderFactory;
 import org.apache.camel.component.hl7.HL7MLLPNettyEncoderFactory;
 import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.model.ProcessorDefinition;
 
 /** The two servers that the gateway's intake is compared with. Neither stores anything. */
 final class Baselines {
   private Baselines() {}
 
-  /** The usual Camel route: camel-netty, a HAPI parse, and HAPI's ACK. */
-  static void stock(int port) throws Exception {
+  /**
+   * The usual Camel route: camel-netty, a HAPI parse, and HAPI's ACK. It may have the score step
+   * too.
+   */
+  static void stock(int port, boolean scores) throws Exception {
     HapiContext hapi = new DefaultHapiContext();
     // The default writes a file into the working directory.
     hapi.getParserConfiguration().setIdGenerator(new InMemoryIDGenerator());
@@ -41,14 +45,16 @@ final class Baselines {
     camel.getRegistry().bind("encoder", new HL7MLLPNettyEncoderFactory());
     RouteBuilder.addRoutes(
         camel,
-        routes ->
-            routes
-                .from(
-                    "netty:tcp://127.0.0.1:"
-                        + port
-                        + "?sync=true&decoders=#decoder&encoders=#encoder")
-                .unmarshal(format)
-                .transform(HL7.ack()));
+        routes -> {
+          ProcessorDefinition<?> parsed =
+              routes
+                  .from(
+                      "netty:tcp://127.0.0.1:"
+                          + port
+                          + "?sync=true&decoders=#decoder&encoders=#encoder")
+                  .unmarshal(format);
+          (scores ? parsed.to("alarmgate:score") : parsed).transform(HL7.ack());
+        });
     camel.start();
   }
 

@@ -36,8 +36,8 @@ public final class BenchServer {
       }
     } else {
       int port = TemporaryGateway.freePort();
-      if (args[0].equals("stock")) {
-        Baselines.stock(port);
+      if (args[0].startsWith("stock")) {
+        Baselines.stock(port, args[0].equals(StepsBench.SCORING));
       } else {
         Baselines.bare(port);
       }

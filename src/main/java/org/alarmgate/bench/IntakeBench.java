@@ -27,7 +27,7 @@ public final class IntakeBench {
       for (int i = 0; i < rates.length; i++) {
         try (ServerProcess server =
             new ServerProcess(launcher.command(kinds.get(i), nurseCall.url()))) {
-          rates[i] = saturate(server, patients, time);
+          rates[i] = saturate(server, patients, 0, time);
         }
         out.printf(Locale.ROOT, "intake   %-8s %,9.0f messages/s%n", kinds.get(i), rates[i]);
       }
@@ -39,20 +39,27 @@ public final class IntakeBench {
         rates[2] / rates[1]);
   }
 
-  private static double saturate(ServerProcess server, Patients patients, Duration time)
+  /** Gives messages a second. They are numbered from {@code first}, which sets their times. */
+  static double saturate(ServerProcess server, Patients patients, int first, Duration time)
       throws IOException, InterruptedException {
     List<LoadConnection> stations = new ArrayList<>();
     try {
       for (int i = 0; i < CONNECTIONS; i++) {
         stations.add(new LoadConnection(server.port(), patients, WINDOW));
       }
-      int warm = send(stations, 0, time);
+      int warm = send(stations, first, time);
       long before = stations.stream().mapToLong(LoadConnection::acknowledged).sum();
       long began = System.nanoTime();
       var unused = send(stations, warm, time);
-      return (stations.stream().mapToLong(LoadConnection::acknowledged).sum() - before)
-          * 1e9
-          / (System.nanoTime() - began);
+      double rate =
+          (stations.stream().mapToLong(LoadConnection::acknowledged).sum() - before)
+              * 1e9
+              / (System.nanoTime() - began);
+      // What is still queued would be in the way of the next measurement.
+      for (LoadConnection connection : stations) {
+        connection.awaitAcks();
+      }
+      return rate;
     } finally {
       for (LoadConnection connection : stations) {
         connection.close();

@@ -25,11 +25,11 @@ final class CameraEndpoint extends AlarmgateEndpoint {
   private final Bed bed;
   private final Region region;
 
-  CameraEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
-    super(uri, component);
-    this.url = Setting.cameraUrl(options.get("url", ""));
-    this.bed = options.get("bed", "").bed();
-    Value area = options.get("region", "");
+  CameraEndpoint(EndpointUri uri) {
+    super(uri);
+    this.url = Setting.cameraUrl(uri.value("url", uri.options().getUrl()));
+    this.bed = uri.value("bed", uri.options().getBed()).bed();
+    Value area = uri.value("region", uri.options().getRegion());
     try {
       this.region = Region.parse(area.text());
     } catch (BadInputException e) {
@@ -54,7 +54,7 @@ final class CameraEndpoint extends AlarmgateEndpoint {
     @Override
     protected void doStart() throws Exception {
       super.doStart();
-      camera = new Camera(url, region, holder().clock, this::route);
+      camera = new Camera(url, region, holder().clock(), this::route);
     }
 
     @Override
@@ -69,7 +69,7 @@ final class CameraEndpoint extends AlarmgateEndpoint {
       Exchange exchange = getEndpoint().createExchange();
       exchange.getIn().setBody(MotionWriter.write(bed, second, levels));
       // A second that a route fails on is simply no evidence.
-      getAsyncProcessor().process(exchange, sync -> {});
+      getAsyncProcessor().process(exchange, sync -> reportFailure(exchange));
     }
   }
 }

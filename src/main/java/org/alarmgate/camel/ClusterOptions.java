@@ -4,7 +4,6 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.cluster.ClusterMembership;
 import org.alarmgate.cluster.ClusterNode;
@@ -12,13 +11,12 @@ import org.alarmgate.cluster.DataFolder;
 import org.alarmgate.cluster.kafka.KafkaBus;
 import org.alarmgate.cluster.kafka.KafkaSetup;
 import org.alarmgate.config.ClusterSettings;
-import org.alarmgate.config.Setting;
 import org.alarmgate.gateway.SingleNode;
 import org.alarmgate.gateway.Topology;
 import org.alarmgate.ledger.sql.PostgresLogin;
-import org.apache.camel.CamelContext;
+import org.alarmgate.support.Threads;
 
-/** The component's options that make its gateway a node of a cluster. */
+/** Reads the component's options that make its gateway a node of a cluster. */
 final class ClusterOptions {
   /** A class of each optional dependency. */
   private static final Map<String, String> LIBRARIES =
@@ -30,37 +28,31 @@ final class ClusterOptions {
           "com.zaxxer:HikariCP",
           "com.zaxxer.hikari.HikariConfig");
 
-  String node = "";
-  String brokers = "";
-  String topic = Setting.KAFKA_TOPIC.fallback();
-  int partitions = Setting.partitions(Setting.KAFKA_PARTITIONS.byDefault());
-  int replicas = Setting.replicas(Setting.KAFKA_REPLICAS.byDefault());
-  Optional<Path> properties = Optional.empty();
-  String url = "";
-  String user = "";
-  String password = "";
+  private ClusterOptions() {}
 
   /** Connects to nothing yet. */
-  Topology.Factory topology(CamelContext context, Path dataDir) {
-    if (!ClusterSettings.isCluster(brokers, url)) {
+  static Topology.Factory topology(AlarmgateComponent options, Path dataDir, Threads threads) {
+    if (!ClusterSettings.isCluster(options.getKafkaBrokers(), options.getPostgresUrl())) {
       DataFolder.requireNoSpooledAlarms(dataDir);
       return SingleNode::new;
     }
     LIBRARIES.forEach(ClusterOptions::require);
-    String name = node.isEmpty() ? hostName() : node;
     KafkaSetup setup =
         new KafkaSetup(
-            brokers,
-            topic,
-            partitions,
-            replicas,
-            properties.map(ClusterSettings::properties).orElse(Map.of()));
+            options.getKafkaBrokers(),
+            options.getKafkaTopic(),
+            options.getKafkaPartitions(),
+            options.getKafkaReplicas(),
+            options.getKafkaProperties().isBlank()
+                ? Map.of()
+                : ClusterSettings.properties(Path.of(options.getKafkaProperties())));
     return ClusterNode.factory(
         new ClusterMembership(
-            name,
-            new PostgresLogin(url, user, password),
-            partitions,
-            new KafkaBus(context, setup)));
+            options.getClusterNode().isEmpty() ? hostName() : options.getClusterNode(),
+            new PostgresLogin(
+                options.getPostgresUrl(), options.getPostgresUser(), options.getPostgresPassword()),
+            options.getKafkaPartitions(),
+            new KafkaBus(options.getCamelContext(), setup, threads)));
   }
 
   private static String hostName() {

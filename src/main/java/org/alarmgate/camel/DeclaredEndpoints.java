@@ -2,16 +2,37 @@ package org.alarmgate.camel;
 
 import java.util.List;
 import java.util.Optional;
+import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.delivery.OutboxFormat;
 import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.ledger.Destination;
 import org.apache.camel.CamelContext;
 
-/** What the routes of a context make of the component. For the stand-alone gateway; internal. */
+/**
+ * What the routes of a context make of the component. For the stand-alone gateway and Spring Boot;
+ * internal.
+ */
 public final class DeclaredEndpoints {
   private DeclaredEndpoints() {}
 
-  /** Whether any endpoint takes alarms in. */
+  /** Empty until the routes have started, and with no data folder. */
+  public static Optional<Gateway> gateway(CamelContext context) {
+    return holder(context).opened();
+  }
+
+  /** Why alarms cannot be taken, if they cannot. */
+  public static Optional<String> problem(CamelContext context) {
+    return holder(context).problem();
+  }
+
+  /** Whether any endpoint scores alarms that its caller delivers. */
+  public static boolean hasScoring(CamelContext context) {
+    return context.getEndpoints().stream()
+        .anyMatch(
+            endpoint -> endpoint instanceof ScoreEndpoint || endpoint instanceof ScoreHttpEndpoint);
+  }
+
+  /** Whether any endpoint takes alarms in for the gateway to deliver. */
   public static boolean hasIntake(CamelContext context) {
     return context.getEndpoints().stream()
         .anyMatch(
@@ -31,11 +52,13 @@ public final class DeclaredEndpoints {
     holder(context).reload(change);
   }
 
-  public static Optional<OutboxFormat> format(CamelContext context, String destination) {
+  /** Only the routes know it. A destination that has since been removed counts as HL7. */
+  public static OutboxFormat format(CamelContext context, String destination) {
     return holder(context).outboxes().stream()
         .filter(outbox -> outbox.destination().name().equals(destination))
         .map(OutboxOptions::format)
-        .findFirst();
+        .findFirst()
+        .orElse(OutboxFormat.HL7);
   }
 
   private static GatewayHolder holder(CamelContext context) {

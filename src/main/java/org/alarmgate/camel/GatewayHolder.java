@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,39 +17,39 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.config.Setting;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.GatewayOptions;
+import org.alarmgate.gateway.ScoringEngine;
+import org.alarmgate.gateway.ScoringOptions;
 import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.gateway.paging.Pager;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.site.SiteConfiguration;
+import org.alarmgate.gateway.steps.ScoringSteps;
 import org.alarmgate.gateway.supervision.WatchLimits;
 import org.alarmgate.mllp.Frame;
 import org.alarmgate.mllp.Peer;
 import org.alarmgate.paging.Recipient;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.signal.Scorer;
+import org.alarmgate.support.Threads;
 import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
 
-/** A component's options, and the gateway that is opened from them when a route first needs it. */
+/**
+ * What a component opens from its options when a route first needs it: a gateway, or with no data
+ * folder only the steps.
+ */
 final class GatewayHolder {
-  Optional<Path> dataDir = Optional.empty();
-  Optional<Path> configDir = Optional.empty();
-  Optional<Path> shadowModel = Optional.empty();
-  Optional<Path> model = Optional.empty();
-  Mode mode = Mode.ANNOTATE;
-  Duration deadline = Duration.ofSeconds(1);
-  Clock clock = Clock.system(ZoneId.systemDefault());
-  Duration pagingTimeout = Setting.pagingTimeout(Setting.PAGING_TIMEOUT.byDefault());
-  String lastRecipient = Setting.PAGING_LAST_RECIPIENT.fallback();
-  Duration watchDestination = Setting.watchLimit(Setting.WATCH_DESTINATION.byDefault());
-  Duration watchBacklog = Setting.watchLimit(Setting.WATCH_BACKLOG.byDefault());
-  Duration watchFeed = Setting.watchLimit(Setting.WATCH_FEED.byDefault());
-  Duration retention = Duration.ZERO;
+  /** For tests. */
+  Optional<Clock> fixedClock = Optional.empty();
+
   Function<SiteConfiguration, Scorer> scorer = SiteConfiguration::model;
-  final ClusterOptions cluster = new ClusterOptions();
+
+  /** Without one, the score step only advises holds. */
+  volatile boolean hasHoldStep;
+
+  final RouteStopListener stopListener = new RouteStopListener(this::releaseStepHolds);
   final DestinationConnections connections = new DestinationConnections();
 
   final Listeners listeners = new Listeners();
@@ -60,7 +62,13 @@ final class GatewayHolder {
 
   private boolean reloading;
   private volatile @Nullable Gateway gateway;
-  private @Nullable SiteConfiguration site;
+  private volatile @Nullable ScoringSteps steps;
+  private final Deque<Runnable> toClose = new ArrayDeque<>();
+  private final AlarmgateComponent options;
+
+  GatewayHolder(AlarmgateComponent options) {
+    this.options = options;
+  }
 
   synchronized void declare(OutboxOptions outbox, Object consumer) {
     outboxes
@@ -118,40 +126,112 @@ final class GatewayHolder {
     }
   }
 
-  private Optional<Gateway> opened() {
+  Optional<Gateway> opened() {
     return Optional.ofNullable(gateway);
   }
 
-  Gateway gateway(CamelContext context) {
-    Gateway open = gateway;
-    return open != null ? open : open(context);
+  Clock clock() {
+    return fixedClock.orElseGet(
+        () ->
+            Clock.system(
+                options.getTimeZone().isEmpty()
+                    ? ZoneId.systemDefault()
+                    : ZoneId.of(options.getTimeZone())));
   }
 
-  private synchronized Gateway open(CamelContext context) {
+  Threads threads() {
+    return new Threads(options.getCamelContext().getExecutorServiceManager()::newThread);
+  }
+
+  Gateway gateway() {
+    Gateway open = gateway;
+    return open != null ? open : openGateway();
+  }
+
+  /** The gateway's own where there is a data folder. */
+  ScoringSteps steps() {
+    ScoringSteps open = steps;
+    return open != null ? open : openSteps();
+  }
+
+  /** Why alarms cannot be taken, if they cannot. */
+  Optional<String> problem() {
+    CamelContext context = options.getCamelContext();
+    Gateway open = gateway;
+    if (open != null) {
+      return open.problem(DeclaredEndpoints.hasIntake(context));
+    }
+    return steps != null || (context.isStarted() && !DeclaredEndpoints.hasIntake(context))
+        ? Optional.empty()
+        : Optional.of("starting");
+  }
+
+  synchronized void close() {
+    gateway = null;
+    steps = null;
+    while (!toClose.isEmpty()) {
+      toClose.pop().run();
+    }
+  }
+
+  private void releaseStepHolds() {
+    Optional.ofNullable(steps).ifPresent(open -> open.releaseHolds(RouteStopListener.STOPPING));
+  }
+
+  private synchronized ScoringSteps openSteps() {
+    ScoringSteps open = steps;
+    if (open == null && !options.getDataDir().isBlank()) {
+      open = gateway().steps();
+    } else if (open == null) {
+      SiteConfiguration site = openSite();
+      ScoringEngine engine =
+          new ScoringEngine(
+              new ScoringOptions(
+                  mode(),
+                  site,
+                  scorer.apply(site),
+                  options.getScoringDeadline(),
+                  clock(),
+                  meters(),
+                  threads()));
+      toClose.push(engine::close);
+      open = engine.openUnrecordedSteps();
+      toClose.push(open::close);
+    }
+    steps = open;
+    return open;
+  }
+
+  private synchronized Gateway openGateway() {
     Gateway open = gateway;
     if (open != null) {
       return open;
     }
     Path folder =
-        dataDir.orElseThrow(
-            () -> new BadInputException("the alarmgate component needs its option 'dataDir'"));
-
-    SiteConfiguration loaded = new SiteConfiguration(configDir, model, shadowModel);
-    site = loaded;
+        path(options.getDataDir())
+            .orElseThrow(
+                () -> new BadInputException("the alarmgate component needs its option 'dataDir'"));
+    SiteConfiguration site = openSite();
     open =
         new Gateway(
             new GatewayOptions(
                 folder,
-                mode,
-                loaded,
-                scorer.apply(loaded),
-                deadline,
-                new Pager.Rules(pagingTimeout, new Recipient(lastRecipient, "")),
-                new WatchLimits(watchDestination, watchBacklog, watchFeed),
-                retention,
-                clock,
-                new Meters(registry(context))),
-            cluster.topology(context, folder));
+                mode(),
+                site,
+                scorer.apply(site),
+                options.getScoringDeadline(),
+                new Pager.Rules(
+                    options.getPagingTimeout(),
+                    new Recipient(options.getPagingLastRecipient(), "")),
+                new WatchLimits(
+                    options.getWatchDestination(),
+                    options.getWatchBacklog(),
+                    options.getWatchFeed()),
+                Duration.ofDays(options.getRetentionDays()),
+                clock(),
+                meters(),
+                threads()),
+            ClusterOptions.topology(options, folder, threads()));
     outboxes().stream().map(OutboxOptions::destination).forEach(open::declare);
     try {
       open.start();
@@ -159,30 +239,40 @@ final class GatewayHolder {
       open.close();
       throw e;
     }
-    context.getRegistry().bind("alarmgate.gateway", open);
+    toClose.push(open::close);
+    options.getCamelContext().getRegistry().bind("alarmgate.gateway", open);
     gateway = open;
     return open;
   }
 
-  Optional<String> problem() {
-    Gateway open = gateway;
-    return open == null ? Optional.of("starting") : open.problem();
+  private SiteConfiguration openSite() {
+    // What an earlier try has left.
+    close();
+    SiteConfiguration site =
+        new SiteConfiguration(
+            path(options.getConfigDir()), path(options.getModel()), path(options.getModelShadow()));
+    toClose.push(site::close);
+    return site;
   }
 
-  synchronized void close() {
-    Gateway open = gateway;
-    gateway = null;
-    if (open != null) {
-      open.close();
-    }
-    if (site != null) {
-      site.close();
-      site = null;
-    }
+  private Mode mode() {
+    return Mode.valueOf(options.getMode().name());
   }
 
-  private static MeterRegistry registry(CamelContext context) {
-    return Optional.ofNullable(context.getRegistry().findSingleByType(MeterRegistry.class))
-        .orElseGet(SimpleMeterRegistry::new);
+  private Meters meters() {
+    return new Meters(
+        Optional.ofNullable(options.getMeterRegistry())
+            .or(
+                () ->
+                    Optional.ofNullable(
+                        options
+                            .getCamelContext()
+                            .getRegistry()
+                            .findSingleByType(MeterRegistry.class)))
+            .orElseGet(SimpleMeterRegistry::new));
+  }
+
+  static Optional<Path> path(String option) {
+    return option.isBlank() ? Optional.empty() : Optional.of(Path.of(option));
   }
 }

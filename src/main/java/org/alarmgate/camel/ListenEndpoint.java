@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.alarm.Words;
 import org.alarmgate.config.Networks;
 import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Fault;
@@ -39,12 +40,16 @@ final class ListenEndpoint extends AlarmgateEndpoint {
   private final Tls.Level tls;
   private final Networks allowed;
 
-  ListenEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
-    super(uri, component);
-    this.host = options.get("host", "127.0.0.1").text();
-    this.port = options.get("port", "2575").integer(0, 65_535);
-    this.tls = options.get("tls", "off").word(Tls.Level.class);
-    this.allowed = new Networks(options.get("allow", ""));
+  ListenEndpoint(EndpointUri uri) {
+    super(uri);
+    EndpointOptions options = uri.options();
+    this.host = options.getHost().strip();
+    this.port = options.getPort();
+    this.tls =
+        !options.getTls().isEmpty()
+            ? uri.value("tls", options.getTls()).word(Tls.Level.class)
+            : options.getSslContextParameters() == null ? Tls.Level.OFF : Tls.Level.ON;
+    this.allowed = new Networks(uri.value("allow", options.getAllow()));
   }
 
   @Override
@@ -89,7 +94,10 @@ final class ListenEndpoint extends AlarmgateEndpoint {
         throws IOException {
       Optional<SSLContext> secure;
       try {
-        secure = tls == Tls.Level.OFF ? Optional.empty() : Optional.of(SSLContext.getDefault());
+        secure =
+            tls == Tls.Level.OFF
+                ? Optional.empty()
+                : Optional.of(tlsContext().orElse(SSLContext.getDefault()));
       } catch (NoSuchAlgorithmException e) {
         throw new IOException("no TLS: " + e.getMessage(), e);
       }
@@ -102,7 +110,8 @@ final class ListenEndpoint extends AlarmgateEndpoint {
                   problems.report(
                       "mllp/" + port,
                       Priority.MEDIUM,
-                      "the MLLP listener is at its limit of connections"));
+                      "the MLLP listener is at its limit of connections"),
+              holder().threads());
       LOG.info(
           "Listening for monitors on {}://{}:{}",
           tls == Tls.Level.OFF ? "mllp" : "mllps",
@@ -122,6 +131,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
 
     private CompletableFuture<Optional<byte[]>> route(Hl7Intake intake, Frame frame, Peer peer) {
       if (frame.state() != Frame.State.COMPLETE) {
+        reportFault(this, new IOException("an MLLP frame is broken: " + Words.of(frame.state())));
         return intake.take(frame, peer);
       }
       Exchange exchange = getEndpoint().createExchange(ExchangePattern.InOut);
@@ -129,7 +139,12 @@ final class ListenEndpoint extends AlarmgateEndpoint {
       exchange.setProperty(IntakeEndpoint.PEER, peer);
       CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
       getAsyncProcessor()
-          .process(exchange, sync -> reply.complete(reply(intake, frame, peer, exchange)));
+          .process(
+              exchange,
+              sync -> {
+                reply.complete(reply(intake, frame, peer, exchange));
+                reportFailure(exchange);
+              });
       return reply;
     }
 

@@ -3,11 +3,11 @@ package org.alarmgate.camel;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
-import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.OwnAlarms;
 import org.alarmgate.alarm.Receipt;
 import org.alarmgate.config.Selectors;
@@ -43,21 +43,33 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   private final Optional<URI> probe;
   private final Optional<Duration> expireAfter;
 
-  OutboxEndpoint(String uri, AlarmgateComponent component, String name, UriOptions options) {
-    super(uri, component);
+  OutboxEndpoint(EndpointUri uri) {
+    super(uri);
+    String name = uri.name();
+    EndpointOptions options = uri.options();
+    Map<String, String> selectors =
+        Map.of(
+            "unit",
+            options.getUnit(),
+            "bed",
+            options.getBed(),
+            "kind",
+            options.getKind(),
+            "priority",
+            options.getPriority());
     if (!name.matches("[A-Za-z0-9][\\w.-]{0,63}")) {
       throw new Value("alarmgate:outbox:NAME", name)
           .expected("a name of letters, digits and hyphens");
     }
-    RouteSteps.install(component.getCamelContext());
-    this.format = options.get("format", "hl7").word(OutboxFormat.class);
+    RouteSteps.install(uri.component().getCamelContext());
+    this.format = uri.value("format", options.getFormat()).word(OutboxFormat.class);
     this.destination =
         new Destination(
             name,
-            options.get("role", "pager").word(Destination.Role.class),
-            options.get("fallbackFor", "").text(),
-            Selectors.read(options::list),
-            options.get("otherwise", "false").flag(),
+            uri.value("role", options.getRole()).word(Destination.Role.class),
+            options.getFallbackFor().strip(),
+            Selectors.read(key -> uri.values(key, selectors.getOrDefault(key, ""))),
+            options.isOtherwise(),
             false);
     if (destination.otherwise()
         && (destination.isFallback() || !destination.selector().equals(Selector.ALL))) {
@@ -65,11 +77,11 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
           "alarmgate:outbox:" + name + ": otherwise=true goes with no selector and no fallbackFor");
     }
     this.expireAfter =
-        Optional.of(options.get("expireAfter", ""))
+        Optional.of(uri.value("expireAfter", options.getExpireAfter()))
             .filter(value -> !value.text().isEmpty())
             .map(value -> value.duration(Duration.ofSeconds(1), Duration.ofDays(30)));
     this.probe =
-        Optional.of(options.get("probe", ""))
+        Optional.of(uri.value("probe", options.getProbe()))
             .filter(url -> !url.text().isEmpty())
             .map(Setting::destinationUrl);
   }
@@ -146,7 +158,12 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     @Override
     public boolean probe() throws DeliveryException, InterruptedException {
       if (probe.isPresent()) {
-        holder().connections.probe(probe.get());
+        try {
+          holder().connections.probe(probe.get());
+        } catch (DeliveryException e) {
+          reportFault(this, e);
+          throw e;
+        }
       }
       return probe.isPresent();
     }
@@ -165,24 +182,12 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     private Optional<Receipt> send(Attempt attempt, Processor route) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
       RouteResult result = new RouteResult(attempt, exchange);
-      Outcome outcome = attempt.outcome();
       Message message = exchange.getIn();
-      Alarm alarm = outcome.alarm();
       message.setBody(attempt.message());
       message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
-      message.setHeader(AlarmgateHeaders.ALARM_ID, outcome.alarmId().toString());
-      message.setHeader(AlarmgateHeaders.KIND, alarm.kind().toString());
-      message.setHeader(AlarmgateHeaders.PHASE, alarm.phase().toString());
-      message.setHeader(AlarmgateHeaders.PRIORITY, alarm.priority().toString());
-      message.setHeader(AlarmgateHeaders.UNIT, alarm.origin().bed().unit());
-      message.setHeader(AlarmgateHeaders.BED, alarm.origin().bed().toString());
-      message.setHeader(AlarmgateHeaders.VERDICT, outcome.assessment().verdict().toString());
-      message.setHeader(AlarmgateHeaders.ACTION, outcome.action().toString());
-      outcome
-          .assessment()
-          .probability()
-          .ifPresent(p -> message.setHeader(AlarmgateHeaders.PROBABILITY, p));
+      OutcomeHeaders.set(message, OutcomeHeaders.of(attempt.outcome(), Duration.ZERO));
       route.process(exchange);
+      reportFailure(exchange);
       return result.finish(exchange);
     }
   }

@@ -9,8 +9,8 @@ import org.apache.camel.support.DefaultProducer;
 
 /** {@code alarmgate:ready}: an HTTP answer, 200 once alarms can be taken and scored, else 503. */
 final class ReadyEndpoint extends AlarmgateEndpoint {
-  ReadyEndpoint(String uri, AlarmgateComponent component) {
-    super(uri, component);
+  ReadyEndpoint(EndpointUri uri) {
+    super(uri);
   }
 
   @Override

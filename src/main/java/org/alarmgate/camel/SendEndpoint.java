@@ -3,6 +3,7 @@ package org.alarmgate.camel;
 import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
@@ -35,13 +36,13 @@ final class SendEndpoint extends AlarmgateEndpoint {
   private Runnable disconnect = () -> {};
   private int producers;
 
-  SendEndpoint(String uri, AlarmgateComponent component, UriOptions options) {
-    super(uri, component);
-    this.url = Setting.destinationUrl(options.get("url", ""));
-    this.timeout = Setting.timeout(options.get("timeout", "5s"));
+  SendEndpoint(EndpointUri uri) {
+    super(uri);
+    this.url = Setting.destinationUrl(uri.value("url", uri.options().getUrl()));
+    this.timeout = Setting.timeout(uri.value("timeout", uri.options().getTimeout()));
     this.credentials =
-        new Credentials(component.getCamelContext(), options.get("settings", "").text());
-    this.auth = credentials.ehrAuth(component.holder().clock);
+        new Credentials(uri.component().getCamelContext(), uri.options().getSettings().strip());
+    this.auth = credentials.ehrAuth(uri.component().holder().clock());
   }
 
   @Override
@@ -90,15 +91,22 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
   private Transport mllp() {
     MllpClient client = holder().connections.mllp(url);
+    client.setTlsContext(tlsContext());
     client.onUnsolicited(holder()::takeUnsolicited);
     disconnect = client::close;
-    return exchange -> client.send(exchange.getIn().getMandatoryBody(byte[].class), timeout);
+    return exchange -> client.send(Body.mandatory(exchange.getIn()), timeout);
   }
 
   private Transport fhir() {
-    EhrClient client = new EhrClient(url, timeout, auth, holder().clock);
+    EhrClient client = new EhrClient(url, timeout, auth, holder().clock(), httpClient());
     disconnect = client::close;
-    return exchange -> client.post(exchange.getIn().getMandatoryBody(byte[].class));
+    return exchange -> client.post(Body.mandatory(exchange.getIn()));
+  }
+
+  private HttpClient.Builder httpClient() {
+    HttpClient.Builder builder = HttpClient.newBuilder();
+    tlsContext().ifPresent(builder::sslContext);
+    return builder;
   }
 
   /** Pages from the alarm itself, so the body is not used. */
@@ -106,7 +114,8 @@ final class SendEndpoint extends AlarmgateEndpoint {
     URI http = URI.create(url.toString().substring("wctp+".length()));
     String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
     WctpClient client =
-        new WctpClient(http, timeout, credentials.senderId(), credentials.securityCode());
+        new WctpClient(
+            http, timeout, credentials.senderId(), credentials.securityCode(), httpClient());
     gateway().declare(address, client);
     return exchange -> {
       Sender.Attempt attempt =

@@ -1,7 +1,8 @@
 /**
- * The {@code alarmgate:} Camel component. {@link org.alarmgate.camel.AlarmgateComponent} and {@link
- * org.alarmgate.camel.AlarmgateHeaders} are the library's whole public Java API; every other
- * package is internal and may change.
+ * The {@code alarmgate:} Camel component. Its public API is {@link
+ * org.alarmgate.camel.AlarmgateComponent}, {@link org.alarmgate.camel.AlarmgateHeaders} and {@link
+ * org.alarmgate.camel.AlarmgateMode}. With {@code org.alarmgate.hapi}, that is the whole of the
+ * library's; all else is internal and may change.
  */
 @NullMarked
 package org.alarmgate.camel;

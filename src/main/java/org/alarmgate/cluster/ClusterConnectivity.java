@@ -22,6 +22,7 @@ import org.alarmgate.gateway.runtime.Problem;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
 import org.alarmgate.ledger.cluster.ClusterDatabase;
 import org.alarmgate.ledger.sql.LedgerException;
+import org.alarmgate.support.Threads;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -90,7 +91,7 @@ final class ClusterConnectivity implements AutoCloseable {
    *
    * @param recover picks up the node's own ledger, once what the cluster has of it is known
    */
-  void start(Supplier<List<Alarm>> recover) {
+  void start(Supplier<List<Alarm>> recover, Threads threads) {
     List<UUID> left = loop.call(publisher::load);
     Optional<String> failure = Optional.empty();
     try {
@@ -117,7 +118,7 @@ final class ClusterConnectivity implements AutoCloseable {
         .join();
     loop.every(TICK, this::check);
     loop.every(PROBE, this::probeKafka);
-    periodicTask = new PeriodicTask("connectivity", TICK, this::tick);
+    periodicTask = new PeriodicTask(threads, "connectivity", TICK, this::tick);
   }
 
   /** Why the node is cut off, if it is. */

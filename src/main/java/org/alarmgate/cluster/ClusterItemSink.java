@@ -68,11 +68,9 @@ final class ClusterItemSink implements ItemSink, AutoCloseable {
   private final Screens screens = new Screens(MessageIds::random);
 
   /** Each keeps its messages in order, and may wait for the database, as the loop may not. */
-  private final ExecutorService screenThread =
-      Executors.newSingleThreadExecutor(Threads.named("screens"));
+  private final ExecutorService screenThread;
 
-  private final ExecutorService censusThread =
-      Executors.newSingleThreadExecutor(Threads.named("census"));
+  private final ExecutorService censusThread;
 
   ClusterItemSink(
       SpoolingPublisher publisher,
@@ -80,7 +78,10 @@ final class ClusterItemSink implements ItemSink, AutoCloseable {
       ClusterDatabase database,
       EventLoop loop,
       Clock clock,
-      Meters meters) {
+      Meters meters,
+      Threads threads) {
+    censusThread = Executors.newSingleThreadExecutor(threads.named("census"));
+    screenThread = Executors.newSingleThreadExecutor(threads.named("screens"));
     this.publisher = publisher;
     this.router = router;
     this.database = database;

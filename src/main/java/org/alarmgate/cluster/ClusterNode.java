@@ -34,6 +34,7 @@ import org.alarmgate.gateway.runtime.MessageIds;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.runtime.PeriodicTask;
 import org.alarmgate.gateway.runtime.ThreadEventLoop;
+import org.alarmgate.gateway.steps.StepTarget;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
 import org.alarmgate.ledger.ConfigChanges;
@@ -71,17 +72,13 @@ public final class ClusterNode implements Topology {
   /** Of this run, which no other run has. */
   private final String id;
 
-  private final ThreadEventLoop loop = new ThreadEventLoop();
+  private final ThreadEventLoop loop;
 
   /** Apart from the node's own, which must go on when the database hangs. */
-  private final ThreadEventLoop shardLoop = new ThreadEventLoop();
+  private final ThreadEventLoop shardLoop;
 
-  private final ExecutorService localStorage =
-      Executors.newSingleThreadExecutor(Threads.named("storage"));
-  private final List<ExecutorService> shardStorage =
-      Stream.generate(() -> Executors.newSingleThreadExecutor(Threads.named("shard-storage")))
-          .limit(STORAGE_THREADS)
-          .toList();
+  private final ExecutorService localStorage;
+  private final List<ExecutorService> shardStorage;
   private final Ledger localLedger;
   private final AlarmPipeline local;
   private final Pagers localPagers;
@@ -114,12 +111,20 @@ public final class ClusterNode implements Topology {
     this.dispatcher = pipelines.dispatcher();
     this.feeds = feeds;
     this.unmapped = unmapped;
+    loop = new ThreadEventLoop(options.threads());
+    shardLoop = new ThreadEventLoop(options.threads());
+    localStorage = Executors.newSingleThreadExecutor(options.threads().named("storage"));
+    shardStorage =
+        Stream.generate(
+                () -> Executors.newSingleThreadExecutor(options.threads().named("shard-storage")))
+            .limit(STORAGE_THREADS)
+            .toList();
     id = membership.nodeName() + "/" + MessageIds.random();
     Clock clock = options.clock();
     MessageBus bus = membership.bus();
     ClusterClock clusterClock = new ClusterClock(loop::nanos, clock.millis());
     ShardRouter router = new ShardRouter(bus, membership.shards(), clusterClock);
-    localLedger = DataFolder.openForNode(options.dataDir());
+    localLedger = DataFolder.openForNode(options.dataDir(), options.threads());
     database = new ClusterDatabase(membership.login(), membership.shards(), beds.census());
 
     // What this node receives goes to the shards, or while it is cut off to the pagers.
@@ -128,7 +133,9 @@ public final class ClusterNode implements Topology {
     forwarder = new LocalForwarder(local, dispatcher);
     publisher =
         new SpoolingPublisher(id, new Spool(localLedger), forwarder, router, clusterClock, loop);
-    sink = new ClusterItemSink(publisher, router, database, loop, clock, options.meters());
+    sink =
+        new ClusterItemSink(
+            publisher, router, database, loop, clock, options.meters(), options.threads());
 
     // The shards that it owns are scored, held and delivered here.
     ShardSignalConsumer signals = new ShardSignalConsumer(beds, router, clusterClock, loop::nanos);
@@ -187,6 +194,11 @@ public final class ClusterNode implements Topology {
   }
 
   @Override
+  public Optional<StepTarget> stepTarget() {
+    return Optional.empty();
+  }
+
+  @Override
   public boolean isStoreFailing() {
     return local.queue().isFailing();
   }
@@ -208,7 +220,7 @@ public final class ClusterNode implements Topology {
         "Messages on this node's disk that the cluster has not yet brought to every pager",
         () -> spooled);
     repeat("leases", LEASE_PERIOD, shards::renewLeases);
-    connectivity.start(forwarder::recover);
+    connectivity.start(forwarder::recover, options.threads());
     loop.every(WATCH, () -> local.checkLocalProblems("node " + membership.nodeName() + ": "));
     loop.every(
         STATUS_PERIOD,
@@ -323,6 +335,7 @@ public final class ClusterNode implements Topology {
   private void repeat(String job, Duration pause, Runnable task) {
     periodicTasks.add(
         new PeriodicTask(
+            options.threads(),
             job,
             pause,
             () -> {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.cluster.Spool;
+import org.alarmgate.support.Threads;
 
 /**
  * Opens the ledger in a data folder, but not where that would strand the alarms of its other use.
@@ -27,7 +28,7 @@ public final class DataFolder {
     }
   }
 
-  static Ledger openForNode(Path folder) {
+  static Ledger openForNode(Path folder, Threads threads) {
     if (Ledger.exists(folder)) {
       try (Ledger single = Ledger.open(folder)) {
         if (single.outboxes().owesAny()) {
@@ -37,6 +38,6 @@ public final class DataFolder {
         }
       }
     }
-    return Ledger.open(folder.resolve(NODE));
+    return Ledger.open(folder.resolve(NODE), threads);
   }
 }

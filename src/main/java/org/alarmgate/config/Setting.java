@@ -206,10 +206,13 @@ public enum Setting {
         "https");
   }
 
-  /** Refuses a wrong value. A setting with no default may be left empty. */
+  /**
+   * Refuses a wrong value. A setting with no default may be left empty, and so may the nurse call
+   * of a gateway that only scores.
+   */
   public void check(Value value) {
     if (value.text().isEmpty()) {
-      if (fallback.isEmpty()) {
+      if (fallback.isEmpty() || this == NURSE_CALL_URL) {
         return;
       }
       throw value.expected("a value, such as " + fallback);

@@ -61,6 +61,16 @@ public final class Settings {
     return settings;
   }
 
+  /** The defaults and these values, for an application that has no file of settings. */
+  public static Settings of(String source, Map<String, String> values) {
+    Settings settings = new Settings();
+    for (Setting setting : Setting.values()) {
+      settings.put("default", setting.key(), setting.fallback(), Path.of(""));
+    }
+    values.forEach((key, text) -> settings.put(source, key, text, Path.of("")));
+    return settings;
+  }
+
   public Value get(Setting setting) {
     return requireNonNull(values.get(setting.key()));
   }

@@ -50,7 +50,7 @@ final class AlarmResources {
         "troubles",
         Json.texts(
             Stream.concat(
-                    call.gateway().problem().stream(),
+                    call.gateway().problem(false).stream(),
                     call.operations().overview().technicalAlarms().stream())
                 .toList()));
     return json.set(

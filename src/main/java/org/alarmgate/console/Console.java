@@ -3,7 +3,6 @@ package org.alarmgate.console;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +12,6 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
-import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.Operations;
@@ -44,12 +42,13 @@ public final class Console {
   /**
    * Checks the settings, and opens nothing.
    *
+   * @param warnings about the set-up, which the board shows
    * @param gateway empty until the routes have started
    * @param formats of each destination's messages, by its name
    */
   public Console(
       Settings settings,
-      Path configDir,
+      List<String> warnings,
       Supplier<Optional<Gateway>> gateway,
       Function<String, OutboxFormat> formats,
       Clock clock) {
@@ -58,12 +57,7 @@ public final class Console {
     Supplier<Operations> operations = () -> running.get().operations();
     Audit audit = new Audit(operations, clock);
     signIn = new SignIn(settings, clock, audit, operations);
-    api =
-        new Api(
-            running,
-            audit,
-            new AlarmResources(formats, Exposure.warnings(settings)),
-            new WhatIfResources(settings, configDir));
+    api = new Api(running, audit, new AlarmResources(formats, warnings), new WhatIfResources());
   }
 
   public Response handle(Request request) {

@@ -95,6 +95,7 @@ final class RejectedResources {
       return gateway
               .fhir()
               .take(new FhirApi.Request("POST", "", "", "application/fhir+" + type, "", bytes))
+              .join()
               .status()
           < 300;
     }

@@ -11,6 +11,8 @@ import org.alarmgate.alarm.BadInputException;
 /**
  * An HTTP request, free of any server.
  *
+ * @param root the path at which the console is mounted; empty at the top
+ * @param path below that
  * @param query as it came, still encoded
  * @param headers gives a header's value, or an empty text
  */
@@ -18,6 +20,7 @@ import org.alarmgate.alarm.BadInputException;
 public record Request(
     String method,
     String scheme,
+    String root,
     String path,
     String query,
     UnaryOperator<String> headers,

@@ -220,6 +220,8 @@ final class SignIn {
   }
 
   private String base(Request request) {
-    return publicUrl.isEmpty() ? request.scheme() + "://" + request.header("Host") : publicUrl;
+    return publicUrl.isEmpty()
+        ? request.scheme() + "://" + request.header("Host") + request.root()
+        : publicUrl;
   }
 }

@@ -14,9 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.PolicyFile;
-import org.alarmgate.config.Setting;
-import org.alarmgate.config.Settings;
-import org.alarmgate.config.SiteFiles;
+import org.alarmgate.gateway.site.SiteConfiguration;
 import org.alarmgate.input.ConfigNode;
 import org.alarmgate.input.Value;
 import org.alarmgate.ledger.query.Search;
@@ -30,21 +28,12 @@ final class WhatIfResources {
 
   private static final int MAX_WITH_MODEL = 10_000;
 
-  private final Path model;
-  private final String shadowModel;
-  private final Path policyFile;
   private final Semaphore running = new Semaphore(1);
-
-  WhatIfResources(Settings settings, Path configDir) {
-    this.model = Path.of(settings.get(Setting.MODEL).text());
-    this.shadowModel = settings.get(Setting.MODEL_SHADOW).text();
-    this.policyFile = configDir.resolve(SiteFiles.POLICY);
-  }
 
   JsonNode choices(ApiCall call) {
     return Json.object()
-        .put("policy", ConfigNode.text(policyFile))
-        .set("models", Json.texts(List.copyOf(models().keySet())));
+        .put("policy", call.options().site().policyText())
+        .set("models", Json.texts(List.copyOf(models(call).keySet())));
   }
 
   JsonNode run(ApiCall call) {
@@ -63,7 +52,7 @@ final class WhatIfResources {
         text.isBlank()
             ? call.options().site().policy()
             : PolicyFile.read(ConfigNode.parse("policy", text));
-    Optional<Path> folder = folder(new Value("model", body.path("model").asText("")));
+    Optional<Path> folder = folder(call, new Value("model", body.path("model").asText("")));
     long alarms = new Search(call.reader()).count(span.from(), span.to());
     int limit = folder.isPresent() ? MAX_WITH_MODEL : MAX_ALARMS;
     if (alarms > limit) {
@@ -90,8 +79,8 @@ final class WhatIfResources {
     }
   }
 
-  private Optional<Path> folder(Value name) {
-    Map<String, Path> models = models();
+  private static Optional<Path> folder(ApiCall call, Value name) {
+    Map<String, Path> models = models(call);
     if (!name.text().isEmpty() && !models.containsKey(name.text())) {
       throw name.expected("one of " + models.keySet());
     }
@@ -99,17 +88,22 @@ final class WhatIfResources {
   }
 
   /** The live model, those beside it, and the shadow model. A request can name no other path. */
-  private Map<String, Path> models() {
+  private static Map<String, Path> models(ApiCall call) {
+    SiteConfiguration site = call.options().site();
     Map<String, Path> models = new TreeMap<>();
     Consumer<Path> add = folder -> models.put(String.valueOf(folder.getFileName()), folder);
-    try (Stream<Path> beside = Files.list(model.resolve("..").normalize())) {
-      beside.filter(folder -> Files.isRegularFile(folder.resolve("model.onnx"))).forEach(add);
-    } catch (IOException unlisted) {
-      add.accept(model);
-    }
-    if (!shadowModel.isEmpty()) {
-      add.accept(Path.of(shadowModel));
-    }
+    site.modelFolder()
+        .ifPresent(
+            model -> {
+              try (Stream<Path> beside = Files.list(model.resolve("..").normalize())) {
+                beside
+                    .filter(folder -> Files.isRegularFile(folder.resolve("model.onnx")))
+                    .forEach(add);
+              } catch (IOException unlisted) {
+                add.accept(model);
+              }
+            });
+    site.shadowModelFolder().ifPresent(add);
     return models;
   }
 }

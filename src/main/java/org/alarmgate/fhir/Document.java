@@ -82,7 +82,7 @@ public final class Document {
   }
 
   /** A declaration counts only for bytes that are not Unicode: editors recode and leave it. */
-  static String decode(byte[] body) {
+  public static String decode(byte[] body) {
     String text = TextFiles.decode(body).stripLeading();
     Matcher declared = DECLARED_ENCODING.matcher(text);
     if (declared.lookingAt()

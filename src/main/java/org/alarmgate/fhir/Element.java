@@ -82,6 +82,16 @@ public final class Element {
     return Optional.ofNullable(parent);
   }
 
+  /** Its name among its parent's children; empty for a root. */
+  public String name() {
+    return name;
+  }
+
+  /** Its place among the children of that name. */
+  public int index() {
+    return index;
+  }
+
   public Element extension(String url) {
     return few("extension").stream()
         .filter(extension -> extension.get("url").value.equals(url))

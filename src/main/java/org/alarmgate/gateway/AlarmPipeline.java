@@ -33,6 +33,7 @@ import org.alarmgate.gateway.paging.Pagers;
 import org.alarmgate.gateway.runtime.EventLoop;
 import org.alarmgate.gateway.runtime.LocalProblems;
 import org.alarmgate.gateway.runtime.Problem;
+import org.alarmgate.gateway.steps.CallerAlarms;
 import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
 import org.alarmgate.gateway.supervision.WatchLimits;
@@ -51,9 +52,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class AlarmPipeline {
   private static final Logger LOG = LoggerFactory.getLogger(AlarmPipeline.class);
-  private static final Duration OVERDUE_PERIOD = Duration.ofMillis(500);
+
   private static final Duration SWEEP_PERIOD = Duration.ofSeconds(5);
-  private static final Duration EXPIRY_PERIOD = Duration.ofSeconds(30);
 
   /**
    * Opens pipelines.
@@ -96,6 +96,7 @@ public final class AlarmPipeline {
   private final LocalProblems problems;
   private final Clock clock;
   private final LedgerAlarmStore store;
+  private final CallerAlarms callerAlarms;
   private final AlarmTracker tracker;
   private final Pagers pagers;
   private final DeliveryScope scope;
@@ -116,7 +117,9 @@ public final class AlarmPipeline {
     problems = factory.problems();
     clock = factory.clock();
     store = new LedgerAlarmStore(queue, destinations, factory.modes(), dispatcher::dispatch);
-    tracker = factory.trackers().create(loop, store);
+    callerAlarms =
+        new CallerAlarms(loop, factory.trackers(), store, store::acceptForRecords, clock);
+    tracker = callerAlarms.tracker();
     pagers = factory.pagers().apply(queue, unleased);
     scope = new DeliveryScope(queue, pagers, this::raise);
     technicalAlarms = new TechnicalAlarms(tracker::take, factory.limits(), clock, loop::nanos);
@@ -149,9 +152,9 @@ public final class AlarmPipeline {
       found.accept(stored.latest().alarm());
     }
     loop.every(LedgerQueue.CHECK_PERIOD, queue::check);
-    loop.every(OVERDUE_PERIOD, () -> reportUndecided(tracker.releaseOverdue()));
+    loop.every(AlarmTracker.OVERDUE_PERIOD, () -> reportUndecided(tracker.releaseOverdue()));
     loop.every(SWEEP_PERIOD, this::sweep);
-    loop.every(EXPIRY_PERIOD, tracker::expire);
+    loop.every(AlarmTracker.EXPIRY_PERIOD, tracker::expire);
   }
 
   /** Raises and ends the alarms about this process and its disk. On the event loop. */
@@ -205,6 +208,10 @@ public final class AlarmPipeline {
 
   public AlarmTracker tracker() {
     return tracker;
+  }
+
+  CallerAlarms callerAlarms() {
+    return callerAlarms;
   }
 
   public Pagers pagers() {

@@ -2,13 +2,9 @@ package org.alarmgate.gateway;
 
 import java.time.Clock;
 import java.time.Duration;
-import java.time.LocalDateTime;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
-import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.gateway.delivery.Dispatcher;
 import org.alarmgate.gateway.delivery.OutboxOptions;
@@ -21,11 +17,6 @@ import org.alarmgate.gateway.intake.Hl7Intake;
 import org.alarmgate.gateway.intake.Intake;
 import org.alarmgate.gateway.intake.RejectedMessages;
 import org.alarmgate.gateway.intake.UnmappedCodes;
-import org.alarmgate.gateway.lifecycle.AlarmTracker;
-import org.alarmgate.gateway.lifecycle.HoldPolicy;
-import org.alarmgate.gateway.lifecycle.ScoringPool;
-import org.alarmgate.gateway.lifecycle.ScoringService;
-import org.alarmgate.gateway.lifecycle.ShadowModel;
 import org.alarmgate.gateway.paging.PagerReports;
 import org.alarmgate.gateway.paging.PagingService;
 import org.alarmgate.gateway.paging.StatusReports;
@@ -34,16 +25,15 @@ import org.alarmgate.gateway.runtime.LocalProblems;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.runtime.PeriodicTask;
 import org.alarmgate.gateway.site.SiteConfiguration;
+import org.alarmgate.gateway.steps.ScoringSteps;
 import org.alarmgate.gateway.supervision.DeliveryHealth;
 import org.alarmgate.gateway.supervision.FeedTracker;
-import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.hl7.encode.Acks;
 import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.sql.LedgerException;
-import org.alarmgate.limits.LimitRules;
 import org.alarmgate.paging.Communicator;
-import org.alarmgate.policy.Mode;
+import org.alarmgate.support.Threads;
 import org.alarmgate.wctp.Replies;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,16 +41,17 @@ import org.slf4j.LoggerFactory;
 /** One running gateway. Its constructor assembles the packages below this one. Thread-safe. */
 public final class Gateway implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
-  private static final Duration RELOAD = Duration.ofMillis(500);
+
   private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
 
   private final AwakeClock awake = new AwakeClock(System::nanoTime);
   private final LocalProblems problems;
   private final Beds beds = new Beds();
-  private final ScoringPool scoringPool = new ScoringPool();
+
   private final Clock clock;
   private final Meters meters;
-  private final ShadowModel shadowModel;
+  private final ScoringEngine engine;
+  private final ScoringSteps steps;
   private final Dispatcher dispatcher;
   private final StatusReports statusReports;
   private final PagerReports pagerReports;
@@ -70,7 +61,7 @@ public final class Gateway implements AutoCloseable {
   private final Hl7Intake hl7;
   private final FhirIntake fhir;
   private final Operations operations;
-  private final PeriodicTask reloader;
+
   private final PeriodicTask housekeeping;
   private volatile boolean stopping;
 
@@ -80,42 +71,23 @@ public final class Gateway implements AutoCloseable {
     clock = options.clock();
     LongSupplier nanos = System::nanoTime;
     problems = new LocalProblems(awake::nanos);
-    Supplier<Hl7Reader> reader = () -> new Hl7Reader(clock.getZone(), site.dialects());
+    Threads threads = options.threads();
     meters = options.meters();
-
-    shadowModel = new ShadowModel(site.shadowModel(), this::recordShadowVerdict, meters);
-    ScoringService scoring =
-        new ScoringService(
-            options.scorer(),
-            beds.histories(),
-            scoringPool,
-            shadowModel,
-            options.deadline(),
-            meters);
-    HoldPolicy policy = HoldPolicy.of(options.mode(), site::policy);
-    AlarmTracker.Factory trackers =
-        (loop, store) ->
-            new AlarmTracker(loop, store, scoring, policy, beds.census(), clock, meters);
-
+    engine = new ScoringEngine(options.scoring(), this::recordShadowVerdict, this::recordChange);
     dispatcher = new Dispatcher(awake::nanos, clock, meters);
-    statusReports = new StatusReports(reader, beds.census(), clock, nanos, meters);
+    statusReports = new StatusReports(engine::reader, beds.census(), clock, nanos, meters, threads);
     PagingService paging =
-        new PagingService(site::roster, options.paging(), statusReports, clock, nanos, meters);
+        new PagingService(
+            site::roster, options.paging(), statusReports, clock, nanos, meters, threads);
     FeedTracker feeds = new FeedTracker(awake::nanos, options.limits().feed());
     UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
-    Function<AlarmMessage, Mode> modes =
-        message ->
-            site.policy()
-                .modeOf(
-                    message.alarm(),
-                    LocalDateTime.ofInstant(message.receivedAt(), clock.getZone()),
-                    options.mode());
+
     AlarmPipeline.Factory pipelines =
         new AlarmPipeline.Factory(
             dispatcher,
-            trackers,
+            engine.trackers(beds),
             paging::open,
-            modes,
+            engine::modeOf,
             options.limits(),
             problems,
             clock,
@@ -124,27 +96,37 @@ public final class Gateway implements AutoCloseable {
       topology = topologies.open(options, beds, pipelines, statusReports, feeds, unmapped);
     } catch (RuntimeException e) {
       statusReports.close();
+      engine.close();
       throw e;
     }
 
     health = new DeliveryHealth(dispatcher::states, topology::isStoreFailing);
-    Intake intake =
-        new Intake(topology.sink(), beds.census(), feeds, unmapped, health, clock, nanos, meters);
-    rejected = new RejectedMessages(options.dataDir(), clock);
-    pagerReports = new PagerReports(topology::ledger, statusReports, clock, meters);
+    Intake intake = new Intake(beds.census(), feeds, unmapped, health, clock, nanos, meters);
+    rejected = new RejectedMessages(options.dataDir(), clock, threads);
+    pagerReports = new PagerReports(topology::ledger, statusReports, clock, meters, threads);
     hl7 =
         new Hl7Intake(
-            reader, intake, statusReports, pagerReports, rejected, new Acks(clock), meters);
-    fhir = new FhirIntake(clock, intake, rejected, meters);
+            engine::reader,
+            intake,
+            topology.sink(),
+            statusReports,
+            pagerReports,
+            rejected,
+            new Acks(clock),
+            meters);
+    fhir = new FhirIntake(clock, intake, topology.sink(), rejected, meters);
+    steps =
+        topology
+            .stepTarget()
+            .map(target -> engine.steps(intake, target))
+            .orElseGet(engine::openUnrecordedSteps);
     operations = new Operations(options, topology, dispatcher);
 
     meters.gauge("beds", "Beds heard from in the last five minutes", beds.histories()::size);
-    scoringPool.submit(0, LimitRules::warmUp);
+
     site.recordAll(topology::recordChange, clock.instant());
-    reloader =
-        new PeriodicTask(
-            "reload", RELOAD, () -> site.reload(topology::recordChange, clock.instant()));
-    housekeeping = new PeriodicTask("housekeeping", HOUSEKEEPING, this::housekeeping);
+
+    housekeeping = new PeriodicTask(threads, "housekeeping", HOUSEKEEPING, this::housekeeping);
   }
 
   /** Sends on whatever the last run still owed. Called once, before any message is taken. */
@@ -158,6 +140,10 @@ public final class Gateway implements AutoCloseable {
 
   public FhirIntake fhir() {
     return fhir;
+  }
+
+  public ScoringSteps steps() {
+    return steps;
   }
 
   public Operations operations() {
@@ -192,7 +178,9 @@ public final class Gateway implements AutoCloseable {
   /** Starts to deliver a destination's messages. The caller closes the thread. */
   public WorkerThread serve(OutboxOptions outbox, Sender sender) {
     return new WorkerThread(
-        new OutboxWorker(outbox, dispatcher, sender, clock, awake::nanos, meters), problems);
+        new OutboxWorker(outbox, dispatcher, sender, clock, awake::nanos, meters),
+        problems,
+        operations.options().threads());
   }
 
   /** Takes a WCTP document that a paging system posts back, and gives the confirmation. */
@@ -205,15 +193,20 @@ public final class Gateway implements AutoCloseable {
     }
   }
 
-  /** Why the gateway cannot take alarms, if it cannot. */
-  public Optional<String> problem() {
+  /**
+   * Why the gateway cannot take alarms, if it cannot. One that only scores for others needs no
+   * destination.
+   */
+  public Optional<String> problem(boolean needsDestination) {
     if (stopping) {
       return Optional.of("stopping");
     }
     if (topology.isStoreFailing()) {
       return Optional.of("the ledger cannot be written");
     }
-    return health.hasDestination() ? topology.problem() : Optional.of("no destination");
+    return health.hasDestination() || !needsDestination
+        ? topology.problem()
+        : Optional.of("no destination");
   }
 
   /** The first step of a clean stop: every held alarm goes to its outboxes now. */
@@ -227,10 +220,9 @@ public final class Gateway implements AutoCloseable {
   @Override
   public void close() {
     releaseAllHolds();
-    reloader.close();
+    steps.close();
     housekeeping.close();
-    scoringPool.close();
-    shadowModel.close();
+    engine.close();
     pagerReports.close();
     statusReports.close();
     meters.removeGauges();

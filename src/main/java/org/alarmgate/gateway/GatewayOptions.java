@@ -9,6 +9,7 @@ import org.alarmgate.gateway.site.SiteConfiguration;
 import org.alarmgate.gateway.supervision.WatchLimits;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.signal.Scorer;
+import org.alarmgate.support.Threads;
 
 /**
  * How a gateway is set up.
@@ -29,4 +30,9 @@ public record GatewayOptions(
     WatchLimits limits,
     Duration retention,
     Clock clock,
-    Meters meters) {}
+    Meters meters,
+    Threads threads) {
+  ScoringOptions scoring() {
+    return new ScoringOptions(mode, site, scorer, deadline, clock, meters, threads);
+  }
+}

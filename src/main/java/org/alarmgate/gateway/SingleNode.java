@@ -7,7 +7,9 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.feed.Census;
 import org.alarmgate.gateway.delivery.Dispatcher;
 import org.alarmgate.gateway.delivery.QueueCommand;
 import org.alarmgate.gateway.intake.Beds;
@@ -19,6 +21,7 @@ import org.alarmgate.gateway.paging.StatusReports;
 import org.alarmgate.gateway.runtime.PeriodicTask;
 import org.alarmgate.gateway.runtime.Problem;
 import org.alarmgate.gateway.runtime.ThreadEventLoop;
+import org.alarmgate.gateway.steps.StepTarget;
 import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.gateway.supervision.TechnicalAlarms;
@@ -38,13 +41,13 @@ public final class SingleNode implements Topology {
   private final Dispatcher dispatcher;
   private final FeedTracker feeds;
   private final UnmappedCodes unmapped;
-  private final ThreadEventLoop loop = new ThreadEventLoop();
-  private final ExecutorService storage =
-      Executors.newSingleThreadExecutor(Threads.named("storage"));
+  private final ThreadEventLoop loop;
+  private final ExecutorService storage;
   private final Ledger ledger;
   private final AlarmPipeline pipeline;
   private final Watchdog watchdog;
   private final LocalItemSink sink;
+  private final StepTarget stepTarget;
   private final PeriodicTask pruner;
   private volatile long held;
   private volatile int parked;
@@ -61,17 +64,17 @@ public final class SingleNode implements Topology {
     this.dispatcher = pipelines.dispatcher();
     this.feeds = feeds;
     this.unmapped = unmapped;
-    ledger = Ledger.open(options.dataDir());
+    storage = Executors.newSingleThreadExecutor(options.threads().named("storage"));
+    loop = new ThreadEventLoop(options.threads());
+    ledger = Ledger.open(options.dataDir(), options.threads());
     pipeline = pipelines.open(ledger, ledger, loop, storage);
     LedgerQueue queue = pipeline.queue();
+    Consumer<Census.Change> admissions =
+        change -> queue.write(() -> ledger.admissions().apply(change));
     sink =
         new LocalItemSink(
-            beds,
-            pipeline.tracker(),
-            loop,
-            change -> queue.write(() -> ledger.admissions().apply(change)),
-            queue::stored,
-            options.clock());
+            beds, pipeline.tracker(), loop, admissions, queue::stored, options.clock());
+    stepTarget = new StepTarget(beds, pipeline.callerAlarms(), loop, admissions, () -> {});
     watchdog = new Watchdog(dispatcher::states, feeds, pipeline.technicalAlarms());
 
     ledger.admissions().loadInto(beds.census());
@@ -80,12 +83,17 @@ public final class SingleNode implements Topology {
     options
         .meters()
         .gaugeAlarms(() -> held, () -> parked, () -> pipeline.technicalAlarms().texts().size());
-    pruner = new PeriodicTask("retention", PRUNING, this::prune);
+    pruner = new PeriodicTask(options.threads(), "retention", PRUNING, this::prune);
   }
 
   @Override
   public ItemSink sink() {
     return sink;
+  }
+
+  @Override
+  public Optional<StepTarget> stepTarget() {
+    return Optional.of(stepTarget);
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.alarmgate.gateway.intake.ItemSink;
 import org.alarmgate.gateway.intake.UnmappedCodes;
 import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.gateway.paging.StatusReports;
+import org.alarmgate.gateway.steps.StepTarget;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.ledger.Ledger;
@@ -28,6 +29,9 @@ public interface Topology extends AutoCloseable {
   }
 
   ItemSink sink();
+
+  /** Empty in a cluster, where a bed's alarms are judged by whichever node owns it. */
+  Optional<StepTarget> stepTarget();
 
   /** Whether the ledger on this machine cannot be written. */
   boolean isStoreFailing();

@@ -1,6 +1,7 @@
 package org.alarmgate.hl7;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
@@ -71,6 +72,19 @@ public final class Message {
       }
     }
     return new Message(bytes, delimiters, charset, Collections.unmodifiableList(segments));
+  }
+
+  /**
+   * The encoding in which a message that is at hand as text reads the same: that of MSH-18 if it
+   * can hold the text, else UTF-8.
+   */
+  public static Charset charsetOf(String text) {
+    try {
+      Charset declared = parse(text.getBytes(UTF_8)).charset();
+      return declared.newEncoder().canEncode(text) ? declared : UTF_8;
+    } catch (MalformedException e) {
+      return UTF_8;
+    }
   }
 
   public List<Segment> segments() {

@@ -30,6 +30,7 @@ import org.alarmgate.ledger.sql.Postgres;
 import org.alarmgate.ledger.sql.PostgresLogin;
 import org.alarmgate.ledger.sql.Sqlite;
 import org.alarmgate.signal.Waveform;
+import org.alarmgate.support.Threads;
 
 /**
  * Alarms, their messages and their outcomes. Every method commits before it returns. Thread-safe.
@@ -60,7 +61,11 @@ public final class Ledger implements AutoCloseable {
 
   /** Opens the ledger in a data folder, making or upgrading it as needed. */
   public static Ledger open(Path folder) {
-    return new Ledger(Sqlite.open(folder));
+    return open(folder, Threads.PLAIN);
+  }
+
+  public static Ledger open(Path folder, Threads threads) {
+    return new Ledger(Sqlite.open(folder, threads));
   }
 
   /** Opens it for reading only, on a connection of its own: a running gateway is not held up. */

@@ -28,6 +28,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Receipt;
@@ -63,6 +64,7 @@ public final class MllpClient implements AutoCloseable {
   private final int port;
   private final boolean tls;
   private final Duration timeout;
+  private volatile Optional<SSLContext> tlsContext = Optional.empty();
   private volatile @Nullable Connection link;
   private volatile Unsolicited unsolicited =
       message -> CompletableFuture.completedFuture(Optional.empty());
@@ -85,6 +87,11 @@ public final class MllpClient implements AutoCloseable {
     this.host = host;
     this.port = port;
     this.timeout = timeout;
+  }
+
+  /** For the connections to come. Empty is Java's default. */
+  public void setTlsContext(Optional<SSLContext> context) {
+    tlsContext = context;
   }
 
   public void onUnsolicited(Unsolicited handler) {
@@ -165,7 +172,7 @@ public final class MllpClient implements AutoCloseable {
   private Connection connect(Duration timeout) throws DeliveryException, InterruptedException {
     BlockingQueue<Optional<Frame>> replies = new LinkedBlockingQueue<>();
     Optional<SslHandler> secure =
-        tls ? Optional.of(TlsHandlers.client(host, port, timeout)) : Optional.empty();
+        tls ? Optional.of(TlsHandlers.client(tlsContext, host, port, timeout)) : Optional.empty();
     ChannelFuture connected =
         new Bootstrap()
             .group(THREAD)

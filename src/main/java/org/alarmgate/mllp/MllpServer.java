@@ -18,17 +18,18 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.ssl.NotSslRecordException;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import javax.net.ssl.SSLException;
 import org.alarmgate.support.Failures;
+import org.alarmgate.support.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -62,21 +63,31 @@ public final class MllpServer implements AutoCloseable {
 
   /** For anyone, without TLS. */
   public MllpServer(InetSocketAddress address, Handler handler) throws IOException {
-    this(address, ListenerLimits.OPEN, handler, () -> {});
+    this(address, ListenerLimits.OPEN, handler, () -> {}, Threads.PLAIN);
   }
 
   /**
    * Listens at once. Port 0 takes a free port. {@code atLimit} hears of each connection too many.
    */
   public MllpServer(
-      InetSocketAddress address, ListenerLimits limits, Handler handler, Runnable atLimit)
+      InetSocketAddress address,
+      ListenerLimits limits,
+      Handler handler,
+      Runnable atLimit,
+      Threads source)
       throws IOException {
     AtomicLong room = new AtomicLong(limits.maxBufferedBytes());
     DisconnectLog disconnects = new DisconnectLog();
     EventLoopGroup loops =
         new NioEventLoopGroup(
             Math.max(2, Runtime.getRuntime().availableProcessors()),
-            new DefaultThreadFactory("mllp"));
+            (ThreadFactory)
+                task -> {
+                  Thread thread = source.named("mllp").newThread(task);
+                  // A program that only starts a listener must not end.
+                  thread.setDaemon(false);
+                  return thread;
+                });
     ChannelGroup open = new DefaultChannelGroup(loops.next());
     ConnectionLimit limit = new ConnectionLimit(open, limits, disconnects, atLimit);
     ChannelFuture bound =

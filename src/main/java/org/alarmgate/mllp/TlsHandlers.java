@@ -3,6 +3,7 @@ package org.alarmgate.mllp;
 import io.netty.handler.ssl.SslHandler;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
+import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
@@ -14,15 +15,20 @@ final class TlsHandlers {
   static SslHandler server(SSLContext context, boolean mutual) {
     SSLEngine engine = context.createSSLEngine();
     engine.setUseClientMode(false);
-    engine.setNeedClientAuth(mutual);
+    // The context may ask for a certificate by itself.
+    if (mutual) {
+      engine.setNeedClientAuth(true);
+    }
     return new SslHandler(engine);
   }
 
   /** The server's certificate must name {@code host}. */
-  static SslHandler client(String host, int port, Duration timeout) {
+  static SslHandler client(Optional<SSLContext> context, String host, int port, Duration timeout) {
     SSLEngine engine;
     try {
-      engine = SSLContext.getDefault().createSSLEngine(host, port);
+      engine =
+          (context.isPresent() ? context.get() : SSLContext.getDefault())
+              .createSSLEngine(host, port);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("Java's default TLS context cannot be made", e);
     }

@@ -3,17 +3,14 @@ package org.alarmgate.server;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Objects;
-import java.util.Optional;
 import org.alarmgate.camel.DeclaredEndpoints;
+import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Settings;
 import org.alarmgate.console.Console;
 import org.alarmgate.console.Request;
 import org.alarmgate.console.Response;
-import org.alarmgate.gateway.Gateway;
-import org.alarmgate.gateway.delivery.OutboxFormat;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
@@ -22,13 +19,17 @@ import org.apache.camel.component.platform.http.vertx.HttpMessage;
 /** Serves the {@link Console} on the routes that name it. */
 final class ConsoleProcessor implements Processor {
 
-  private final CamelContext context;
   private final Console console;
 
-  ConsoleProcessor(CamelContext context, Path folder, Settings settings) {
-    this.context = context;
+  ConsoleProcessor(CamelContext context, Settings settings) {
+
     this.console =
-        new Console(settings, folder, () -> gateway(context), this::format, Clock.systemUTC());
+        new Console(
+            settings,
+            Exposure.warnings(settings),
+            () -> DeclaredEndpoints.gateway(context),
+            destination -> DeclaredEndpoints.format(context, destination),
+            Clock.systemUTC());
   }
 
   /**
@@ -45,6 +46,7 @@ final class ConsoleProcessor implements Processor {
               new Request(
                   http.method().name(),
                   http.isSSL() ? "https" : "http",
+                  "",
                   http.path(),
                   Objects.requireNonNullElse(http.query(), ""),
                   name -> Objects.requireNonNullElse(http.getHeader(name), ""),
@@ -57,16 +59,5 @@ final class ConsoleProcessor implements Processor {
         .headers()
         .forEach(header -> message.getResponse().headers().add(header.getKey(), header.getValue()));
     message.setBody(response.body());
-  }
-
-  /** Empty until the routes have started. */
-  static Optional<Gateway> gateway(CamelContext context) {
-    return Optional.ofNullable(
-        context.getRegistry().lookupByNameAndType("alarmgate.gateway", Gateway.class));
-  }
-
-  /** Only the routes know it. A destination that has since been removed counts as HL7. */
-  private OutboxFormat format(String destination) {
-    return DeclaredEndpoints.format(context, destination).orElse(OutboxFormat.HL7);
   }
 }

@@ -38,7 +38,8 @@ final class HttpGuard implements Handler<RoutingContext> {
   private static final long METER_MILLIS = 10;
 
   private static final Map<String, Setting> TOKENS =
-      Map.of("/fhir", Setting.FHIR_TOKEN, "/wctp", Setting.WCTP_TOKEN);
+      Map.of(
+          "/fhir", Setting.FHIR_TOKEN, "/score", Setting.FHIR_TOKEN, "/wctp", Setting.WCTP_TOKEN);
 
   private final Settings settings;
   private final boolean peersKnown;

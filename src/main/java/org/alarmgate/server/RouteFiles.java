@@ -151,10 +151,11 @@ final class RouteFiles {
   /** Routes that lead no alarm in, or none out, would start and do nothing. */
   static void requireWayThrough(Path folder, CamelContext context) {
     List<Destination> outboxes = DeclaredEndpoints.destinations(context);
-    if (!DeclaredEndpoints.hasIntake(context)) {
+    boolean delivers = DeclaredEndpoints.hasIntake(context);
+    if (!delivers && !DeclaredEndpoints.hasScoring(context)) {
       throw new BadInputException(folder + ": expected a route that leads to alarmgate:intake");
     }
-    if (outboxes.isEmpty()) {
+    if (delivers && outboxes.isEmpty()) {
       throw new BadInputException(folder + ": expected a route from alarmgate:outbox:NAME");
     }
     requirePrimaries(folder, outboxes);

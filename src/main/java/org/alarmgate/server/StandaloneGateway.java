@@ -16,10 +16,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.camel.AlarmgateComponent;
+import org.alarmgate.camel.DeclaredEndpoints;
 import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.runtime.PeriodicTask;
+import org.alarmgate.support.Threads;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
@@ -44,6 +46,7 @@ public final class StandaloneGateway implements AutoCloseable {
     this.context = reloader.context();
     this.reloading =
         new PeriodicTask(
+            Threads.PLAIN,
             "routes",
             RELOAD,
             () ->
@@ -51,7 +54,7 @@ public final class StandaloneGateway implements AutoCloseable {
                     .poll(clock.instant())
                     .ifPresent(
                         change ->
-                            ConsoleProcessor.gateway(context)
+                            DeclaredEndpoints.gateway(context)
                                 .ifPresent(gateway -> gateway.recordChange(change))));
   }
 
@@ -135,7 +138,7 @@ public final class StandaloneGateway implements AutoCloseable {
     properties.setSystemPropertiesMode(0);
     context.addComponent("alarmgate", component(folder, settings));
     bindMetrics(context);
-    context.getRegistry().bind("console", new ConsoleProcessor(context, folder, settings));
+    context.getRegistry().bind("console", new ConsoleProcessor(context, settings));
     // A log step takes the registry's one logger, and would otherwise be below the level that is
     // shown.
     context.getRegistry().bind("routeLog", LoggerFactory.getLogger("org.alarmgate.routes"));

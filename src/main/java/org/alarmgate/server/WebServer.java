@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.camel.DeclaredEndpoints;
 import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
@@ -130,7 +131,7 @@ final class WebServer extends VertxPlatformHttpServer {
       connections.remove(idlest);
     }
     idlest.close();
-    ConsoleProcessor.gateway(getCamelContext())
+    DeclaredEndpoints.gateway(getCamelContext())
         .ifPresent(
             gateway ->
                 gateway

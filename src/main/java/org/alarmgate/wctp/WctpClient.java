@@ -71,16 +71,19 @@ public final class WctpClient implements Communicator {
 
   /** The {@code url} is http or https; the {@code timeout} is for each request. */
   public WctpClient(URI url, Duration timeout, String senderId, String securityCode) {
+    this(url, timeout, senderId, securityCode, HttpClient.newBuilder());
+  }
+
+  /** Likewise, with a client that has been given its TLS context. */
+  public WctpClient(
+      URI url, Duration timeout, String senderId, String securityCode, HttpClient.Builder client) {
     this.url = url;
     this.name =
         "the paging system at " + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
     this.timeout = timeout;
     this.requests = new Requests(senderId, securityCode);
     this.http =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(timeout.dividedBy(2))
-            .build();
+        client.version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout.dividedBy(2)).build();
   }
 
   @Override

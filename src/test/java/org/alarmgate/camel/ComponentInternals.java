@@ -1,6 +1,7 @@
 package org.alarmgate.camel;
 
 import java.time.Clock;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.alarmgate.signal.Scorer;
 import org.apache.camel.CamelContext;
@@ -11,7 +12,7 @@ public final class ComponentInternals {
 
   public static void replace(CamelContext context, Clock clock, UnaryOperator<Scorer> aroundModel) {
     GatewayHolder holder = context.getComponent("alarmgate", AlarmgateComponent.class).holder();
-    holder.clock = clock;
+    holder.fixedClock = Optional.of(clock);
     holder.scorer = site -> aroundModel.apply(site.model());
   }
 }

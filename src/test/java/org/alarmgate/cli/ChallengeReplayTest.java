@@ -38,6 +38,14 @@ class ChallengeReplayTest {
 
   @BeforeAll
   static void score() {
+    rows = scoredRows();
+  }
+
+  /** Of the {@code score} command, which is run once for all tests. */
+  static synchronized List<String[]> scoredRows() {
+    if (rows != null) {
+      return rows;
+    }
     rows =
         Cli.run("score", Shared.data("challenge2015"))
             .out()
@@ -46,6 +54,7 @@ class ChallengeReplayTest {
             .map(row -> row.split(",", -1))
             .toList();
     assertThat(rows).hasSize(500);
+    return rows;
   }
 
   @BeforeEach

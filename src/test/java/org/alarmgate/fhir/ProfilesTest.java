@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Alarm;
@@ -119,7 +120,10 @@ class ProfilesTest {
             new FhirApi.Request("GET", "/metadata", "", "", format, new byte[0]),
             new FhirApi.Request("POST", "", "", "", format, new byte[0]),
             new FhirApi.Request("POST", "", "", "", format, Resources.bytes(batch)))) {
-      byte[] answer = api.handle(request, decoded -> Optional.empty()).body();
+      byte[] answer =
+          api.handle(request, decoded -> CompletableFuture.completedFuture(Optional.empty()))
+              .join()
+              .body();
       assertThat(errors(new String(answer, UTF_8))).isEmpty();
     }
   }

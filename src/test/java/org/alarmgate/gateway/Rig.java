@@ -103,6 +103,7 @@ final class Rig implements AutoCloseable {
   private final Supplier<Ledger> ledgers;
   private final Mode mode;
   private Intake intake;
+  private LocalItemSink sink;
   LedgerQueue queue;
 
   Rig(Path folder, Mode mode) {
@@ -135,7 +136,8 @@ final class Rig implements AutoCloseable {
     CompletableFuture<Optional<Fault>> taken =
         intake.take(
             new Hl7Reader(ZoneOffset.UTC, DIALECTS).read(bytes).decoded().items(),
-            MessageSource.hl7(bytes, "192.0.2.1", Dialect.STANDARD));
+            MessageSource.hl7(bytes, "192.0.2.1", Dialect.STANDARD),
+            sink);
     loop.advance(Duration.ZERO);
     assertThat(taken).isDone();
     return taken.join();
@@ -239,7 +241,7 @@ final class Rig implements AutoCloseable {
     technicalAlarms = new TechnicalAlarms(tracker::take, limits, loop.clock, loop::nanos);
     watchdog = new Watchdog(() -> states, feeds, technicalAlarms);
     unmapped = new UnmappedCodes(loop.clock, meters);
-    LocalItemSink sink =
+    sink =
         new LocalItemSink(
             beds,
             tracker,
@@ -249,7 +251,6 @@ final class Rig implements AutoCloseable {
             loop.clock);
     intake =
         new Intake(
-            sink,
             beds.census(),
             feeds,
             unmapped,

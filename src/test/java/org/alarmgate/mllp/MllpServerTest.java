@@ -15,6 +15,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.alarmgate.support.Threads;
 import org.alarmgate.testing.Wire;
 import org.junit.jupiter.api.Test;
 
@@ -35,7 +36,8 @@ class MllpServerTest {
                       Optional.of(frame.bytes())
                           .filter(bytes -> frame.state() == Frame.State.COMPLETE));
                 },
-                () -> {});
+                () -> {},
+                Threads.PLAIN);
         Wire silent = new Wire(server.port());
         Wire stalled = new Wire(server.port())) {
       stalled.write("\u000bMSH|half");
@@ -55,7 +57,8 @@ class MllpServerTest {
                 new ListenerLimits(
                     Optional.empty(), false, peer -> true, 2, Duration.ofMinutes(1), 1 << 20),
                 (frame, peer) -> CompletableFuture.completedFuture(Optional.of(frame.bytes())),
-                reports::incrementAndGet);
+                reports::incrementAndGet,
+                Threads.PLAIN);
         Wire working = new Wire(server.port())) {
       working.send("first");
       try (Wire idle = new Wire(server.port());

@@ -19,12 +19,12 @@ import org.alarmgate.wfdb.Recording;
  * A Challenge record as a FHIR monitor would send it: its signal up to the alarm, and a
  * DeviceAlert.
  */
-final class FhirRecording {
+public final class FhirRecording {
   private static final Instant ALARM = Hl7.T0.plusSeconds(300);
 
   private FhirRecording() {}
 
-  static String bundle(Path header) {
+  public static String bundle(Path header) {
     Recording recording = RecordFile.find(header).get(0).read();
     String subject = "'subject':{'reference':'Patient/" + recording.name() + "'}";
     List<String> resources = new ArrayList<>();

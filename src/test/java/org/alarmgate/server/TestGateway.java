@@ -46,7 +46,7 @@ public final class TestGateway implements AutoCloseable {
     set("api.token=" + TOKEN);
   }
 
-  static void copy(Path from, Path to) throws IOException {
+  public static void copy(Path from, Path to) throws IOException {
     try (Stream<Path> files = Files.walk(from)) {
       for (Path file : files.toList()) {
         Files.copy(file, to.resolve(from.relativize(file).toString()));

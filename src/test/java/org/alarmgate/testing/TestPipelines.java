@@ -11,6 +11,7 @@ import org.alarmgate.gateway.supervision.WatchLimits;
 import org.alarmgate.paging.Recipient;
 import org.alarmgate.paging.Roster;
 import org.alarmgate.policy.Mode;
+import org.alarmgate.support.Threads;
 
 /** Pipelines on a manual clock, with the engine of {@link TestAlarms} and no roster. */
 public final class TestPipelines {
@@ -28,7 +29,8 @@ public final class TestPipelines {
                 new Pager.Rules(Duration.ofSeconds(30), new Recipient("charge-nurse", "")),
                 (page, first) -> {},
                 loop.clock,
-                loop::nanos),
+                loop::nanos,
+                Threads.PLAIN),
         message -> Mode.DELAY,
         new WatchLimits(Duration.ofSeconds(30), Duration.ofSeconds(60), Duration.ZERO),
         new LocalProblems(loop::nanos),

@@ -12,6 +12,7 @@ import org.alarmgate.bench.IntakeBench;
 import org.alarmgate.bench.Patients;
 import org.alarmgate.bench.ScoringBench;
 import org.alarmgate.bench.ServerProcess;
+import org.alarmgate.bench.StepsBench;
 import org.alarmgate.bench.WardBench;
 import org.alarmgate.cli.common.Exit;
 import org.alarmgate.config.Setting;
@@ -33,6 +34,7 @@ import picocli.CommandLine.Spec;
 final class BenchGatewayCommand implements Callable<Integer> {
   enum Part {
     INTAKE,
+    STEPS,
     SCORING,
     WARD;
 
@@ -49,7 +51,7 @@ final class BenchGatewayCommand implements Callable<Integer> {
   @Option(
       names = "--only",
       paramLabel = "PART",
-      description = "intake, scoring or ward (default: all).")
+      description = "intake, steps, scoring or ward (default: all).")
   private @Nullable String only;
 
   @Option(
@@ -98,6 +100,9 @@ final class BenchGatewayCommand implements Callable<Integer> {
     }
     if (parts.contains(Part.INTAKE)) {
       IntakeBench.run(launcher, patients, time.dividedBy(2), out);
+    }
+    if (parts.contains(Part.STEPS)) {
+      StepsBench.run(launcher, patients, time.dividedBy(2), out);
     }
     if (parts.contains(Part.WARD)) {
       WardBench.run(launcher, patients, size, time, soaking, out);

@@ -43,13 +43,17 @@ public final class KafkaBus implements MessageBus {
   private final Map<Topic, AsyncProducer> producers = new ConcurrentHashMap<>();
 
   /** One thread, so that the answers to sends keep their order. */
-  private final ExecutorService answers = Executors.newSingleThreadExecutor(Threads.named("kafka"));
+  private final ExecutorService answers;
+
+  private final Threads threads;
 
   private @Nullable Service envelopes;
   private @Nullable SignalReader signals;
   private volatile @Nullable GroupConsumer consumer;
 
-  public KafkaBus(CamelContext context, KafkaSetup setup) {
+  public KafkaBus(CamelContext context, KafkaSetup setup, Threads threads) {
+    this.threads = threads;
+    this.answers = Executors.newSingleThreadExecutor(threads.named("kafka"));
     this.context = context;
     this.setup = setup;
   }
@@ -118,7 +122,7 @@ public final class KafkaBus implements MessageBus {
     if (envelopes != null) {
       return;
     }
-    SignalReader reader = new SignalReader(setup, member, since);
+    SignalReader reader = new SignalReader(setup, member, since, threads);
     signals = reader;
     KafkaEndpoint endpoint =
         endpoint(

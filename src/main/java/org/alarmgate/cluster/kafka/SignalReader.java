@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.cluster.MessageBus;
 import org.alarmgate.support.Failures;
+import org.alarmgate.support.Threads;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -34,7 +35,7 @@ final class SignalReader implements AutoCloseable {
   private final KafkaSetup setup;
   private final MessageBus.Listener member;
   private final LongSupplier since;
-  private final Thread thread = new Thread(this::run, "alarmgate-signal");
+  private final Thread thread;
   private final Set<Integer> following = new HashSet<>();
 
   /** By shard that is being rebuilt, where its past ends. */
@@ -43,11 +44,11 @@ final class SignalReader implements AutoCloseable {
   private volatile Set<Integer> wanted = Set.of();
   private volatile boolean closed;
 
-  SignalReader(KafkaSetup setup, MessageBus.Listener member, LongSupplier since) {
+  SignalReader(KafkaSetup setup, MessageBus.Listener member, LongSupplier since, Threads threads) {
     this.setup = setup;
     this.member = member;
     this.since = since;
-    thread.setDaemon(true);
+    thread = threads.named("signal").newThread(this::run);
     thread.start();
   }
 

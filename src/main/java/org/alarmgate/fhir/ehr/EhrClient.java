@@ -3,6 +3,7 @@ package org.alarmgate.fhir.ehr;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.time.Clock;
 import java.time.Duration;
@@ -50,7 +51,13 @@ public final class EhrClient implements AutoCloseable {
    * @param timeout for one whole HTTP call, from connecting to the end of the answer's body
    */
   public EhrClient(URI base, Duration timeout, EhrAuth auth, Clock clock) {
-    this.http = new EhrHttp(base, timeout, clock);
+    this(base, timeout, auth, clock, HttpClient.newBuilder());
+  }
+
+  /** Likewise, with a client that has been given its TLS context. */
+  public EhrClient(
+      URI base, Duration timeout, EhrAuth auth, Clock clock, HttpClient.Builder client) {
+    this.http = new EhrHttp(base, timeout, clock, client);
     this.auth = auth;
   }
 

@@ -73,13 +73,13 @@ final class EhrHttp {
   private final List<Future<?>> inFlight = new CopyOnWriteArrayList<>();
   private volatile boolean closed;
 
-  EhrHttp(URI base, Duration timeout, Clock clock) {
+  EhrHttp(URI base, Duration timeout, Clock clock, HttpClient.Builder builder) {
     requireHttp(base, "the EHR's URL");
     this.base = base;
     this.timeout = timeout;
     this.clock = clock;
     this.client =
-        HttpClient.newBuilder()
+        builder
             .version(HttpClient.Version.HTTP_1_1)
             // A redirect would take the credentials and the patient's data to another server.
             .followRedirects(HttpClient.Redirect.NEVER)

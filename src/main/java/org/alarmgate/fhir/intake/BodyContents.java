@@ -96,7 +96,13 @@ final class BodyContents {
     return new ReadResult(
         only.type(),
         bundle ? only.text("type") : "",
-        groups.stream().map(BodyContents::entry).toList());
+        groups.stream().map(BodyContents::entry).toList(),
+        groups.stream()
+            .flatMap(List::stream)
+            .flatMap(
+                member ->
+                    member.items.stream().filter(ReadResult::isAlarm).map(alarm -> member.resource))
+            .toList());
   }
 
   private Optional<Instant> timestamp(Element bundle) {

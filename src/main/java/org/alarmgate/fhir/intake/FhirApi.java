@@ -1,5 +1,7 @@
 package org.alarmgate.fhir.intake;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Clock;
@@ -10,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -65,8 +68,12 @@ public final class FhirApi {
    *
    * @param gateway stores the items and keeps a broken body; gives a fault only if storing failed
    */
-  public Reply handle(Request request, Function<Decoded, Optional<Fault>> gateway) {
-    Answer answer = answer(request, gateway);
+  public CompletableFuture<Reply> handle(
+      Request request, Function<Decoded, CompletableFuture<Optional<Fault>>> gateway) {
+    return answer(request, gateway).thenApply(answer -> reply(request, answer));
+  }
+
+  private static Reply reply(Request request, Answer answer) {
     boolean xml = wantsXml(request);
     return new Reply(
         answer.status(),
@@ -75,29 +82,31 @@ public final class FhirApi {
         xml ? Responses.xml(answer.resource()) : Responses.json(answer.resource()));
   }
 
-  private Answer answer(Request request, Function<Decoded, Optional<Fault>> gateway) {
+  private CompletableFuture<Answer> answer(
+      Request request, Function<Decoded, CompletableFuture<Optional<Fault>>> gateway) {
     Matcher path = PATH.matcher(request.path());
     String type = path.matches() ? path.group(1) : "/";
     String id = path.matches() ? Objects.requireNonNullElse(path.group(2), "") : "";
     String method = request.method().toUpperCase(Locale.ROOT);
     if (type.equals("metadata") && id.isEmpty()) {
-      return Set.of("GET", "HEAD").contains(method)
-          ? new Answer(200, capabilities)
-          : notAllowed("GET, HEAD");
+      return completedFuture(
+          Set.of("GET", "HEAD").contains(method)
+              ? new Answer(200, capabilities)
+              : notAllowed("GET, HEAD"));
     }
     boolean known =
         type.isEmpty() || ResourceTypes.isKnown(type) || type.equals("$process-message");
     boolean update = method.equals("PUT");
     if (!update && !method.equals("POST")) {
-      return known ? notAllowed(id.isEmpty() ? "POST" : "PUT") : notFound();
+      return completedFuture(known ? notAllowed(id.isEmpty() ? "POST" : "PUT") : notFound());
     }
     // Checking a resource is not sending it.
     if (type.equals("$validate") || id.equals("$validate")) {
-      return notFound();
+      return completedFuture(notFound());
     }
     ReadResult reading = reader.read(request.body(), type, ID.matcher(id).matches() ? id : "");
     if (!known && !reading.hasAlarm()) {
-      return notFound();
+      return completedFuture(notFound());
     }
     Decoded read = reading.decoded();
     Optional<Fault> wrongUrl = wrongUrl(request, type, id, reading);
@@ -105,20 +114,25 @@ public final class FhirApi {
     boolean batch = reading.bundleType().equals("batch") && wrongUrl.isEmpty();
     boolean refused = fault.isPresent() && !reading.hasAlarm() && !batch;
     boolean whole = wrongUrl.isPresent() || reading.bundleType().equals("transaction");
-    Optional<Fault> failed =
-        gateway.apply(new Decoded(refused && whole ? List.of() : read.items(), fault));
-    if (failed.isPresent()) {
-      return new Answer(
-          503, Map.of("Retry-After", "1"), Responses.outcome("error", failed.get(), ""));
-    }
-    if (refused) {
-      return refusal(request, fault.orElseThrow());
-    }
-    if (batch || reading.bundleType().equals("transaction")) {
-      List<ObjectNode> responses = reading.entries().stream().map(FhirApi::response).toList();
-      return new Answer(200, Responses.bundle(reading.bundleType() + "-response", responses));
-    }
-    return taken(reading, update, fault);
+    return gateway
+        .apply(new Decoded(refused && whole ? List.of() : read.items(), fault))
+        .thenApply(
+            failed -> {
+              if (failed.isPresent()) {
+                return new Answer(
+                    503, Map.of("Retry-After", "1"), Responses.outcome("error", failed.get(), ""));
+              }
+              if (refused) {
+                return refusal(request, fault.orElseThrow());
+              }
+              if (batch || reading.bundleType().equals("transaction")) {
+                List<ObjectNode> responses =
+                    reading.entries().stream().map(FhirApi::response).toList();
+                return new Answer(
+                    200, Responses.bundle(reading.bundleType() + "-response", responses));
+              }
+              return taken(reading, update, fault);
+            });
   }
 
   private static Optional<Fault> wrongUrl(

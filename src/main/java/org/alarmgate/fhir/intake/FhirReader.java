@@ -101,7 +101,10 @@ public final class FhirReader {
 
   private static ReadResult broken(List<Item> alarms, Fault fault) {
     return new ReadResult(
-        "", "", List.of(new ReadResult.Entry("", "", false, alarms, Optional.of(fault))));
+        "",
+        "",
+        List.of(new ReadResult.Entry("", "", false, alarms, Optional.of(fault))),
+        List.of());
   }
 
   private static long alarmWords(byte[] body) {

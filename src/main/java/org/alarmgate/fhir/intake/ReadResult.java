@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
+import org.alarmgate.fhir.Element;
 
 /**
  * What was read from one body, entry by entry.
@@ -13,8 +14,10 @@ import org.alarmgate.feed.Item;
  * @param type of the outermost resource; empty unless there is exactly one and it was parsed
  * @param bundleType such as {@code transaction}; empty for other resources
  * @param entries of the outermost Bundle, or the resource itself
+ * @param alarmResources the resource of each alarm, in their order; empty if the body is broken
  */
-record ReadResult(String type, String bundleType, List<Entry> entries) {
+record ReadResult(
+    String type, String bundleType, List<Entry> entries, List<Element> alarmResources) {
   /** One resource with all that is inside it. The type and id may be empty. */
   record Entry(String type, String id, boolean isUpdate, List<Item> items, Optional<Fault> fault) {
     boolean hasAlarm() {

@@ -93,13 +93,24 @@ public final class LedgerAlarmStore implements AlarmStore {
 
   /** Likewise, for a caller that stores more in the same transaction. */
   public void accept(AlarmMessage message, Insert insert) {
+    accept(message, insert, true);
+  }
+
+  /**
+   * Takes a message that its caller pages for. A pager gets it only if it got the alarm's start.
+   */
+  public void acceptForRecords(AlarmMessage message) {
+    accept(message, ledger::accept, false);
+  }
+
+  private void accept(AlarmMessage message, Insert insert, boolean pages) {
     if ((!queue.isFailing() && !queue.isFull()) || refused.size() > MAX_REFUSED) {
       refused.clear();
     } else if (!OwnAlarms.isOwn(message.alarm())
         && (queue.isFull() || !refused.add(MessageIds.of(message.message())))) {
       throw new LedgerException("the ledger cannot be written", new IOException());
     }
-    Routing routing = route(message);
+    Routing routing = route(message, pages);
     alarms.put(
         message.alarmId(),
         new Last(
@@ -124,7 +135,7 @@ public final class LedgerAlarmStore implements AlarmStore {
   @Override
   public void forwardUnstored(AlarmMessage message) {
     if (refused.add(MessageIds.of(message.message()))) {
-      Routing routing = route(message);
+      Routing routing = route(message, true);
       offerFromMemory(
           new Ready(
               OutboundMessage.unscored(
@@ -179,7 +190,7 @@ public final class LedgerAlarmStore implements AlarmStore {
     alarms.remove(alarmId);
   }
 
-  private Routing route(AlarmMessage message) {
+  private Routing route(AlarmMessage message, boolean pages) {
     Alarm alarm = message.alarm();
     Optional<Last> last = Optional.ofNullable(alarms.get(message.alarmId()));
     // An alarm that cannot be read may be the worst kind.
@@ -190,12 +201,11 @@ public final class LedgerAlarmStore implements AlarmStore {
                     before ->
                         before.priority() == alarm.priority() && before.state() == alarm.state())
                 .isPresent();
+    Set<String> earlier = last.map(before -> before.routing().destinations()).orElse(Set.of());
     return new Routing(
-        Router.route(
-            destinations.get(),
-            alarm,
-            message.readable(),
-            last.map(before -> before.routing().destinations()).orElse(Set.of())),
+        Router.route(destinations.get(), alarm, message.readable(), earlier).stream()
+            .filter(each -> pages || !each.isPager() || earlier.contains(each.name()))
+            .toList(),
         last.map(before -> before.routing().shadow())
             .orElseGet(() -> modes.apply(message) == Mode.SHADOW),
         last.map(before -> before.routing().urgency())

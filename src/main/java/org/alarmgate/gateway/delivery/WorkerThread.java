@@ -22,19 +22,21 @@ public final class WorkerThread implements AutoCloseable {
   private final OutboxWorker worker;
   private final LocalProblems problems;
   private final String name;
+  private final Threads threads;
   private final PeriodicTask supervisor;
   private volatile Thread thread;
   private volatile boolean closed;
 
   /** Begins to deliver at once. */
-  public WorkerThread(OutboxWorker worker, LocalProblems problems) {
+  public WorkerThread(OutboxWorker worker, LocalProblems problems, Threads threads) {
+    this.threads = threads;
     this.worker = worker;
     this.problems = problems;
     this.name = worker.state().name();
-    this.thread = Threads.named(name).newThread(this::run);
+    this.thread = threads.named(name).newThread(this::run);
     thread.start();
     this.supervisor =
-        new PeriodicTask(name + "-supervisor", Duration.ofMillis(100), this::supervise);
+        new PeriodicTask(threads, name + "-supervisor", Duration.ofMillis(100), this::supervise);
   }
 
   /** Waits, for no longer than {@code timeout}, until all that can be delivered now has been. */
@@ -80,7 +82,7 @@ public final class WorkerThread implements AutoCloseable {
           "worker/" + name,
           Priority.MEDIUM,
           "the thread that sends to " + name + " died, and was started again");
-      thread = Threads.named(name).newThread(this::run);
+      thread = threads.named(name).newThread(this::run);
       thread.start();
     }
   }

@@ -33,6 +33,7 @@ public final class Hl7Intake {
   private final StatusReports statusReports;
   private final PagerReports pagerReports;
   private final Intake intake;
+  private final ItemSink sink;
   private final RejectedMessages rejected;
   private final Acks acks;
   private final Meters meters;
@@ -40,6 +41,7 @@ public final class Hl7Intake {
   public Hl7Intake(
       Supplier<Hl7Reader> reader,
       Intake intake,
+      ItemSink sink,
       StatusReports statusReports,
       PagerReports pagerReports,
       RejectedMessages rejected,
@@ -47,6 +49,7 @@ public final class Hl7Intake {
       Meters meters) {
     this.reader = reader;
     this.intake = intake;
+    this.sink = sink;
     this.statusReports = statusReports;
     this.pagerReports = pagerReports;
     this.rejected = rejected;
@@ -106,7 +109,7 @@ public final class Hl7Intake {
     statusReports.heard(decoded.items(), peer, result.dialect());
     CompletableFuture<Optional<Fault>> taken =
         intake
-            .take(decoded.items(), MessageSource.hl7(bytes, peer.address(), result.dialect()))
+            .take(decoded.items(), MessageSource.hl7(bytes, peer.address(), result.dialect()), sink)
             .thenApply(
                 refusal -> {
                   // A refused keep-alive loses nothing.
@@ -131,8 +134,13 @@ public final class Hl7Intake {
   }
 
   private Hl7Reader.Result read(byte[] bytes, Peer peer) {
+    return read(reader.get(), bytes, peer.address());
+  }
+
+  /** A fault in the reader leaves an alarm an alarm (S2). */
+  public static Hl7Reader.Result read(Hl7Reader reader, byte[] bytes, String address) {
     try {
-      return reader.get().read(bytes, peer.address());
+      return reader.read(bytes, address);
     } catch (RuntimeException e) {
       LOG.error("Internal error in reading a message", Failures.redacted(e));
       return new Hl7Reader.Result(
@@ -155,7 +163,8 @@ public final class Hl7Intake {
     return intake
         .take(
             Hl7Reader.unreadable(whole, fault).items(),
-            MessageSource.hl7(whole, peer.address(), Dialect.STANDARD))
+            MessageSource.hl7(whole, peer.address(), Dialect.STANDARD),
+            sink)
         .thenCombine(
             reject(head, peer, fault),
             (refusal, kept) -> answer(whole.length == 0 ? head : whole, peer, Optional.of(fault)));

@@ -29,7 +29,6 @@ import org.slf4j.LoggerFactory;
 public final class Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
-  private final ItemSink sink;
   private final Census census;
   private final FeedTracker feeds;
   private final UnmappedCodes unmapped;
@@ -39,7 +38,6 @@ public final class Intake {
   private final Meters meters;
 
   public Intake(
-      ItemSink sink,
       Census census,
       FeedTracker feeds,
       UnmappedCodes unmapped,
@@ -47,7 +45,7 @@ public final class Intake {
       Clock clock,
       LongSupplier nanos,
       Meters meters) {
-    this.sink = sink;
+
     this.census = census;
     this.feeds = feeds;
     this.unmapped = unmapped;
@@ -62,11 +60,9 @@ public final class Intake {
    *
    * @return why the message must be refused, if it must
    */
-  public CompletableFuture<Optional<Fault>> take(List<Item> items, MessageSource source) {
-    MessageHandler handler = new MessageHandler(source);
-    items.forEach(handler::take);
-    handler.types.forEach(meters::received);
-    handler.streamer.ifPresent(sender -> feeds.record(sender, source.address()));
+  public CompletableFuture<Optional<Fault>> take(
+      List<Item> items, MessageSource source, ItemSink sink) {
+    MessageHandler handler = handle(items, source, sink);
     if (handler.alarms && !health.hasDestination()) {
       return CompletableFuture.completedFuture(fault("the gateway has no destination for alarms"));
     }
@@ -75,6 +71,20 @@ public final class Intake {
         .batch
         .commit()
         .thenApply(safe -> safe ? refusal : fault("the alarm could not be stored; send it again"));
+  }
+
+  /** For a message that its caller delivers, so that there is nothing to refuse. */
+  public CompletableFuture<Boolean> takeForCaller(
+      List<Item> items, MessageSource source, ItemSink sink) {
+    return handle(items, source, sink).batch.commit();
+  }
+
+  private MessageHandler handle(List<Item> items, MessageSource source, ItemSink sink) {
+    MessageHandler handler = new MessageHandler(source, sink);
+    items.forEach(handler::take);
+    handler.types.forEach(meters::received);
+    handler.streamer.ifPresent(sender -> feeds.record(sender, source.address()));
+    return handler;
   }
 
   public static boolean succeeds(Runnable write) {
@@ -107,7 +117,7 @@ public final class Intake {
 
     private Optional<Fault> refusal = Optional.empty();
 
-    MessageHandler(MessageSource source) {
+    MessageHandler(MessageSource source, ItemSink sink) {
       long now = nanos.getAsLong();
       this.source = source;
       this.batch = sink.open(source, now);

@@ -50,17 +50,24 @@ public final class LocalItemSink implements ItemSink {
 
   @Override
   public Batch open(MessageSource source, long nanos) {
-    return new LocalBatch(source, nanos);
+    return open(source, nanos, tracker::take);
+  }
+
+  /** Likewise, with {@code alarms} in place of the tracker's own {@code take}. */
+  public Batch open(MessageSource source, long nanos, Consumer<Arrival> alarms) {
+    return new LocalBatch(source, nanos, alarms);
   }
 
   private final class LocalBatch implements Batch {
     private final MessageSource source;
     private final long nanos;
+    private final Consumer<Arrival> alarms;
 
     /** For the loop to do before the message is acknowledged. */
     private final List<Runnable> writes = new ArrayList<>();
 
-    LocalBatch(MessageSource source, long nanos) {
+    LocalBatch(MessageSource source, long nanos, Consumer<Arrival> alarms) {
+      this.alarms = alarms;
       this.source = source;
       this.nanos = nanos;
     }
@@ -79,7 +86,7 @@ public final class LocalItemSink implements ItemSink {
     public void alarm(Arrival arrival) {
       Arrival seen =
           arrival.readable() ? beds.withSignal(arrival, view(arrival.alarm().origin())) : arrival;
-      writes.add(() -> tracker.take(seen));
+      writes.add(() -> alarms.accept(seen));
     }
 
     @Override
@@ -93,7 +100,7 @@ public final class LocalItemSink implements ItemSink {
             LedgerException failure = null;
             for (Alarm change : screens.changes(screen)) {
               try {
-                tracker.take(Arrival.generated(change, view, clock, nanos));
+                alarms.accept(Arrival.generated(change, view, clock, nanos));
                 screens.note(change);
               } catch (LedgerException e) {
                 // Not noted, so the next screen brings it again.

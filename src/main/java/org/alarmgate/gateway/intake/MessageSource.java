@@ -14,7 +14,7 @@ public record MessageSource(byte[] message, boolean isHl7, String address, Strin
     return new MessageSource(message, true, address, dialect.name());
   }
 
-  static MessageSource fhir(byte[] body) {
+  public static MessageSource fhir(byte[] body) {
     return new MessageSource(body, false, "", "fhir");
   }
 }

@@ -43,18 +43,19 @@ public final class RejectedMessages implements AutoCloseable {
   private final Path folder;
   private final Clock clock;
   private final Deque<String> names = new ArrayDeque<>();
-  private final ThreadPoolExecutor thread =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(MAX_QUEUED),
-          Threads.named("rejects"));
+  private final ThreadPoolExecutor thread;
   private long count;
   private Instant quietUntil = Instant.MIN;
 
-  public RejectedMessages(Path dataDir, Clock clock) {
+  public RejectedMessages(Path dataDir, Clock clock, Threads threads) {
+    thread =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(MAX_QUEUED),
+            threads.named("rejects"));
     this.folder = dataDir.resolve("rejected");
     this.clock = clock;
     try (Stream<Path> files = Files.list(Files.createDirectories(folder))) {

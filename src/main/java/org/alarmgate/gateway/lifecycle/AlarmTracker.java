@@ -14,6 +14,7 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
@@ -38,6 +39,12 @@ public final class AlarmTracker {
    * Keep-alives come every few seconds; after this much silence a sender has stopped using them.
    */
   public static final Duration KEEP_ALIVE_MEMORY = Duration.ofMinutes(5);
+
+  /** How often {@link #releaseOverdue} is to be called. */
+  public static final Duration OVERDUE_PERIOD = Duration.ofMillis(500);
+
+  /** And {@link #expire}. */
+  public static final Duration EXPIRY_PERIOD = Duration.ofSeconds(30);
 
   /** The reason of an alarm that a sweep has found. */
   public static final String UNDECIDED = "the gateway left it undecided";
@@ -251,10 +258,15 @@ public final class AlarmTracker {
 
   /** Sees to it that an alarm is not held, now or later. */
   public void forbidHold(UUID alarmId, String cause) {
-    machines()
-        .filter(machine -> machine.id().equals(alarmId) && !machine.isReleased())
-        .findFirst()
-        .ifPresent(machine -> machine.forbidHold(cause));
+    forbidHolds(alarmId::equals, cause);
+  }
+
+  /** Likewise, for several. */
+  public void forbidHolds(Predicate<UUID> which, String cause) {
+    waiting.keySet().stream()
+        .filter(machine -> which.test(machine.id()) && !machine.isReleased())
+        .toList()
+        .forEach(machine -> machine.forbidHold(cause));
   }
 
   public long heldCount() {

@@ -23,7 +23,7 @@ public final class ScoringPool implements ScoringService.Pool, AutoCloseable {
   private final AtomicLong jobs = new AtomicLong();
   private final ThreadPoolExecutor threads;
 
-  public ScoringPool() {
+  public ScoringPool(Threads source) {
     int size = Math.max(2, Runtime.getRuntime().availableProcessors());
     this.threads =
         new ThreadPoolExecutor(
@@ -32,7 +32,7 @@ public final class ScoringPool implements ScoringService.Pool, AutoCloseable {
             0,
             TimeUnit.SECONDS,
             new PriorityBlockingQueue<>(64, ORDER),
-            Threads.named("scoring"),
+            source.named("scoring"),
             new ThreadPoolExecutor.DiscardPolicy());
   }
 

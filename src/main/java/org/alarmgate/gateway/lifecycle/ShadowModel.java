@@ -33,17 +33,21 @@ public final class ShadowModel implements ScoringService.EvidenceListener, AutoC
   private final Optional<? extends Scorer> model;
   private final BiConsumer<UUID, Assessment> recorder;
   private final Meters meters;
-  private final ExecutorService thread =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(MAX_WAITING),
-          Threads.named("shadow-model"));
+  private final ExecutorService thread;
 
   public ShadowModel(
-      Optional<? extends Scorer> model, BiConsumer<UUID, Assessment> recorder, Meters meters) {
+      Optional<? extends Scorer> model,
+      BiConsumer<UUID, Assessment> recorder,
+      Meters meters,
+      Threads threads) {
+    thread =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(MAX_WAITING),
+            threads.named("shadow-model"));
     this.model = model;
     this.recorder = recorder;
     this.meters = meters;

@@ -29,17 +29,22 @@ public final class PagerReports implements AutoCloseable {
   private final StatusReports toMonitors;
   private final Clock clock;
   private final Meters meters;
-  private final ThreadPoolExecutor thread =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(MAX_QUEUED),
-          Threads.named("pager-reports"));
+  private final ThreadPoolExecutor thread;
 
   public PagerReports(
-      Supplier<Ledger> ledgers, StatusReports toMonitors, Clock clock, Meters meters) {
+      Supplier<Ledger> ledgers,
+      StatusReports toMonitors,
+      Clock clock,
+      Meters meters,
+      Threads threads) {
+    thread =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(MAX_QUEUED),
+            threads.named("pager-reports"));
     this.ledgers = ledgers;
     this.toMonitors = toMonitors;
     this.clock = clock;

@@ -18,6 +18,7 @@ import org.alarmgate.paging.Communicator;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
 import org.alarmgate.paging.Roster;
+import org.alarmgate.support.Threads;
 
 /** The paging systems as one ledger has them, each with a thread of its own. Thread-safe. */
 public final class Pagers implements AutoCloseable {
@@ -29,6 +30,7 @@ public final class Pagers implements AutoCloseable {
   private final EscalationStore.Listener listener;
   private final Clock clock;
   private final LongSupplier nanos;
+  private final Threads threads;
   private final Map<String, Pager> pagers = new ConcurrentHashMap<>();
   private final List<PeriodicTask> periodicTasks = new ArrayList<>();
   private boolean closed;
@@ -39,7 +41,9 @@ public final class Pagers implements AutoCloseable {
       Pager.Rules rules,
       EscalationStore.Listener listener,
       Clock clock,
-      LongSupplier nanos) {
+      LongSupplier nanos,
+      Threads threads) {
+    this.threads = threads;
     this.queue = queue;
     this.roster = roster;
     this.rules = rules;
@@ -58,7 +62,7 @@ public final class Pagers implements AutoCloseable {
           Pager pager =
               new Pager(page -> submit(system, page), escalations, roster, rules, clock, nanos);
           if (!closed) {
-            periodicTasks.add(new PeriodicTask("pager", TICK, () -> tick(pager)));
+            periodicTasks.add(new PeriodicTask(threads, "pager", TICK, () -> tick(pager)));
           }
           return pager;
         });

@@ -8,6 +8,7 @@ import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.gateway.storage.LedgerQueue;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.paging.Roster;
+import org.alarmgate.support.Threads;
 
 /**
  * Opens the pagers of a ledger, and counts and reports the statuses of their pages. Thread-safe.
@@ -19,6 +20,7 @@ public final class PagingService {
   private final Clock clock;
   private final LongSupplier nanos;
   private final Meters meters;
+  private final Threads threads;
 
   public PagingService(
       Supplier<Roster> roster,
@@ -26,7 +28,9 @@ public final class PagingService {
       StatusReports statusReports,
       Clock clock,
       LongSupplier nanos,
-      Meters meters) {
+      Meters meters,
+      Threads threads) {
+    this.threads = threads;
     this.roster = roster;
     this.rules = rules;
     this.statusReports = statusReports;
@@ -52,6 +56,7 @@ public final class PagingService {
           statusReports.report(unleased, page, first);
         },
         clock,
-        nanos);
+        nanos,
+        threads);
   }
 }

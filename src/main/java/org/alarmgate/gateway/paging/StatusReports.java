@@ -41,6 +41,7 @@ import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.mllp.MllpClient;
 import org.alarmgate.mllp.Peer;
 import org.alarmgate.paging.Page;
+import org.alarmgate.support.Threads;
 
 /**
  * Tells a reporter that asks for it what became of its alarm's pages (PCD-05). They are advisory,
@@ -87,13 +88,18 @@ public final class StatusReports implements AutoCloseable {
   private volatile Relay relay = (alarmId, to, message) -> false;
 
   public StatusReports(
-      Supplier<Hl7Reader> reader, Census census, Clock clock, LongSupplier nanos, Meters meters) {
+      Supplier<Hl7Reader> reader,
+      Census census,
+      Clock clock,
+      LongSupplier nanos,
+      Meters meters,
+      Threads threads) {
     this.reader = reader;
     this.census = census;
     this.clock = clock;
     this.nanos = nanos;
     this.meters = meters;
-    this.periodicTask = new PeriodicTask("status-reports", TICK, this::tick);
+    this.periodicTask = new PeriodicTask(threads, "status-reports", TICK, this::tick);
   }
 
   /** Notes the connection that a reporter's alarms now come on. */

@@ -15,8 +15,8 @@ public final class PeriodicTask implements AutoCloseable {
 
   private final ScheduledExecutorService thread;
 
-  public PeriodicTask(String job, Duration pause, Runnable task) {
-    thread = Executors.newSingleThreadScheduledExecutor(Threads.named(job));
+  public PeriodicTask(Threads threads, String job, Duration pause, Runnable task) {
+    thread = Executors.newSingleThreadScheduledExecutor(threads.named(job));
     Runnable guarded =
         () -> {
           try {

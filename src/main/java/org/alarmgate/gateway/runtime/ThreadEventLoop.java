@@ -16,11 +16,12 @@ public final class ThreadEventLoop implements EventLoop, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadEventLoop.class);
   private static final long TIMEOUT_SECONDS = 20;
 
-  private final ScheduledThreadPoolExecutor thread =
-      new ScheduledThreadPoolExecutor(
-          1, Threads.named("alarms"), new ThreadPoolExecutor.DiscardPolicy());
+  private final ScheduledThreadPoolExecutor thread;
 
-  public ThreadEventLoop() {
+  public ThreadEventLoop(Threads threads) {
+    thread =
+        new ScheduledThreadPoolExecutor(
+            1, threads.named("alarms"), new ThreadPoolExecutor.DiscardPolicy());
     thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
   }
 

@@ -31,6 +31,10 @@ public final class ShippedFiles {
     return PolicyFile.read(yaml(SiteFiles.POLICY));
   }
 
+  static String policyText() {
+    return new String(read(SiteFiles.POLICY), UTF_8);
+  }
+
   public static List<Dialect> dialects() {
     return DIALECTS.stream()
         .map(name -> DialectFile.read(name, yaml(SiteFiles.DIALECTS + "/" + name + ".yaml")))

@@ -14,6 +14,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.RosterFile;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Dialect;
+import org.alarmgate.input.ConfigNode;
 import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.paging.Roster;
 import org.alarmgate.policy.Policy;
@@ -27,6 +28,8 @@ import org.alarmgate.support.Failures;
 public final class SiteConfiguration implements AutoCloseable {
 
   private final Optional<SiteFiles> files;
+  private final Optional<Path> modelFolder;
+  private final Optional<Path> shadowModelFolder;
   private final Reloadable<Policy> policy;
   private final Reloadable<List<Dialect>> dialects;
   private final Reloadable<Roster> roster;
@@ -37,6 +40,8 @@ public final class SiteConfiguration implements AutoCloseable {
   public SiteConfiguration(
       Optional<Path> configDir, Optional<Path> modelDir, Optional<Path> shadowModelDir) {
     files = configDir.map(SiteFiles::new);
+    modelFolder = modelDir;
+    shadowModelFolder = shadowModelDir;
     policy =
         new Reloadable<>(
             "policy",
@@ -81,6 +86,22 @@ public final class SiteConfiguration implements AutoCloseable {
 
   public Policy policy() {
     return policy.get();
+  }
+
+  /** As it is written now, which an edit may have made wrong. */
+  public String policyText() {
+    return files
+        .map(site -> ConfigNode.text(site.folder().resolve(SiteFiles.POLICY)))
+        .orElseGet(ShippedFiles::policyText);
+  }
+
+  /** Empty for the model inside the jar. */
+  public Optional<Path> modelFolder() {
+    return modelFolder;
+  }
+
+  public Optional<Path> shadowModelFolder() {
+    return shadowModelFolder;
   }
 
   public Roster roster() {

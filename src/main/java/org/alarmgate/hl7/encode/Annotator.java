@@ -1,8 +1,10 @@
 package org.alarmgate.hl7.encode;
 
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.alarmgate.alarm.Assessment;
@@ -28,6 +30,9 @@ public final class Annotator {
   /** Clear of facets 1 to 7, which older receivers tell by this number alone. */
   private static final int FIRST_FACET = 21;
 
+  private static final String VERDICT = "ALG_VERDICT";
+  private static final String KEY = "ALG_HOLD_KEY";
+
   private record Row(String type, String code, String title, String value) {}
 
   private Annotator() {}
@@ -36,25 +41,27 @@ public final class Annotator {
    * The annotated message, with CR after each segment. Bytes with no alert come back as they are.
    */
   public static byte[] annotate(byte[] original, Outcome outcome, Lateness lateness) {
-    Message message;
-    try {
-      message = Message.parse(original);
-    } catch (MalformedException e) {
+    return annotate(original, outcome, lateness, "");
+  }
+
+  /**
+   * Likewise, with a row for the {@code key} by which a hold step knows the message, unless that is
+   * empty.
+   */
+  public static byte[] annotate(byte[] original, Outcome outcome, Lateness lateness, String key) {
+    Message message = parse(original).orElse(null);
+    Alert alert = message == null ? null : firstAlert(message).orElse(null);
+    if (message == null || alert == null) {
       return original;
     }
-    List<Alert> alerts = Alert.in(Group.of(message, ReadContext.PLAIN));
-    if (alerts.isEmpty()) {
-      return original;
-    }
-    Alert alert = alerts.get(0);
     List<Segment> segments = message.segments();
-    // An OBX is followed by its PRT and NTE segments, in that order.
-    int notePlace = segments.indexOf(alert.event());
-    int noteNumber = 1;
-    while (notePlace + 1 < segments.size()
-        && Set.of("PRT", "NTE").contains(segments.get(notePlace + 1).name())) {
-      noteNumber += segments.get(++notePlace).is("NTE") ? 1 : 0;
-    }
+    int notePlace = lastOfEvent(segments, alert);
+    int noteNumber =
+        1
+            + (int)
+                segments.subList(segments.indexOf(alert.event()), notePlace + 1).stream()
+                    .filter(segment -> segment.is("NTE"))
+                    .count();
     ByteArrayOutputStream out = new ByteArrayOutputStream(original.length + 1024);
     for (int i = 0; i < segments.size(); i++) {
       message.copy(segments.get(i), out);
@@ -68,19 +75,71 @@ public final class Annotator {
       }
       if (segments.get(i).equals(alert.group().last())) {
         out.writeBytes(
-            rows(alert, outcome, lateness, message.delimiters()).getBytes(message.charset()));
+            rows(alert, outcome, lateness, key, message.delimiters()).getBytes(message.charset()));
       }
     }
     return out.toByteArray();
   }
 
+  /** The key that {@link #annotate} gave a message; empty if it has none. */
+  public static String key(byte[] message) {
+    return parse(message)
+        .flatMap(parsed -> parsed.observation(KEY))
+        .map(row -> row.text(5))
+        .orElse("");
+  }
+
+  /** Undoes {@link #annotate}, once: the verdict of a gateway further up stays. */
+  public static byte[] withoutAnnotation(byte[] annotated) {
+    Message message = parse(annotated).orElseThrow();
+    Alert alert = firstAlert(message).orElseThrow();
+    List<Segment> segments = message.segments();
+    List<Segment> rows = alert.group().rows();
+    int first = rows.stream().map(row -> row.text(3)).toList().lastIndexOf(VERDICT);
+    List<Segment> ours = new ArrayList<>(rows.subList(first, rows.size()));
+    ours.removeIf(row -> !row.text(3, 3).equals(Facet.ANNOTATION_SYSTEM));
+    Optional.of(segments.get(lastOfEvent(segments, alert)))
+        .filter(last -> last.is("NTE"))
+        .ifPresent(ours::add);
+    ByteArrayOutputStream out = new ByteArrayOutputStream(annotated.length);
+    for (Segment segment : segments) {
+      if (!ours.contains(segment)) {
+        message.copy(segment, out);
+        out.write('\r');
+      }
+    }
+    return out.toByteArray();
+  }
+
+  private static Optional<Message> parse(byte[] bytes) {
+    try {
+      return Optional.of(Message.parse(bytes));
+    } catch (MalformedException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Alert> firstAlert(Message message) {
+    return Alert.in(Group.of(message, ReadContext.PLAIN)).stream().findFirst();
+  }
+
+  /** An OBX is followed by its PRT and NTE segments, in that order. */
+  private static int lastOfEvent(List<Segment> segments, Alert alert) {
+    int last = segments.indexOf(alert.event());
+    while (last + 1 < segments.size()
+        && Set.of("PRT", "NTE").contains(segments.get(last + 1).name())) {
+      last++;
+    }
+    return last;
+  }
+
   private static String rows(
-      Alert alert, Outcome outcome, Lateness lateness, Delimiters delimiters) {
+      Alert alert, Outcome outcome, Lateness lateness, String key, Delimiters delimiters) {
     Assessment assessment = outcome.assessment();
     OptionalDouble probability = assessment.probability();
     List<Row> rows =
         List.of(
-            new Row("ST", "ALG_VERDICT", "Verdict", assessment.verdict().toString()),
+            new Row("ST", VERDICT, "Verdict", assessment.verdict().toString()),
             new Row(
                 "NM",
                 "ALG_PROBABILITY",
@@ -106,7 +165,8 @@ public final class Annotator {
                 "ST",
                 "ALG_ENDED",
                 "Has ended",
-                lateness.isLate() ? Boolean.toString(lateness.ended()) : ""));
+                lateness.isLate() ? Boolean.toString(lateness.ended()) : ""),
+            new Row("ST", KEY, "Key for the hold step", key));
     List<Segment> theirs = alert.group().rows();
     long setId = (long) Numbers.parse(theirs.get(theirs.size() - 1).text(1)).orElse(theirs.size());
     String branch = DataReader.parent(alert.event().text(4));

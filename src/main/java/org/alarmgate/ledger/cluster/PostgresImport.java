@@ -21,6 +21,7 @@ import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.ledger.sql.Postgres;
 import org.alarmgate.ledger.sql.PostgresLogin;
 import org.alarmgate.ledger.sql.Sqlite;
+import org.alarmgate.support.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** Moves a data folder's ledger into an empty PostgreSQL database, in one transaction. */
@@ -50,7 +51,7 @@ public final class PostgresImport {
     if (Files.exists(folder.resolve(MOVED))) {
       throw new BadInputException(folder.resolve(MOVED) + ": exists already");
     }
-    try (Sqlite from = Sqlite.open(folder);
+    try (Sqlite from = Sqlite.open(folder, Threads.PLAIN);
         Postgres to = new Postgres(login, 1, Duration.ZERO)) {
       to.upgrade();
       to.transaction(() -> new PostgresImport(from, to).copyAll(progress));

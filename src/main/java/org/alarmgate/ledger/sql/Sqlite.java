@@ -23,6 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.support.Threads;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 
@@ -53,7 +54,7 @@ public final class Sqlite extends Database {
     this.connection = connection;
   }
 
-  public static Sqlite open(Path folder) {
+  public static Sqlite open(Path folder, Threads threads) {
     Path file = folder.resolve(FILE);
     FileChannel lock = lock(folder);
     Sqlite database = null;
@@ -73,7 +74,7 @@ public final class Sqlite extends Database {
               file,
               lock,
               config.createConnection(url),
-              new WriteAheadLog(file, config.createConnection(url)));
+              new WriteAheadLog(file, config.createConnection(url), threads));
       // In pages. Only a backstop, for writes that never pause long enough for the log to be
       // reused.
       var unused = database.query("PRAGMA wal_autocheckpoint = 16000", row -> row.getInt(1));

@@ -26,13 +26,13 @@ final class WriteAheadLog implements AutoCloseable {
 
   private final Path file;
   private final Connection checkpoints;
-  private final ScheduledExecutorService threads =
-      Executors.newScheduledThreadPool(2, Threads.named("ledger"));
+  private final ScheduledExecutorService threads;
   private final Object syncing = new Object();
   private @Nullable CompletableFuture<Void> next;
 
   /** Takes over {@code checkpoints}, a second connection to the database. */
-  WriteAheadLog(Path database, Connection checkpoints) {
+  WriteAheadLog(Path database, Connection checkpoints, Threads source) {
+    this.threads = Executors.newScheduledThreadPool(2, source.named("ledger"));
     this.file = database.resolveSibling(database.getFileName() + "-wal");
     this.checkpoints = checkpoints;
     var unused =

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
 import org.alarmgate.fhir.Resources;
@@ -35,12 +36,13 @@ class FhirApiTest {
 
   private FhirApi.Reply send(String method, String path, String contentType, String body) {
     return api.handle(
-        new FhirApi.Request(method, path, "", contentType, "", Resources.bytes(body)),
-        decoded -> {
-          stored.addAll(decoded.items());
-          decoded.fault().ifPresent(kept::add);
-          return Optional.empty();
-        });
+            new FhirApi.Request(method, path, "", contentType, "", Resources.bytes(body)),
+            decoded -> {
+              stored.addAll(decoded.items());
+              decoded.fault().ifPresent(kept::add);
+              return CompletableFuture.completedFuture(Optional.empty());
+            })
+        .join();
   }
 
   private static JsonNode json(FhirApi.Reply reply) throws IOException {
@@ -99,8 +101,12 @@ class FhirApiTest {
   void s1AnAlarmThatWasNotStoredIsNotAcknowledged() throws IOException {
     FhirApi.Reply reply =
         api.handle(
-            new FhirApi.Request("POST", "", "", JSON, "", Resources.bytes(alert("in-progress"))),
-            decoded -> Optional.of(Fault.of(Fault.Type.INTERNAL, "the disk is full")));
+                new FhirApi.Request(
+                    "POST", "", "", JSON, "", Resources.bytes(alert("in-progress"))),
+                decoded ->
+                    CompletableFuture.completedFuture(
+                        Optional.of(Fault.of(Fault.Type.INTERNAL, "the disk is full"))))
+            .join();
     assertThat(reply.status()).isEqualTo(503);
     assertThat(reply.headers()).containsKey("Retry-After");
     assertThat(json(reply).at("/issue/0/diagnostics").asText()).isEqualTo("the disk is full");
@@ -153,8 +159,9 @@ class FhirApiTest {
   void answersInTheFormatAskedFor(String query, String accept, String sent, String format) {
     FhirApi.Reply reply =
         api.handle(
-            new FhirApi.Request("GET", "/metadata", query, sent, accept, new byte[0]),
-            decoded -> Optional.empty());
+                new FhirApi.Request("GET", "/metadata", query, sent, accept, new byte[0]),
+                decoded -> CompletableFuture.completedFuture(Optional.empty()))
+            .join();
     assertThat(reply.contentType()).startsWith("application/fhir+" + format);
     assertThat(Resources.read(reply.body()).items())
         .containsExactly(new Item.Unrecognised(FhirReader.NOBODY, "CapabilityStatement"));

@@ -27,6 +27,7 @@ import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.query.AlarmDetails;
+import org.alarmgate.support.Threads;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.ManualLoop;
 import org.alarmgate.testing.TestAlarms;
@@ -293,7 +294,7 @@ class OutboxWorkerTest {
         };
     send("1", "start");
 
-    try (WorkerThread thread = new WorkerThread(nurseCall.worker, problems)) {
+    try (WorkerThread thread = new WorkerThread(nurseCall.worker, problems, Threads.PLAIN)) {
       await().until(() -> !problems.current().isEmpty());
       loop.advance(Duration.ofSeconds(1));
       send("2", "start");

@@ -1,0 +1,270 @@
+package org.alarmgate.camel;
+
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriParams;
+import org.apache.camel.support.jsse.SSLContextParameters;
+import org.jspecify.annotations.Nullable;
+
+/** The options in the URI of an {@link AlarmgateEndpoint}. Public only for Camel's tools. */
+@UriParams
+public final class EndpointOptions {
+  @UriParam(
+      label = "consumer",
+      defaultValue = "127.0.0.1",
+      description = "For listen. The address to listen on.")
+  private String host = "127.0.0.1";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "2575",
+      description = "For listen. The port to listen on.")
+  private int port = 2575;
+
+  @UriParam(
+      label = "consumer,security",
+      enums = "off,on,mutual",
+      description =
+          "For listen. Whether to use TLS, and to ask monitors for a certificate. The default is on if the endpoint has sslContextParameters, and else off.")
+  private String tls = "";
+
+  @UriParam(
+      label = "consumer,security",
+      description =
+          "For listen. The addresses and networks that may connect, with commas between. The default is any.")
+  private String allow = "";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "pager",
+      enums = "pager,record",
+      description =
+          "For outbox. A pager gets no alarm that ended in its hold. A record gets every change of every alarm.")
+  private String role = "pager";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "hl7",
+      enums = "hl7,fhir,json",
+      description = "For outbox. What the messages are written as.")
+  private String format = "hl7";
+
+  @UriParam(label = "consumer", description = "For outbox. The units whose alarms it gets.")
+  private String unit = "";
+
+  @UriParam(
+      label = "consumer",
+      description =
+          "For outbox and camera. The beds whose alarms an outbox gets, or the bed that a camera watches.")
+  private String bed = "";
+
+  @UriParam(label = "consumer", description = "For outbox. The kinds of alarm that it gets.")
+  private String kind = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For outbox. The priorities of the alarms that it gets.")
+  private String priority = "";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "false",
+      description = "For outbox. Whether it gets the alarms that no selector of its role took.")
+  private boolean otherwise;
+
+  @UriParam(
+      label = "consumer",
+      javaType = "java.time.Duration",
+      description =
+          "For outbox. Alarms that ended this long ago and are still unsent are summed up.")
+  private String expireAfter = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For outbox. Another outbox. This one gets only what that one cannot deliver.")
+  private String fallbackFor = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For outbox. A URL that is checked each second while the outbox is idle.")
+  private String probe = "";
+
+  @UriParam(
+      label = "common",
+      description = "For send and camera. Where to send, or the video to watch.")
+  private String url = "";
+
+  @UriParam(
+      label = "producer",
+      defaultValue = "5s",
+      javaType = "java.time.Duration",
+      description = "For send. How long to wait for the confirmation.")
+  private String timeout = "5s";
+
+  @UriParam(
+      label = "producer",
+      description = "For send. The prefix of the properties that hold the credentials.")
+  private String settings = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For camera. The place of the bed in the picture, as X,Y,W,H.")
+  private String region = "";
+
+  @UriParam(
+      label = "security",
+      description =
+          "For listen and send. TLS for this endpoint, in place of that of the component.")
+  private @Nullable SSLContextParameters sslContextParameters;
+
+  public String getHost() {
+    return host;
+  }
+
+  public void setHost(String value) {
+    host = value;
+  }
+
+  public int getPort() {
+    return port;
+  }
+
+  public void setPort(int value) {
+    port = value;
+  }
+
+  public String getTls() {
+    return tls;
+  }
+
+  public void setTls(String value) {
+    tls = value;
+  }
+
+  public String getAllow() {
+    return allow;
+  }
+
+  public void setAllow(String value) {
+    allow = value;
+  }
+
+  public String getRole() {
+    return role;
+  }
+
+  public void setRole(String value) {
+    role = value;
+  }
+
+  public String getFormat() {
+    return format;
+  }
+
+  public void setFormat(String value) {
+    format = value;
+  }
+
+  public String getUnit() {
+    return unit;
+  }
+
+  public void setUnit(String value) {
+    unit = value;
+  }
+
+  public String getBed() {
+    return bed;
+  }
+
+  public void setBed(String value) {
+    bed = value;
+  }
+
+  public String getKind() {
+    return kind;
+  }
+
+  public void setKind(String value) {
+    kind = value;
+  }
+
+  public String getPriority() {
+    return priority;
+  }
+
+  public void setPriority(String value) {
+    priority = value;
+  }
+
+  public boolean isOtherwise() {
+    return otherwise;
+  }
+
+  public void setOtherwise(boolean value) {
+    otherwise = value;
+  }
+
+  public String getExpireAfter() {
+    return expireAfter;
+  }
+
+  public void setExpireAfter(String value) {
+    expireAfter = value;
+  }
+
+  public String getFallbackFor() {
+    return fallbackFor;
+  }
+
+  public void setFallbackFor(String value) {
+    fallbackFor = value;
+  }
+
+  public String getProbe() {
+    return probe;
+  }
+
+  public void setProbe(String value) {
+    probe = value;
+  }
+
+  public String getUrl() {
+    return url;
+  }
+
+  public void setUrl(String value) {
+    url = value;
+  }
+
+  public String getTimeout() {
+    return timeout;
+  }
+
+  public void setTimeout(String value) {
+    timeout = value;
+  }
+
+  public String getSettings() {
+    return settings;
+  }
+
+  public void setSettings(String value) {
+    settings = value;
+  }
+
+  public String getRegion() {
+    return region;
+  }
+
+  public void setRegion(String value) {
+    region = value;
+  }
+
+  public @Nullable SSLContextParameters getSslContextParameters() {
+    return sslContextParameters;
+  }
+
+  public void setSslContextParameters(@Nullable SSLContextParameters value) {
+    sslContextParameters = value;
+  }
+}

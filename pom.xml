@@ -495,7 +495,14 @@
         <targetPath>org/alarmgate/gateway/site/shipped</targetPath>
         <includes>
           <include>manifest.json</include>
-          <include>model.onnx</include>
+          <include>*.onnx</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>models/default</directory>
+        <targetPath>org/alarmgate/model</targetPath>
+        <includes>
+          <include>ecg-network.onnx</include>
         </includes>
       </resource>
       <resource>

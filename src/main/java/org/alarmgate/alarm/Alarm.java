@@ -43,6 +43,11 @@ public record Alarm(
         at);
   }
 
+  /** The same in another phase, with nothing else changed. */
+  public Alarm as(Phase newPhase) {
+    return new Alarm(origin, id, kind, event, text, source, priority, newPhase, state, time);
+  }
+
   public Alarm with(Origin newOrigin, Measurement newSource) {
     return new Alarm(newOrigin, id, kind, event, text, newSource, priority, phase, state, time);
   }

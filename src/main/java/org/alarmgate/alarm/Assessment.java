@@ -9,15 +9,23 @@ import java.util.OptionalDouble;
  * @param reason the evidence, or why there is none, as a lower-case phrase that fits a pager
  * @param model name and version of the model in use, as {@code name/version}
  * @param isFault whether it is unscored because the model failed or was late; this is not stored
+ * @param pulseLag in seconds, by which the bed's pulse was found to follow its ECG; this is not
+ *     stored either
  */
 public record Assessment(
-    Verdict verdict, OptionalDouble probability, String reason, String model, boolean isFault) {
+    Verdict verdict,
+    OptionalDouble probability,
+    String reason,
+    String model,
+    boolean isFault,
+    OptionalDouble pulseLag) {
   public Assessment(Verdict verdict, OptionalDouble probability, String reason, String model) {
-    this(verdict, probability, reason, model, false);
+    this(verdict, probability, reason, model, false, OptionalDouble.empty());
   }
 
   public static Assessment fault(String reason, String model) {
-    return new Assessment(Verdict.UNSCORED, OptionalDouble.empty(), reason, model, true);
+    return new Assessment(
+        Verdict.UNSCORED, OptionalDouble.empty(), reason, model, true, OptionalDouble.empty());
   }
 
   public static Assessment modelFailed(String model) {
@@ -26,6 +34,10 @@ public record Assessment(
 
   public static Assessment unscored(String reason, String model) {
     return new Assessment(Verdict.UNSCORED, OptionalDouble.empty(), reason, model);
+  }
+
+  public Assessment withPulseLag(OptionalDouble seconds) {
+    return new Assessment(verdict, probability, reason, model, isFault, seconds);
   }
 
   /** The line for a pager: {@code Likely false (3%): pleth shows a regular pulse at 78}. */

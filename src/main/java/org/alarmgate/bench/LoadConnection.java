@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
@@ -115,10 +116,10 @@ final class LoadConnection implements AutoCloseable {
   }
 
   /** A phase of the alarm {@code id}, whose start has that id as its MSH-10. */
-  void alarm(int bed, int second, String id, Phase phase, Priority priority)
+  void alarm(int bed, double second, String id, Phase phase, Priority priority)
       throws IOException, InterruptedException {
     Kind kind = patients.of(bed).kind();
-    OffsetDateTime time = START.plusSeconds(second);
+    OffsetDateTime time = START.plus(Duration.ofMillis(Math.round(1e3 * second)));
     Origin origin =
         new Origin(
             "BENCH",

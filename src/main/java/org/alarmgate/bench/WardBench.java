@@ -33,7 +33,7 @@ public final class WardBench {
             new ServerProcess(launcher.command("gateway", ward.nurseCallUrl()))) {
       ward.connect(List.of(gateway.port()));
       ward.admit(1);
-      WardLoad.Arrived first = ward.burst(1).get(0);
+      WardLoad.Arrived first = first(ward);
       out.printf(
           Locale.ROOT,
           "start    first alarm out in %.0f ms, %s%n",
@@ -60,6 +60,12 @@ public final class WardBench {
                 : String.format(
                     Locale.ROOT, ", %.2f MB a bed", (heap - emptyHeap) / MB / (size - 1)));
       }
+      List<WardLoad.Arrived> late = ward.streamLate(seconds);
+      out.printf(
+          Locale.ROOT,
+          "late     blocks up to 1 s late: %s, %s%n",
+          spread(WardLoad.latencies(late)),
+          scored(late));
       List<WardLoad.Arrived> burst = ward.burst(BURST);
       for (Priority priority : List.of(Priority.HIGH, Priority.MEDIUM)) {
         List<WardLoad.Arrived> some =
@@ -81,6 +87,11 @@ public final class WardBench {
             spread(WardLoad.latencies(alarms)));
       }
     }
+  }
+
+  private static WardLoad.Arrived first(WardLoad ward) throws IOException, InterruptedException {
+    ward.raiseAll(1, System.nanoTime());
+    return ward.await(1).get(0);
   }
 
   static String spread(Histogram nanos) {

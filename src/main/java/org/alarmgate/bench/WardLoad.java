@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -46,6 +47,11 @@ final class WardLoad implements AutoCloseable {
 
   /** By bed, the second up to which its signal has been sent. */
   private int[] reached = {};
+
+  /** The longest that a block takes to come, in seconds. Each bed has its own share of it. */
+  private double maxLateness;
+
+  private int lastTick;
 
   private long alarms;
 
@@ -108,6 +114,26 @@ final class WardLoad implements AutoCloseable {
   }
 
   List<Arrived> stream(int seconds, boolean alarming) throws IOException, InterruptedException {
+    return stream(seconds, alarming, 0);
+  }
+
+  /** Likewise, with every block up to a second late. */
+  List<Arrived> streamLate(int seconds) throws IOException, InterruptedException {
+    maxLateness = 1;
+    try {
+      return stream(seconds);
+    } finally {
+      maxLateness = 0;
+    }
+  }
+
+  /** Alarms all at once while the beds stream, a bed each as far as the beds go. */
+  List<Arrived> burst(int count) throws IOException, InterruptedException {
+    return stream(3, false, count);
+  }
+
+  private List<Arrived> stream(int seconds, boolean alarming, int burst)
+      throws IOException, InterruptedException {
     Deque<Open> open = new ArrayDeque<>();
     long began = System.nanoTime();
     for (int tick = 0; tick < seconds * TICKS_A_SECOND; tick++) {
@@ -115,8 +141,12 @@ final class WardLoad implements AutoCloseable {
       while (due - System.nanoTime() > 0) {
         LockSupport.parkNanos(due - System.nanoTime());
       }
+      lastTick = tick;
       for (int bed = tick % TICKS_A_SECOND; bed < reached.length; bed += TICKS_A_SECOND) {
         connection(bed).wave(bed, reached[bed]++);
+      }
+      if (tick == TICKS_A_SECOND) {
+        raiseAll(burst, due);
       }
       int phase = tick % (TICKS_A_SECOND / ALARMS_A_SECOND);
       if (phase == 0 && alarming) {
@@ -125,19 +155,13 @@ final class WardLoad implements AutoCloseable {
           && open.size() > ALARM_SECONDS * ALARMS_A_SECOND) {
         Open oldest = open.remove();
         connection(oldest.bed())
-            .alarm(oldest.bed(), reached[oldest.bed()], oldest.id(), Phase.END, Priority.HIGH);
+            .alarm(oldest.bed(), now(oldest.bed()), oldest.id(), Phase.END, Priority.HIGH);
       }
     }
-    return await(alarming ? seconds * ALARMS_A_SECOND : 0);
+    return await(alarming ? seconds * ALARMS_A_SECOND : burst);
   }
 
-  /** Alarms all at once, a bed each as far as the beds go; every fifth is of high priority. */
-  List<Arrived> burst(int count) throws IOException, InterruptedException {
-    raiseAll(count, System.nanoTime());
-    return await(count);
-  }
-
-  /** A burst that the caller is to {@link #await}. */
+  /** A burst that the caller is to {@link #await}. Every fifth alarm is of high priority. */
   void raiseAll(int count, long dueNanos) throws IOException, InterruptedException {
     for (int i = 0; i < count; i++) {
       var unused =
@@ -165,8 +189,16 @@ final class WardLoad implements AutoCloseable {
       throws IOException, InterruptedException {
     String id = "A" + ++alarms;
     owed.put(id, new Due(priority, dueNanos));
-    connection(bed).alarm(bed, reached[bed], id, Phase.START, priority);
+    connection(bed).alarm(bed, now(bed), id, Phase.START, priority);
     return new Open(id, bed);
+  }
+
+  /**
+   * The time on a bed's clock, in seconds. An alarm is stamped when it is sent, between two blocks.
+   */
+  private double now(int bed) {
+    double sinceBlock = (double) Math.floorMod(lastTick - bed, TICKS_A_SECOND) / TICKS_A_SECOND;
+    return reached[bed] + sinceBlock + maxLateness * new SplittableRandom(bed).nextDouble();
   }
 
   List<Arrived> await(int count) throws IOException, InterruptedException {

@@ -51,6 +51,7 @@ final class Api {
     json("POST", "/what-if", Role.ENGINEER, whatIf::run);
     json("GET", "/nodes", Role.ENGINEER, InterfaceResources::nodes);
     json("GET", "/feeds", Role.ENGINEER, InterfaceResources::feeds);
+    json("GET", "/beds", Role.ENGINEER, InterfaceResources::beds);
     json("GET", "/destinations", Role.ENGINEER, InterfaceResources::destinations);
     json("GET", "/unmapped", Role.ENGINEER, InterfaceResources::unmapped);
     json("GET", "/unscored", Role.ENGINEER, InterfaceResources::unscored);

@@ -30,6 +30,21 @@ final class InterfaceResources {
                     .put("silenceMs", feed.silence().toMillis())));
   }
 
+  static JsonNode beds(ApiCall call) {
+    return Json.array(
+        call.options().meters().beds().all(),
+        bed -> {
+          ObjectNode json =
+              Json.object()
+                  .put("bed", bed.bed().toString())
+                  .put("alarms", bed.alarms())
+                  .put("scored", bed.scored());
+          bed.signalLag().ifPresent(lag -> json.put("signalLagMs", Math.round(1e3 * lag)));
+          bed.pulseLag().ifPresent(lag -> json.put("pulseLagMs", Math.round(1e3 * lag)));
+          return json;
+        });
+  }
+
   static JsonNode destinations(ApiCall call) {
     return Json.array(
         call.operations().overview().destinations(),

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Resampler;
 import org.alarmgate.signal.Rhythm;
@@ -47,7 +48,9 @@ final class StripJson {
           mark(
               json,
               trace,
-              beats ? Optional.of(Rhythm.of(trace, -trace.start())) : Optional.empty(),
+              beats
+                  ? Optional.of(Rhythm.of(trace, -trace.start(), OnnxEcgNetwork.first()))
+                  : Optional.empty(),
               Resampler.seconds(length),
               Resampler.seconds(Duration.between(alarmAt, wave.end())));
           return json;

@@ -2,8 +2,10 @@ package org.alarmgate.features;
 
 import static org.alarmgate.signal.Samples.ramp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.alarmgate.signal.Beat;
@@ -28,7 +30,13 @@ record BeatSeries(Rhythm rhythm, double from, double to, List<Beat> beats) {
   }
 
   BeatSeries only(Predicate<Beat> test) {
-    return new BeatSeries(rhythm, from, to, beats.stream().filter(test).toList());
+    List<Beat> passing = new ArrayList<>(beats.size());
+    for (Beat beat : beats) {
+      if (test.test(beat)) {
+        passing.add(beat);
+      }
+    }
+    return new BeatSeries(rhythm, from, to, passing);
   }
 
   /**
@@ -76,6 +84,16 @@ record BeatSeries(Rhythm rhythm, double from, double to, List<Beat> beats) {
       best = Math.max(best, changed * sudden * ramp(noise, 0.2, 0.05));
     }
     return best;
+  }
+
+  /** The beat after the last interval that passes a test; the end if none does. */
+  double endOfLast(DoublePredicate test) {
+    for (int i = beats.size() - 1; i > 0; i--) {
+      if (test.test(beats.get(i).at() - beats.get(i - 1).at())) {
+        return beats.get(i).at();
+      }
+    }
+    return to;
   }
 
   /** 0 without beats. */

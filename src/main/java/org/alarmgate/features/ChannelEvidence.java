@@ -28,15 +28,19 @@ record ChannelEvidence(
   private static final double FIBRILLATION_SECONDS = 3;
 
   /** A channel with less signal than this before the alarm may have missed the arrhythmia. */
-  private static final double MIN_WITNESS_SECONDS = 9;
+  static final double MIN_WITNESS_SECONDS = 9;
 
   /** Monitors alarm within 10 s of the onset; five slow beats take longer to judge. */
-  static ChannelEvidence atAlarm(Kind kind, Rhythm rhythm) {
-    double seconds = kind == Kind.EXTREME_BRADYCARDIA ? SignalAnalysis.WINDOW_SECONDS : 12;
-    BeatSeries stretch = BeatSeries.of(rhythm, 0, seconds);
-    return rhythm.trace().reachesEnd() && stretch.from() <= -MIN_WITNESS_SECONDS
+  static ChannelEvidence atAlarm(Kind kind, Rhythm rhythm, double end) {
+    BeatSeries stretch = stretch(kind, rhythm, end);
+    return rhythm.trace().reaches(end) && stretch.from() <= end - MIN_WITNESS_SECONDS
         ? of(kind, stretch)
         : new ChannelEvidence(kind, stretch, 0, support(kind, stretch), 0);
+  }
+
+  static BeatSeries stretch(Kind kind, Rhythm rhythm, double end) {
+    return BeatSeries.of(
+        rhythm, end, kind == Kind.EXTREME_BRADYCARDIA ? SignalAnalysis.WINDOW_SECONDS : 12);
   }
 
   static ChannelEvidence of(Kind kind, BeatSeries stretch) {
@@ -54,26 +58,29 @@ record ChannelEvidence(
   static List<ChannelEvidence> weighed(List<ChannelEvidence> channels) {
     double lead = 1 - 0.8 * ramp(best(channels, ChannelEvidence::changed), 0.4, 0.8);
     double pulse = lead * ramp(best(channels, t -> t.isEcg() ? t.shown() : 0), 0.9, 0.6);
-    double pumping = 1 - 0.8 * ramp(pulseless(channels), 0.3, 0.7);
+    double pumping = pumping(channels);
     return channels.stream().map(t -> t.discounted(t.isEcg() ? lead * pumping : pulse)).toList();
   }
 
   /**
-   * 0 to 1: a slow rhythm is in question, and a pulse is missing that no other sensor finds. What a
-   * lead shows then may be P waves, pacing without capture, or beats that pump nothing.
+   * Less than 1 where a slow rhythm is in question, and a pulse is missing that no other sensor
+   * finds. What a lead shows then may be P waves, pacing without capture, or beats that pump
+   * nothing.
    */
-  private static double pulseless(List<ChannelEvidence> channels) {
+  private static double pumping(List<ChannelEvidence> channels) {
     List<ChannelEvidence> pulses =
         channels.stream().filter(t -> !t.isEcg() && isSlow(t.kind)).toList();
-    return best(pulses, ChannelEvidence::support)
-        * ramp(best(pulses, ChannelEvidence::against), 0.5, 0.2);
+    double pulseless =
+        best(pulses, ChannelEvidence::support)
+            * ramp(best(pulses, ChannelEvidence::against), 0.5, 0.2);
+    return 1 - 0.8 * ramp(pulseless, 0.3, 0.7);
   }
 
   static boolean isSlow(Kind kind) {
     return kind == Kind.ASYSTOLE || kind == Kind.EXTREME_BRADYCARDIA;
   }
 
-  private ChannelEvidence discounted(double weight) {
+  ChannelEvidence discounted(double weight) {
     return new ChannelEvidence(kind, stretch, weight * against, support, weight * steady);
   }
 

@@ -14,7 +14,7 @@ public record DetectedArrhythmia(String words, double strength) {
   static final Comparator<DetectedArrhythmia> BY_STRENGTH =
       Comparator.comparingDouble(DetectedArrhythmia::strength);
 
-  private static final double MIN_STRENGTH = 0.35;
+  static final double MIN_STRENGTH = 0.35;
 
   /** A rule's word is never taken for more than this probability. */
   private static final double MAX_STRENGTH = 0.9;

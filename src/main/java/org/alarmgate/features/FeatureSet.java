@@ -8,6 +8,19 @@ public interface FeatureSet {
   /** As a manifest names it. */
   String name();
 
+  /** It changes whenever the same signal would give other values. */
+  default int version() {
+    return 1;
+  }
+
+  /**
+   * Whether it reads only {@link SignalAnalysis#rhythms}, and so can cheaply be taken at earlier
+   * moments too.
+   */
+  default boolean readsOnlyRhythms() {
+    return false;
+  }
+
   /** The features, in the order of their values. */
   List<String> names();
 

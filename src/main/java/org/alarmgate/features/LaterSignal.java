@@ -24,7 +24,8 @@ final class LaterSignal {
 
   private LaterSignal() {}
 
-  static Optional<DetectedArrhythmia> arrhythmia(Kind kind, Evidence evidence) {
+  static Optional<DetectedArrhythmia> arrhythmia(SignalAnalysis analysis, Evidence evidence) {
+    Kind kind = analysis.kind();
     Duration later = Duration.between(evidence.alarmAt(), evidence.until());
     if (later.compareTo(STEP) < 0) {
       return Optional.empty();
@@ -32,11 +33,9 @@ final class LaterSignal {
     long steps = Collections.min(List.of(later, MOST)).dividedBy(STEP);
     Instant end = evidence.alarmAt().plus(STEP.multipliedBy(steps));
     double step = Resampler.seconds(STEP);
+    double length = steps * step + Math.max(seconds(kind), seconds(Kind.ASYSTOLE));
     List<Rhythm> rhythms =
-        SignalAnalysis.rhythms(
-            SignalAnalysis.cut(evidence, end),
-            end,
-            steps * step + Math.max(seconds(kind), seconds(Kind.ASYSTOLE)));
+        SignalAnalysis.reader(evidence, end, length, analysis.network()).read(length);
     List<DetectedArrhythmia> detections = new ArrayList<>();
     for (Kind sought :
         new LinkedHashSet<>(List.of(kind, Kind.ASYSTOLE, Kind.VENTRICULAR_FIBRILLATION))) {

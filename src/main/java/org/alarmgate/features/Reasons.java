@@ -22,6 +22,45 @@ final class Reasons {
         stretch, (channelEvidence.isEcg() ? ecg : pulse) + " at " + Math.round(stretch.rate()));
   }
 
+  /** An arrhythmia that is over by the time of the alarm. */
+  static String ended(ChannelEvidence channel) {
+    BeatSeries stretch = channel.stretch();
+    Kind kind = channel.kind();
+    boolean isRun = channel.isEcg() && ChannelEvidence.isVentricular(kind);
+    boolean isPause =
+        !isRun
+            && (kind == Kind.EXTREME_BRADYCARDIA
+                ? stretch.pause() >= 4
+                : kind != Kind.EXTREME_TACHYCARDIA);
+    String what;
+    double end;
+    if (isRun) {
+      what = fibrillates(stretch) ? FIBRILLATION : "a run of wide beats";
+      end =
+          stretch
+              .rhythm()
+              .run()
+              .lastAbove(
+                  stretch.from(),
+                  stretch.to(),
+                  0.7
+                      * stretch
+                          .rhythm()
+                          .run()
+                          .highest(stretch.from(), stretch.to(), ChannelEvidence.RUN_SECONDS));
+    } else if (isPause) {
+      what = "a pause of " + (int) stretch.pause() + " s";
+      end = stretch.gap().to();
+    } else if (kind == Kind.EXTREME_BRADYCARDIA) {
+      what = "a rate down to " + Math.round(stretch.slowest(ChannelEvidence.SLOW_INTERVALS));
+      end = stretch.endOfLast(seconds -> seconds > 60 / 45.0);
+    } else {
+      what = "a rate up to " + Math.round(stretch.fastest(ChannelEvidence.FAST_INTERVALS));
+      end = stretch.endOfLast(seconds -> seconds < 60 / 130.0);
+    }
+    return what + " ended " + Math.round(-end) + " s before";
+  }
+
   /** The arrhythmia, as the channel shows it. */
   static String support(ChannelEvidence channelEvidence) {
     return support(channelEvidence.kind(), channelEvidence.stretch());

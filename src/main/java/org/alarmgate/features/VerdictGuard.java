@@ -18,8 +18,8 @@ import org.alarmgate.signal.Evidence;
  * @param witness a channel that reaches the alarm and shows a heartbeat that speaks against it
  * @param support a channel that shows the arrhythmia, or another one
  * @param disputed whether an ECG lead shows that more clearly than any lead denies it
- * @param unasked what the model was not asked about: an arrest under an alarm of another kind, or
- *     an arrhythmia after the alarm
+ * @param unasked what the model was not asked about: an arrest under an alarm of another kind, a
+ *     plain standstill, or an arrhythmia after the alarm
  */
 public record VerdictGuard(
     Optional<String> witness,
@@ -28,6 +28,10 @@ public record VerdictGuard(
     Optional<DetectedArrhythmia> unasked) {
   static final double MIN_AGAINST = 0.3;
   private static final double MIN_SUPPORT = 0.5;
+
+  /** No model is surer than this, and less would be written as 0 or 1. */
+  private static final double LEAST_DOUBT = 0.0001;
+
   private static final double PLAIN = 0.7;
 
   /** For findings that are not {@link SignalAnalysis#unusable}, and the evidence they came from. */
@@ -47,15 +51,11 @@ public record VerdictGuard(
         plainly(analysis, List.of(Kind.VENTRICULAR_TACHYCARDIA, Kind.EXTREME_BRADYCARDIA))
             .map(DetectedArrhythmia::words);
     return new VerdictGuard(
-        analysis.channelEvidences().stream()
-            .filter(t -> t.against() >= MIN_AGAINST)
-            .max(Comparator.comparingDouble(t -> t.against() + t.steady()))
-            .map(Reasons::against),
+        witness(analysis.witnesses()),
         dispute.or(() -> support).or(() -> other),
         dispute.isPresent() || other.isPresent(),
         Stream.concat(
-                arrest(analysis).stream(),
-                LaterSignal.arrhythmia(analysis.kind(), evidence).stream())
+                arrest(analysis).stream(), LaterSignal.arrhythmia(analysis, evidence).stream())
             .max(DetectedArrhythmia.BY_STRENGTH));
   }
 
@@ -64,10 +64,18 @@ public record VerdictGuard(
     return witness.isPresent() && !disputed && unasked.isEmpty();
   }
 
-  /** The verdict on a model's probability. The guard only ever raises it. */
+  /**
+   * The verdict on a model's probability. The guard only ever raises it, except that nothing is
+   * certain.
+   */
   public Assessment assess(double modelProbability, Thresholds thresholds, String model) {
     double before = Math.max(modelProbability, allowLikelyFalse() ? 0 : thresholds.safe());
-    double probability = Math.max(before, unasked.map(DetectedArrhythmia::strength).orElse(0.0));
+    double probability =
+        Math.min(
+            1 - LEAST_DOUBT,
+            Math.max(
+                Math.max(before, Math.min(LEAST_DOUBT, thresholds.safe() / 2)),
+                unasked.map(DetectedArrhythmia::strength).orElse(0.0)));
     Verdict verdict = thresholds.verdict(probability);
     String reason =
         unasked
@@ -91,13 +99,41 @@ public record VerdictGuard(
     return support.map(words -> words + ", but it may be artifact").orElse(none);
   }
 
+  private static Optional<String> witness(List<ChannelEvidence> channels) {
+    return channels.stream()
+        .filter(t -> t.against() >= MIN_AGAINST)
+        .max(Comparator.comparingDouble(t -> t.against() + t.steady()))
+        .map(Reasons::against);
+  }
+
+  /**
+   * A clean lead and a pulse that have both stopped leave no doubt, whatever a model makes of the
+   * other channels.
+   */
+  private static Optional<DetectedArrhythmia> standstill(SignalAnalysis analysis) {
+    List<ChannelEvidence> channels = analysis.channelEvidences(Kind.ASYSTOLE);
+    List<ChannelEvidence> stopped =
+        channels.stream()
+            .filter(
+                t -> t.support() >= PLAIN && SignalAnalysis.isLive(t.stretch().rhythm().trace()))
+            .toList();
+    boolean agree =
+        stopped.stream().anyMatch(t -> !t.isEcg())
+            && ChannelEvidence.best(channels, ChannelEvidence::against) < MIN_AGAINST;
+    return stopped.stream()
+        .filter(t -> agree && t.isEcg())
+        .findFirst()
+        .map(lead -> new DetectedArrhythmia(Reasons.support(lead), PLAIN));
+  }
+
   /** Monitors misname arrests: fine fibrillation alarms as asystole, a pause as bradycardia. */
   private static Optional<DetectedArrhythmia> arrest(SignalAnalysis analysis) {
     // The model of a fast rhythm has already weighed the run that would pass for fibrillation.
     boolean slow = ChannelEvidence.isSlow(analysis.kind());
     return plainly(
-        analysis,
-        slow ? List.of(Kind.VENTRICULAR_FIBRILLATION, Kind.ASYSTOLE) : List.of(Kind.ASYSTOLE));
+            analysis,
+            slow ? List.of(Kind.VENTRICULAR_FIBRILLATION, Kind.ASYSTOLE) : List.of(Kind.ASYSTOLE))
+        .or(() -> standstill(analysis));
   }
 
   /** The first of these kinds, other than the alarm's own, that a channel plainly shows. */

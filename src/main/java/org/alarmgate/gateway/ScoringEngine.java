@@ -27,6 +27,7 @@ import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.ledger.ConfigChanges;
 import org.alarmgate.limits.LimitRules;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.policy.Mode;
 
 /**
@@ -61,7 +62,7 @@ public final class ScoringEngine implements AutoCloseable {
             "reload",
             RELOAD,
             () -> site.reload(edits, options.clock().instant()));
-    pool.submit(0, LimitRules::warmUp);
+    pool.submit(0, () -> LimitRules.warmUp(OnnxEcgNetwork.first()));
   }
 
   /** Steps with beds of their own, which record nothing. The caller closes them. */

@@ -193,34 +193,30 @@ public final class Ledger implements AutoCloseable {
         () -> {
           List<OutboxEntry> ready = new ArrayList<>();
           for (Decision decision : decisions) {
-            Outcome outcome = decision.outcome();
-            Assessment assessment = outcome.assessment();
-            OptionalDouble probability = assessment.probability();
-            database.update(
-                "UPDATE report SET decided_at = ?, verdict = ?, probability = ?, reason = ?, model = ?, action = ?, held_ms = ?, ended = ?, motion = ? WHERE alarm_id = ? AND sequence = ?",
-                outcome.decidedAt(),
-                assessment.verdict(),
-                probability.isPresent() ? probability.getAsDouble() : null,
-                assessment.reason(),
-                assessment.model(),
-                outcome.action(),
-                outcome.held().toMillis(),
-                outcome.end().orElse(null),
-                outcome.motion().orElse(null),
-                outcome.alarmId(),
-                outcome.sequence());
-            if (outcome.end().isPresent()) {
-              database.update("UPDATE alarm SET ended = TRUE WHERE id = ?", outcome.alarmId());
-            }
-            if (outcome.sequence() == 1) {
-              Strips.write(database, outcome.alarmId(), strip);
-            }
-            ready.addAll(outboxes.release(decision));
-            if (!decision.isChange()) {
-              foldRepeat(outcome);
-            }
+            ready.addAll(store(decision, strip));
           }
           return ready;
+        });
+  }
+
+  /**
+   * Stores a message that only brings a late verdict, with its outcome. No pager gets it.
+   *
+   * @param strip replaces the alarm's, unless it is empty or a resend may be made from that (S1)
+   * @return the messages that are now ready
+   */
+  public List<OutboxEntry> revise(Decision decision, Routing routing, List<Waveform> strip) {
+    AlarmMessage message = decision.message();
+    return database.unsynced(
+        () -> {
+          if (!strip.isEmpty() && !outboxes.isBeingRecorded(message.alarmId())) {
+            database.update("DELETE FROM strip WHERE alarm_id = ?", message.alarmId());
+            Strips.write(database, message.alarmId(), strip);
+          }
+          insert(message);
+          outboxes.reserve(message, routing, Set.of());
+          outboxes.skipPagers(message);
+          return store(decision, List.of());
         });
   }
 
@@ -350,6 +346,36 @@ public final class Ledger implements AutoCloseable {
     if (!shared) {
       database.close();
     }
+  }
+
+  private List<OutboxEntry> store(Decision decision, List<Waveform> strip) throws SQLException {
+    Outcome outcome = decision.outcome();
+    Assessment assessment = outcome.assessment();
+    OptionalDouble probability = assessment.probability();
+    database.update(
+        "UPDATE report SET decided_at = ?, verdict = ?, probability = ?, reason = ?, model = ?, action = ?, held_ms = ?, ended = ?, motion = ? WHERE alarm_id = ? AND sequence = ?",
+        outcome.decidedAt(),
+        assessment.verdict(),
+        probability.isPresent() ? probability.getAsDouble() : null,
+        assessment.reason(),
+        assessment.model(),
+        outcome.action(),
+        outcome.held().toMillis(),
+        outcome.end().orElse(null),
+        outcome.motion().orElse(null),
+        outcome.alarmId(),
+        outcome.sequence());
+    if (outcome.end().isPresent()) {
+      database.update("UPDATE alarm SET ended = TRUE WHERE id = ?", outcome.alarmId());
+    }
+    if (outcome.sequence() == 1) {
+      Strips.write(database, outcome.alarmId(), strip);
+    }
+    List<OutboxEntry> ready = outboxes.release(decision);
+    if (!decision.isChange()) {
+      foldRepeat(outcome);
+    }
+    return ready;
   }
 
   /** An unchanged message takes the place of the one before it, if that was unchanged too. */

@@ -309,6 +309,28 @@ public final class Outboxes {
             outcome.sequence()));
   }
 
+  /**
+   * Inside the caller's transaction. The rows stay, since the alarm's next message follows them.
+   */
+  void skipPagers(AlarmMessage message) throws SQLException {
+    database.update(
+        "UPDATE outbox SET state = 'skipped' WHERE alarm_id = ? AND sequence = ? AND role = ?",
+        message.alarmId(),
+        message.sequence(),
+        Destination.Role.PAGER);
+  }
+
+  /** Whether a record has been tried with one of an alarm's messages, and may be tried again. */
+  boolean isBeingRecorded(UUID alarmId) throws SQLException {
+    return !database
+        .query(
+            "SELECT 1 FROM outbox WHERE alarm_id = ? AND role = ? AND state IN ('ready', 'parked') AND late_ms IS NOT NULL AND payload IS NULL",
+            row -> true,
+            alarmId,
+            Destination.Role.RECORD)
+        .isEmpty();
+  }
+
   public static OutboxEntry.Type typeOf(Decision decision) {
     Alarm alarm = decision.message().alarm();
     if (alarm.phase().closes() && alarm.isOver()) {

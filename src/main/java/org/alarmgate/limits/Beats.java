@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.alarmgate.signal.Beat;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.signal.Rhythm;
 import org.alarmgate.signal.Samples;
 import org.alarmgate.signal.Trace;
@@ -49,10 +50,10 @@ final class Beats {
   }
 
   /** Empty unless the channel covers the whole window and reaches the moment (S3). */
-  static Optional<Beats> before(Waveform waveform, Instant moment) {
+  static Optional<Beats> before(Waveform waveform, Instant moment, EcgNetwork network) {
     Trace trace = Trace.before(waveform, moment, HISTORY);
     return trace.missingSeconds(-WINDOW_SECONDS, 0) <= Trace.REACH_SECONDS
-        ? Optional.of(new Beats(Rhythm.of(trace, WINDOW_SECONDS)))
+        ? Optional.of(new Beats(Rhythm.of(trace, WINDOW_SECONDS, network)))
         : Optional.empty();
   }
 

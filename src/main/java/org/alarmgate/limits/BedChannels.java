@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.signal.Waveform;
 
 /** A bed's channels at one moment, each read when it is first asked for. For one thread. */
@@ -24,9 +25,11 @@ final class BedChannels {
 
   private final List<Waveform> waveforms;
   private final Instant moment;
+  private final EcgNetwork network;
   private final Map<Channel.Type, List<Beats>> read = new EnumMap<>(Channel.Type.class);
 
-  BedChannels(List<Waveform> waveforms, Instant moment) {
+  BedChannels(List<Waveform> waveforms, Instant moment, EcgNetwork network) {
+    this.network = network;
     this.waveforms = waveforms;
     this.moment = moment;
   }
@@ -36,7 +39,7 @@ final class BedChannels {
   }
 
   BedChannels earlier(Duration by) {
-    return new BedChannels(waveforms, moment.minus(by));
+    return new BedChannels(waveforms, moment.minus(by), network);
   }
 
   /** Lead II comes first: monitors count from it unless told otherwise. */
@@ -55,7 +58,7 @@ final class BedChannels {
         type,
         key ->
             waveforms(key).stream()
-                .map(waveform -> Beats.before(waveform, moment))
+                .map(waveform -> Beats.before(waveform, moment, network))
                 .filter(Optional::isPresent)
                 .limit(MAX_CHANNELS)
                 .map(Optional::orElseThrow)

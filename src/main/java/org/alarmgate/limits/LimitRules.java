@@ -23,6 +23,7 @@ import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.limits.Finding.Grade;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
 
@@ -46,7 +47,7 @@ public final class LimitRules {
   private LimitRules() {}
 
   /** The first run loads classes for some 300 ms, a third of an alarm's deadline. This is one. */
-  public static void warmUp() {
+  public static void warmUp(EcgNetwork network) {
     float[] pulse = new float[30 * 125];
     for (int i = 0; i < pulse.length; i++) {
       pulse[i] = (float) (70 + 50 * Math.pow(Math.sin(Math.PI * i / 100), 8));
@@ -78,10 +79,11 @@ public final class LimitRules {
                 alarm,
                 Evidence.at(pressure.end(), List.of(pressure)),
                 Readings.NONE,
-                Optional.empty()));
+                Optional.empty()),
+            network);
   }
 
-  public static Assessment assess(LimitCase limitCase) {
+  public static Assessment assess(LimitCase limitCase, EcgNetwork network) {
     Optional<Breach> claim = Breach.of(limitCase.alarm());
     if (claim.isEmpty()) {
       return Assessment.unscored("not a limit alarm", MODEL);
@@ -93,13 +95,13 @@ public final class LimitRules {
       double read = reading(breach, limitCase.readings(), alarmAt);
       breach = breach.beyond(read, breach.limit()) > 0 ? breach.withValue(read) : breach;
     }
-    Finding finding = find(breach, limitCase, alarmAt);
+    Finding finding = find(breach, limitCase, alarmAt, network);
     if (limitCase.evidence().until().isBefore(alarmAt)) {
       finding = Grade.BLIND.because("the signal stops short of the alarm");
     }
     Verdict verdict = verdict(finding, limitCase.motion());
     if (verdict == Verdict.LIKELY_FALSE || verdict == Verdict.UNCERTAIN) {
-      Optional<Finding> later = graverSince(breach, limitCase, verdict);
+      Optional<Finding> later = graverSince(breach, limitCase, verdict, network);
       if (later.isPresent()) {
         Verdict graver =
             later.get().grade() == Grade.CONFIRMED ? Verdict.LIKELY_TRUE : Verdict.UNCERTAIN;
@@ -109,8 +111,9 @@ public final class LimitRules {
     return assessment(verdict, finding.words() + scene(finding, limitCase.motion()));
   }
 
-  private static Finding find(Breach breach, LimitCase limitCase, Instant moment) {
-    BedChannels bed = new BedChannels(limitCase.evidence().waveforms(), moment);
+  private static Finding find(
+      Breach breach, LimitCase limitCase, Instant moment, EcgNetwork network) {
+    BedChannels bed = new BedChannels(limitCase.evidence().waveforms(), moment, network);
     Finding finding =
         switch (breach.parameter()) {
           case HEART_RATE, PULSE_RATE -> RateRule.judge(breach, bed);
@@ -149,12 +152,13 @@ public final class LimitRules {
 
   /** The gravest finding in the signal after the alarm, if it is graver than the verdict. */
   private static Optional<Finding> graverSince(
-      Breach breach, LimitCase limitCase, Verdict verdict) {
+      Breach breach, LimitCase limitCase, Verdict verdict, EcgNetwork network) {
     Instant moment = signalEnd(limitCase.evidence());
     Optional<Finding> doubt = Optional.empty();
     for (int look = 0; look < MAX_LOOKS && moment.isAfter(limitCase.evidence().alarmAt()); look++) {
       double read = reading(breach, limitCase.readings(), moment);
-      Finding finding = find(Double.isNaN(read) ? breach : breach.later(read), limitCase, moment);
+      Finding finding =
+          find(Double.isNaN(read) ? breach : breach.later(read), limitCase, moment, network);
       if (finding.grade() == Grade.CONFIRMED) {
         return Optional.of(finding);
       }

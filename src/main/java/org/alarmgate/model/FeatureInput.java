@@ -22,10 +22,27 @@ public final class FeatureInput implements Input {
     this.places = names.stream().mapToInt(set.names()::indexOf).toArray();
   }
 
-  static FeatureInput read(ConfigNode json) {
-    ConfigNode.Fields input = json.fields("tensor", "feature-set", "features");
+  static FeatureInput read(ConfigNode json, int format) {
+    ConfigNode.Fields input =
+        format == 1
+            ? json.fields("tensor", "feature-set", "features")
+            : json.fields("tensor", "feature-set", "feature-set-version", "features");
+    String setName =
+        input
+            .required("feature-set")
+            .value()
+            .choice(
+                FeatureSets.ALL.stream().map(FeatureSet::name).distinct().toList(),
+                Function.identity());
+    List<FeatureSet> versions =
+        FeatureSets.ALL.stream().filter(each -> each.name().equals(setName)).toList();
     FeatureSet set =
-        input.required("feature-set").value().choice(FeatureSets.ALL, FeatureSet::name);
+        format == 1
+            ? versions.get(0)
+            : input
+                .required("feature-set-version")
+                .value()
+                .choice(versions, each -> Integer.toString(each.version()));
     return new FeatureInput(
         input.required("tensor").value().matching(".+", "the name of the model's input"),
         set,
@@ -60,8 +77,15 @@ public final class FeatureInput implements Input {
   }
 
   @Override
+  public boolean readsOnlyRhythms() {
+    return set.readsOnlyRhythms();
+  }
+
+  @Override
   public void write(ObjectNode json) {
-    json.put("tensor", tensor).put("feature-set", set.name());
+    json.put("tensor", tensor)
+        .put("feature-set", set.name())
+        .put("feature-set-version", set.version());
     names.forEach(json.putArray("features")::add);
   }
 }

@@ -7,11 +7,12 @@ import org.alarmgate.features.clusters.LeadFeatures;
 import org.alarmgate.features.fusion.FusionFeatures;
 import org.alarmgate.features.pressure.PressureFeatures;
 
-/** The feature sets that a manifest may name. */
+/** The feature sets that a manifest may name, each version after the one before. */
 public final class FeatureSets {
   public static final List<FeatureSet> ALL =
       List.of(
-          new EvidenceFeatures(),
+          EvidenceFeatures.FIRST,
+          EvidenceFeatures.SECOND,
           new FusionFeatures(),
           LeadFeatures.CITYBLOCK,
           LeadFeatures.EUCLIDEAN,

@@ -17,6 +17,11 @@ public sealed interface Input permits FeatureInput, WaveformInput {
 
   float[] values(SignalAnalysis analysis);
 
+  /** As {@link org.alarmgate.features.FeatureSet#readsOnlyRhythms}. */
+  default boolean readsOnlyRhythms() {
+    return false;
+  }
+
   /** Fills the manifest's {@code input} object. */
   void write(ObjectNode json);
 }

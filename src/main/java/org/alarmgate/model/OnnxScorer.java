@@ -2,6 +2,7 @@ package org.alarmgate.model;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +10,8 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.alarm.Verdict;
+import org.alarmgate.features.LookBack;
 import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.VerdictGuard;
 import org.alarmgate.signal.Channel;
@@ -27,8 +30,10 @@ public final class OnnxScorer implements Scorer, AutoCloseable {
 
   private final Manifest manifest;
   private final OnnxModel model;
+  private final OnnxEcgNetwork network;
 
-  private OnnxScorer(Manifest manifest, OnnxModel model) {
+  private OnnxScorer(Manifest manifest, OnnxModel model, OnnxEcgNetwork network) {
+    this.network = network;
     this.manifest = manifest;
     this.model = model;
   }
@@ -45,15 +50,20 @@ public final class OnnxScorer implements Scorer, AutoCloseable {
               .formatted(folder, Manifest.FILE, Manifest.MODEL_FILE));
     }
     Manifest manifest = Manifest.read(folder.resolve(Manifest.FILE));
-    byte[] graph = TextFiles.bytes(folder.resolve(Manifest.MODEL_FILE), MAX_MODEL_BYTES);
-    String checksum = Manifest.checksum(graph);
-    if (!checksum.equals(manifest.sha256())) {
-      throw new BadInputException(
-          "%s: sha256: is %s, expected %s, the checksum of %s"
-              .formatted(
-                  folder.resolve(Manifest.FILE), manifest.sha256(), checksum, Manifest.MODEL_FILE));
+    byte[] graph = read(folder, Manifest.MODEL_FILE, manifest);
+    OnnxEcgNetwork network =
+        new OnnxEcgNetwork(
+            manifest.files().containsKey(Manifest.NETWORK_FILE)
+                ? read(folder, Manifest.NETWORK_FILE, manifest)
+                : OnnxEcgNetwork.firstGraph(),
+            folder.resolve(Manifest.NETWORK_FILE));
+    OnnxScorer scorer;
+    try {
+      scorer = new OnnxScorer(manifest, OnnxModel.open(graph, manifest, folder), network);
+    } catch (RuntimeException e) {
+      network.close();
+      throw e;
     }
-    OnnxScorer scorer = new OnnxScorer(manifest, OnnxModel.open(graph, manifest, folder));
     try {
       scorer.warmUp();
     } catch (RuntimeException e) {
@@ -62,6 +72,27 @@ public final class OnnxScorer implements Scorer, AutoCloseable {
           folder.resolve(Manifest.MODEL_FILE) + ": fails on a test signal: " + e.getMessage(), e);
     }
     return scorer;
+  }
+
+  private static byte[] read(Path folder, String name, Manifest manifest) {
+    byte[] bytes = TextFiles.bytes(folder.resolve(name), MAX_MODEL_BYTES);
+    String checksum = Manifest.checksum(bytes);
+    if (!checksum.equals(manifest.files().get(name))) {
+      throw new BadInputException(
+          "%s: %s: is %s, expected %s, the checksum of %s"
+              .formatted(
+                  folder.resolve(Manifest.FILE),
+                  manifest.files().size() == 1 ? "sha256" : "files",
+                  manifest.files().get(name),
+                  checksum,
+                  name));
+    }
+    return bytes;
+  }
+
+  @Override
+  public Duration history() {
+    return manifest.input().readsOnlyRhythms() ? SignalAnalysis.RHYTHM_HISTORY : Evidence.HISTORY;
   }
 
   public Manifest manifest() {
@@ -86,19 +117,37 @@ public final class OnnxScorer implements Scorer, AutoCloseable {
   @Override
   public void close() {
     model.close();
+    network.close();
   }
 
   private Assessment judge(Kind kind, Evidence evidence) {
     if (!manifest.kinds().contains(kind)) {
       return Assessment.unscored("the model does not judge this kind of alarm", model());
     }
-    SignalAnalysis analysis = SignalAnalysis.of(kind, evidence);
+    SignalAnalysis analysis = SignalAnalysis.of(kind, evidence, network);
     Optional<String> obstacle = analysis.unusable().or(() -> manifest.input().lacks(analysis));
     if (obstacle.isPresent()) {
       return Assessment.unscored(obstacle.get(), model());
     }
     double probability = model.probability(manifest.input().values(analysis));
-    return VerdictGuard.of(analysis, evidence).assess(probability, manifest.thresholds(), model());
+    Assessment assessment =
+        VerdictGuard.of(analysis, evidence).assess(probability, manifest.thresholds(), model());
+    if (LookBack.mayChange(assessment)) {
+      Input input = manifest.input();
+      assessment =
+          LookBack.of(
+                  analysis,
+                  then ->
+                      input.readsOnlyRhythms() ? Optional.of(input.values(then)) : Optional.empty())
+              .raise(assessment, model::probability, manifest.thresholds());
+    }
+    Optional<String> shortfall =
+        assessment.verdict() == Verdict.LIKELY_TRUE
+            ? Optional.empty()
+            : analysis.shortfall(evidence);
+    return shortfall.isPresent()
+        ? Assessment.unscored(shortfall.get(), model())
+        : assessment.withPulseLag(analysis.pulseLag());
   }
 
   /** Runs the whole path on a train of bumps, so that the first alarm meets compiled code. */

@@ -7,14 +7,21 @@ public final class Curve {
 
   private final float[] values;
 
+  /** Of the values before each frame. */
+  private final double[] sums;
+
   Curve(float[] values) {
     this.values = values;
+    sums = new double[values.length + 1];
+    for (int i = 0; i < values.length; i++) {
+      sums[i + 1] = sums[i] + values[i];
+    }
   }
 
   static Curve ofLogits(float[] logits) {
     float[] values = new float[logits.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = (float) (1 / (1 + StrictMath.exp(-logits[i])));
+      values[i] = (float) (1 / (1 + Math.exp(-logits[i])));
     }
     return new Curve(values);
   }
@@ -23,11 +30,7 @@ public final class Curve {
   public double mean(double from, double to) {
     int first = frameOf(from);
     int end = frameOf(to);
-    double sum = 0;
-    for (int i = first; i < end; i++) {
-      sum += values[i];
-    }
-    return end > first ? sum / (end - first) : 0;
+    return end > first ? (sums[end] - sums[first]) / (end - first) : 0;
   }
 
   /** The highest mean over any stretch of {@code seconds} between two times. */
@@ -37,6 +40,16 @@ public final class Curve {
       highest = Math.max(highest, mean(start, start + seconds));
     }
     return highest;
+  }
+
+  /** The last time between two at which it is above a level; {@code to} if there is none. */
+  public double lastAbove(double from, double to, double level) {
+    for (int frame = frameOf(to) - 1; frame >= frameOf(from); frame--) {
+      if (values[frame] > level) {
+        return timeOf(frame);
+      }
+    }
+    return to;
   }
 
   float[] values() {

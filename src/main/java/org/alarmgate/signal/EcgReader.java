@@ -12,36 +12,93 @@ import org.alarmgate.signal.EcgNetwork.Mark;
  * Reads the rhythm of one ECG lead. The network marks the recent beats; the cheaper {@link
  * QrsDetector} finds the earlier ones that they are compared with.
  */
-final class EcgReader {
+final class EcgReader implements ChannelReader {
   /** From 0.12 s before the middle of a QRS complex to 0.2 s after it. */
   private static final Template.Frame FRAME = new Template.Frame(15, 40, 6);
 
   private static final Template.Frame WITH_T_WAVE = new Template.Frame(15, 60, 1);
 
+  private static final List<Mark> MARKS = List.of(Mark.values());
   private static final double LEAD_IN_SECONDS = 1.5;
   private static final double MIN_BEAT = 0.3;
   private static final int REFRACTORY_FRAMES = 6;
 
-  private EcgReader() {}
+  /** How far the network looks to either side. */
+  private static final int REACH_FRAMES = 70;
 
-  static Rhythm read(Trace trace, double seconds) {
-    float[] band = EcgNetwork.band(trace.samples());
-    int frames = (band.length - trace.indexOf(-seconds - LEAD_IN_SECONDS)) / EcgNetwork.STRIDE;
-    float[] recent =
-        Arrays.copyOfRange(band, band.length - frames * EcgNetwork.STRIDE, band.length);
-    float[][] logits =
-        EcgNetwork.shipped().logits(EcgNetwork.input(recent, EcgNetwork.scale(band)), rows -> {});
-    Curve beat = curve(logits, Mark.BEAT);
+  private final Trace trace;
+  private final float[] band;
+  private final double scale;
+  private final float[] shape;
+  private final float[] body;
+  private final int[] marks;
+  private final int[] earlier;
+  private final Template usual;
+  private final double usualBody;
 
-    Curve ventricular = curve(logits, Mark.VENTRICULAR);
+  /** For each mark, the frames up to the end that the network has read so far. */
+  private float[][] logits = new float[Mark.values().length][0];
 
-    float[] shape = Filters.bandPass(trace.samples(), RATE_HZ, 1.5, 25);
-    int[] earlier =
-        Rhythm.earlier(QrsDetector.detect(trace.samples(), RATE_HZ), trace.indexOf(-seconds));
-    Template usual = Template.of(shape, earlier, FRAME);
+  /** The usual beat is learned from before the last {@code seconds}. */
+  EcgReader(Trace trace, double seconds) {
+    this.trace = trace;
+    band = EcgNetwork.band(trace.samples());
+    scale = EcgNetwork.scale(band);
+    shape = Filters.bandPass(trace.samples(), RATE_HZ, 1.5, 25);
+    marks = QrsDetector.detect(trace.samples(), RATE_HZ);
+    earlier = Rhythm.earlier(marks, trace.indexOf(-seconds));
+    usual = Template.of(shape, earlier, FRAME);
     // A pacemaker's spike can be as tall as a beat, but has little of its slow body.
-    float[] body = Filters.lowPass(shape, RATE_HZ, 5);
-    double usualBody = Template.of(body, earlier, WITH_T_WAVE).size();
+    body = Filters.lowPass(shape, RATE_HZ, 5);
+    usualBody = Template.of(body, earlier, WITH_T_WAVE).size();
+  }
+
+  @Override
+  public Trace trace() {
+    return trace;
+  }
+
+  @Override
+  public int[] marks() {
+    return marks;
+  }
+
+  /**
+   * What the network has yet to read of the last {@code seconds}. It overlaps what was read, whose
+   * edge saw no signal before it.
+   */
+  float[] input(double seconds) {
+    int frames = (band.length - trace.indexOf(-seconds - LEAD_IN_SECONDS)) / EcgNetwork.STRIDE;
+    int known = Math.max(0, logits[0].length - REACH_FRAMES);
+    return frames <= logits[0].length
+        ? new float[0]
+        : EcgNetwork.input(
+            Arrays.copyOfRange(
+                band,
+                band.length - frames * EcgNetwork.STRIDE,
+                band.length - known * EcgNetwork.STRIDE),
+            scale);
+  }
+
+  /**
+   * Takes the network's answer to {@link #input}. The two readings meet in the middle of their
+   * overlap.
+   */
+  void addLogits(float[][] before) {
+    int overlap = before[0].length == 0 ? 0 : Math.min(REACH_FRAMES, logits[0].length);
+    for (int mark = 0; mark < logits.length; mark++) {
+      int fresh = before[mark].length - overlap / 2;
+      int kept = logits[mark].length - (overlap - overlap / 2);
+      float[] joined = Arrays.copyOf(before[mark], fresh + kept);
+      System.arraycopy(logits[mark], logits[mark].length - kept, joined, fresh, kept);
+      logits[mark] = joined;
+    }
+  }
+
+  @Override
+  public Rhythm read(double seconds) {
+    Curve beat = curve(logits, Mark.BEAT);
+    Curve ventricular = curve(logits, Mark.VENTRICULAR);
     List<Beat> beats = new ArrayList<>();
     int previous = -1;
     for (int peak : PeakPicker.peaks(beat.values(), REFRACTORY_FRAMES, MIN_BEAT)) {
@@ -85,7 +142,7 @@ final class EcgReader {
       double from = noise.timeOf(frame) - 1;
       double to = from + 2;
       if (!trace.isConstant(from, to)) {
-        double millivolts = Samples.span(band, trace.indexOf(from), trace.indexOf(to));
+        double millivolts = Samples.span(band, trace.indexOf(from), trace.indexOf(to), 0.08);
         values[frame] *= (float) ramp(millivolts, 0.04, 0.08);
       }
     }
@@ -93,7 +150,7 @@ final class EcgReader {
   }
 
   private static Curve curve(float[][] logits, Mark mark) {
-    return Curve.ofLogits(logits[List.of(Mark.values()).indexOf(mark)]);
+    return Curve.ofLogits(logits[MARKS.indexOf(mark)]);
   }
 
   /** The centre of mass of a peak, which is finer than a frame. */

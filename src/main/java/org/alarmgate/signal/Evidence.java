@@ -14,6 +14,12 @@ import java.util.List;
 public record Evidence(Instant alarmAt, Instant until, List<Waveform> waveforms) {
   public static final Duration HISTORY = Duration.ofMinutes(5);
 
+  /** S3: signal that ends no more than this before an alarm is judged where it ends. */
+  public static final Duration MAX_SHORTFALL = Duration.ofSeconds(1);
+
+  /** Signal that ends earlier, up to this, can still show that an alarm is true. */
+  public static final Duration MAX_SHORTFALL_IF_TRUE = Duration.ofSeconds(10);
+
   public Evidence {
     waveforms = List.copyOf(waveforms);
   }

@@ -41,6 +41,10 @@ record PeakPicker(
     for (int i = 1; i < beats.size(); i++) {
       int from = beats.get(i - 1);
       int to = beats.get(i);
+      // Most intervals are plainly not long, which saves their median.
+      if (to - from < LONG_INTERVAL * shortestInterval(beats, i)) {
+        continue;
+      }
       double usual = usualInterval(beats, i);
       if (to - from < LONG_INTERVAL * usual) {
         continue;
@@ -64,6 +68,14 @@ record PeakPicker(
 
   private boolean isEcho(float[] curve, int beat, int peak, double rateHz) {
     return peak - beat < echoSeconds * rateHz && curve[peak] < echoShare * curve[beat];
+  }
+
+  private static int shortestInterval(List<Integer> beats, int at) {
+    int shortest = Integer.MAX_VALUE;
+    for (int i = Math.max(1, at - 6); i < Math.min(beats.size(), at + 5); i++) {
+      shortest = Math.min(shortest, beats.get(i) - beats.get(i - 1));
+    }
+    return shortest;
   }
 
   private static double usualInterval(List<Integer> beats, int at) {
@@ -93,15 +105,27 @@ record PeakPicker(
   /** The height of a typical beat around each block. */
   private static double[] levels(float[] curve, int block) {
     double[] highest = new double[(curve.length + block - 1) / block];
-    for (int i = 0; i < curve.length; i++) {
-      highest[i / block] = Math.max(highest[i / block], curve[i]);
+    for (int b = 0; b < highest.length; b++) {
+      float most = 0;
+      int end = Math.min(curve.length, (b + 1) * block);
+      for (int i = b * block; i < end; i++) {
+        most = Math.max(most, curve[i]);
+      }
+      highest[b] = most;
     }
     double[] levels = new double[highest.length];
     for (int b = 0; b < levels.length; b++) {
       int to = Math.min(levels.length, b + NEARBY_BLOCKS + 1);
       double[] nearby = Arrays.copyOfRange(highest, Math.max(0, to - 2 * NEARBY_BLOCKS - 1), to);
       double[] recent = Arrays.copyOfRange(highest, Math.max(0, to - RECENT_BLOCKS), to);
-      levels[b] = Math.max(Samples.quantile(nearby, 0.4), PAUSE_SHARE * Samples.median(recent));
+      levels[b] = Samples.quantile(nearby, 0.4);
+      int above = 0;
+      for (double height : recent) {
+        above += PAUSE_SHARE * height > levels[b] ? 1 : 0;
+      }
+      if (2 * above >= recent.length) {
+        levels[b] = Math.max(levels[b], PAUSE_SHARE * Samples.median(recent));
+      }
     }
     return levels;
   }

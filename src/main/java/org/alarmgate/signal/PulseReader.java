@@ -8,24 +8,47 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Reads the rhythm of arterial pressure or pleth. */
-final class PulseReader {
+final class PulseReader implements ChannelReader {
   private static final double MIN_PULSE_MMHG = 2;
 
-  private PulseReader() {}
+  private final Trace trace;
+  private final float[] shape;
+  private final float[] smooth;
+  private final int[] marks;
+  private final double interval;
+  private final Template.Frame frame;
+  private final Template usual;
+  private final double usualUpstroke;
 
-  static Rhythm read(Trace trace, double seconds) {
-    float[] shape = Filters.bandPass(trace.samples(), RATE_HZ, 0.5, 10);
-    int[] marks = PulseDetector.detect(trace.samples(), RATE_HZ);
-    int first = trace.indexOf(-seconds);
-    int[] earlier = Rhythm.earlier(marks, first);
-    double interval = Rhythm.usualInterval(earlier);
+  /** The usual pulse is learned from before the last {@code seconds}. */
+  PulseReader(Trace trace, double seconds) {
+    this.trace = trace;
+    shape = Filters.bandPass(trace.samples(), RATE_HZ, 0.5, 10);
+    marks = PulseDetector.detect(trace.samples(), RATE_HZ);
+    int[] earlier = Rhythm.earlier(marks, trace.indexOf(-seconds));
+    interval = Rhythm.usualInterval(earlier);
     int length = (int) (RATE_HZ * Math.max(0.4, Math.min(0.8, interval)));
-    Template.Frame frame = new Template.Frame(length / 4, length, 2);
-    Template usual = Template.of(shape, earlier, frame);
-    float[] smooth = Filters.lowPass(trace.samples(), RATE_HZ, 10);
-    double usualUpstroke =
+    frame = new Template.Frame(length / 4, length, 2);
+    usual = Template.of(shape, earlier, frame);
+    smooth = Filters.lowPass(trace.samples(), RATE_HZ, 10);
+    usualUpstroke =
         Samples.median(
             Arrays.stream(earlier).mapToDouble(mark -> upstroke(smooth, mark)).toArray());
+  }
+
+  @Override
+  public Trace trace() {
+    return trace;
+  }
+
+  @Override
+  public int[] marks() {
+    return marks;
+  }
+
+  @Override
+  public Rhythm read(double seconds) {
+    int first = trace.indexOf(-seconds);
     List<Beat> beats = new ArrayList<>();
     for (int i = 0; i < marks.length; i++) {
       int mark = marks[i];

@@ -25,10 +25,8 @@ public record Rhythm(
   }
 
   /** Reads the last {@code seconds} of an ECG, arterial pressure or pleth trace. */
-  public static Rhythm of(Trace trace, double seconds) {
-    return trace.channel().type() == Channel.Type.ECG
-        ? EcgReader.read(trace, seconds)
-        : PulseReader.read(trace, seconds);
+  public static Rhythm of(Trace trace, double seconds, EcgNetwork network) {
+    return new RhythmReader(List.of(trace), seconds, network).read(seconds).get(0);
   }
 
   public boolean isEcg() {

@@ -9,30 +9,55 @@ public final class Samples {
   /** Draws a straight line across every gap, and holds the nearest value at the ends. */
   public static float[] bridge(float[] samples) {
     float[] out = samples.clone();
-    int last = -1;
-    for (int i = 0; i < out.length; i++) {
-      if (Float.isFinite(out[i])) {
-        for (int j = last + 1; j < i; j++) {
-          out[j] = last < 0 ? out[i] : out[last] + (out[i] - out[last]) * (j - last) / (i - last);
+    for (int gap = nextGap(out, 0); gap < out.length; gap = nextGap(out, gap)) {
+      int last = gap - 1;
+      int next = gap;
+      while (next < out.length && !Float.isFinite(out[next])) {
+        next++;
+      }
+      for (; gap < next; gap++) {
+        if (next == out.length) {
+          out[gap] = last < 0 ? 0 : out[last];
+        } else {
+          out[gap] =
+              last < 0
+                  ? out[next]
+                  : out[last] + (out[next] - out[last]) * (gap - last) / (next - last);
         }
-        last = i;
       }
     }
-    Arrays.fill(out, last + 1, out.length, last < 0 ? 0 : out[last]);
     return out;
+  }
+
+  /** The first sample from {@code from} on that is not finite, or else the length. */
+  static int nextGap(float[] samples, int from) {
+    for (int i = from; i < samples.length; i++) {
+      if (!Float.isFinite(samples[i])) {
+        return i;
+      }
+    }
+    return samples.length;
   }
 
   /** The mean of the {@code width} samples around each sample; of fewer at the ends. */
   public static float[] movingMean(float[] samples, int width) {
-    double[] sums = new double[samples.length + 1];
-    for (int i = 0; i < samples.length; i++) {
-      sums[i + 1] = sums[i] + samples[i];
-    }
+    int half = width / 2;
     float[] out = new float[samples.length];
+    double sum = 0;
+    for (int i = 0; i < Math.min(half, samples.length); i++) {
+      sum += samples[i];
+    }
+    double share = 1.0 / (2 * half + 1);
     for (int i = 0; i < out.length; i++) {
-      int from = Math.max(0, i - width / 2);
-      int to = Math.min(out.length, i + width / 2 + 1);
-      out[i] = (float) ((sums[to] - sums[from]) / (to - from));
+      if (i > half && i + half < out.length) {
+        sum += (double) samples[i + half] - samples[i - half - 1];
+        out[i] = (float) (sum * share);
+      } else {
+        sum +=
+            (i + half < out.length ? (double) samples[i + half] : 0)
+                - (i > half ? samples[i - half - 1] : 0);
+        out[i] = (float) (sum / (Math.min(out.length, i + half + 1) - Math.max(0, i - half)));
+      }
     }
     return out;
   }
@@ -45,21 +70,29 @@ public final class Samples {
     }
     float[] out = movingMean(squares, width);
     for (int i = 0; i < out.length; i++) {
-      out[i] = (float) Math.sqrt(Math.max(0, out[i]));
+      out[i] = (float) Math.sqrt(Math.abs(out[i]));
     }
     return out;
   }
 
   /** Highest less lowest valid sample in a range, which may overhang the ends; 0 if none. */
   public static double span(float[] samples, int from, int to) {
+    return span(samples, from, to, Float.POSITIVE_INFINITY);
+  }
+
+  /** Likewise, but it stops looking once the span is above {@code enough}. */
+  static double span(float[] samples, int from, int to, double enough) {
     float low = Float.POSITIVE_INFINITY;
     float high = Float.NEGATIVE_INFINITY;
-    for (int i = Math.max(0, from); i < Math.min(samples.length, to); i++) {
-      if (samples[i] < low) {
-        low = samples[i];
-      }
-      if (samples[i] > high) {
-        high = samples[i];
+    int end = Math.min(samples.length, to);
+    for (int i = Math.max(0, from); i < end; i++) {
+      float sample = samples[i];
+      if (sample < low || sample > high) {
+        low = sample < low ? sample : low;
+        high = sample > high ? sample : high;
+        if ((double) high - low > enough) {
+          break;
+        }
       }
     }
     return high > low ? (double) high - low : 0;

@@ -1,5 +1,6 @@
 package org.alarmgate.signal;
 
+import java.time.Duration;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 
@@ -10,8 +11,13 @@ public interface Scorer {
 
   /**
    * The verdict on an alarm: {@code unscored}, with the reason, for a kind it does not know or for
-   * signal that is missing, unusable or stops short of the alarm (S2, S3). Signal after the alarm
-   * can raise the probability and never lowers it.
+   * signal that is missing, unusable or stops too far short of the alarm to show anything but that
+   * it is true (S2, S3). Signal after the alarm can raise the probability and never lowers it.
    */
   Assessment assess(Kind kind, Evidence evidence);
+
+  /** How much signal before an alarm it reads. */
+  default Duration history() {
+    return Evidence.HISTORY;
+  }
 }

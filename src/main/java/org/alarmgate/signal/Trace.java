@@ -49,22 +49,29 @@ public final class Trace {
     }
     float[] samples = Arrays.copyOfRange(all, first, all.length);
     boolean[] missing = new boolean[samples.length];
-    int gap = 0;
-    for (int i = 0; i < samples.length; i++) {
-      gap = Float.isNaN(samples[i]) ? gap + 1 : 0;
-      if (gap > BRIDGED_SAMPLES) {
-        Arrays.fill(missing, i - BRIDGED_SAMPLES, i + 1, true);
+    for (int gap = Samples.nextGap(samples, 0); gap < samples.length; ) {
+      int next = gap;
+      while (next < samples.length && Float.isNaN(samples[next])) {
+        next++;
       }
+      if (next - gap > BRIDGED_SAMPLES) {
+        Arrays.fill(missing, gap, next, true);
+      }
+      gap = Samples.nextGap(samples, next);
     }
     return new Trace(waveform.channel(), Samples.bridge(samples), missing);
   }
 
   private static void toUnitSpan(float[] samples) {
     double span = Samples.span(samples, 0, samples.length);
-    double origin = Double.NaN;
-    for (int i = 0; i < samples.length; i++) {
-      origin = Double.isNaN(origin) ? samples[i] : origin;
-      samples[i] = (float) ((samples[i] - origin) / (span > 0 ? span : 1));
+    int first = 0;
+    while (first < samples.length && Float.isNaN(samples[first])) {
+      first++;
+    }
+    double origin = first < samples.length ? samples[first] : 0;
+    double scale = span > 0 ? 1 / span : 1;
+    for (int i = first; i < samples.length; i++) {
+      samples[i] = (float) ((samples[i] - origin) * scale);
     }
   }
 
@@ -94,7 +101,8 @@ public final class Trace {
   /** How many seconds between two times have no signal. */
   public double missingSeconds(double from, double to) {
     int count = 0;
-    for (int i = indexOf(from); i < indexOf(to); i++) {
+    int end = indexOf(to);
+    for (int i = indexOf(from); i < end; i++) {
       count += missing[i] ? 1 : 0;
     }
     return count / RATE_HZ + Math.max(0, Math.min(to, start()) - from);
@@ -102,7 +110,12 @@ public final class Trace {
 
   /** Whether the last second is there, but for {@link #REACH_SECONDS}. */
   public boolean reachesEnd() {
-    return missingSeconds(-1, 0) <= REACH_SECONDS;
+    return reaches(0);
+  }
+
+  /** Likewise, the second before a time. */
+  public boolean reaches(double time) {
+    return missingSeconds(time - 1, time) <= REACH_SECONDS;
   }
 
   /** Highest less lowest sample between two times. */
@@ -112,6 +125,6 @@ public final class Trace {
 
   /** Whether it holds one value between two times, as a monitor sends for a loose sensor. */
   public boolean isConstant(double from, double to) {
-    return span(from, to) <= CONSTANT;
+    return Samples.span(samples, indexOf(from), indexOf(to), CONSTANT) <= CONSTANT;
   }
 }

@@ -18,6 +18,15 @@ public record Waveform(Channel channel, Instant start, double rateHz, float[] sa
     return timeOf(samples.length);
   }
 
+  /** Likewise, of the last sample that is valid; the start if there is none. */
+  public Instant validEnd() {
+    int count = samples.length;
+    while (count > 0 && !Float.isFinite(samples[count - 1])) {
+      count--;
+    }
+    return timeOf(count);
+  }
+
   public Instant timeOf(int index) {
     return start.plusNanos(Math.round(index * 1e9 / rateHz));
   }
@@ -26,7 +35,9 @@ public record Waveform(Channel channel, Instant start, double rateHz, float[] sa
   public Waveform slice(Instant from, Instant to) {
     int first = firstAtOrAfter(from);
     int last = Math.max(first, firstAtOrAfter(to));
-    return new Waveform(channel, timeOf(first), rateHz, Arrays.copyOfRange(samples, first, last));
+    return last - first == samples.length && first == 0
+        ? this
+        : new Waveform(channel, timeOf(first), rateHz, Arrays.copyOfRange(samples, first, last));
   }
 
   private int firstAtOrAfter(Instant time) {

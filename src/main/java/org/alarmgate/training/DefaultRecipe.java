@@ -3,6 +3,7 @@ package org.alarmgate.training;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.EvidenceFeatures;
@@ -28,9 +29,25 @@ public final class DefaultRecipe implements Recipe {
           Condition.PULSE_ONLY,
           Condition.FIRST_LEAD,
           Condition.SECOND_LEAD,
-          Condition.HISTORY_16);
+          Condition.HISTORY_16,
+          Condition.ALL_STALE,
+          Condition.PULSES_BEHIND_5);
 
-  private final EvidenceFeatures features = new EvidenceFeatures();
+  private final EvidenceFeatures features = EvidenceFeatures.SECOND;
+  private final EcgFile network;
+
+  public DefaultRecipe() {
+    this(EcgFile.FIRST);
+  }
+
+  public DefaultRecipe(EcgFile network) {
+    this.network = network;
+  }
+
+  @Override
+  public EcgFile network() {
+    return network;
+  }
 
   @Override
   public String name() {
@@ -52,10 +69,9 @@ public final class DefaultRecipe implements Recipe {
     return 0.99;
   }
 
-  /** A few hundred true alarms cannot show that a higher threshold is safe. */
   @Override
-  public double safeCeiling() {
-    return 0.02;
+  public OptionalDouble safeCeiling() {
+    return OptionalDouble.empty();
   }
 
   @Override

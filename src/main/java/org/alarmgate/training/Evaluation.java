@@ -9,13 +9,18 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.model.OnnxScorer;
+import org.alarmgate.signal.Evidence;
 
-/** Every verdict of one evaluation: for each condition and repeat, one for each alarm, in order. */
+/**
+ * Every verdict of one evaluation: for each condition and repeat, one for each alarm that it
+ * applies to, in order.
+ */
 public final class Evaluation {
   private final String title;
   private final Map<Condition, List<List<Scored>>> results;
@@ -49,19 +54,23 @@ public final class Evaluation {
         progress.map(
             "folds", folds, f -> Trained.on(recipe, f.training(), plan.seed, Progress.NONE));
     Map<Condition, List<List<Scored>>> results = new EnumMap<>(Condition.class);
-    for (Condition condition : cases.get(0).readings().keySet()) {
+    for (Condition condition :
+        EnumSet.of(Condition.AS_RECORDED, conditions.toArray(Condition[]::new))) {
       List<List<Scored>> repeats = new ArrayList<>();
       for (int first = 0; first < folds.size(); first += plan.folds) {
         Map<LabelledAlarm, Scored> scored = new HashMap<>();
         for (int f = first; f < first + plan.folds; f++) {
           Trained trained = models.get(f);
           for (Case tested : folds.get(f).test()) {
+            if (!tested.readings().containsKey(condition)) {
+              continue;
+            }
             Assessment assessment =
                 tested.reading(condition).assess(trained.model(), trained.thresholds());
             scored.put(tested.alarm(), Scored.of(tested.alarm(), assessment, trained.thresholds()));
           }
         }
-        repeats.add(alarms.stream().map(scored::get).toList());
+        repeats.add(alarms.stream().filter(scored::containsKey).map(scored::get).toList());
       }
       results.put(condition, repeats);
     }
@@ -82,18 +91,26 @@ public final class Evaluation {
         EnumSet.of(Condition.AS_RECORDED, conditions.toArray(Condition[]::new))) {
       results.put(
           condition,
-          List.of(progress.map(Words.of(condition), alarms, a -> score(scorer, a, condition))));
+          List.of(
+              progress.map(Words.of(condition), alarms, a -> score(scorer, a, condition)).stream()
+                  .flatMap(Optional::stream)
+                  .toList()));
     }
     return new Evaluation("Model " + scorer.model() + " on " + alarms.size() + " alarms", results);
   }
 
-  private static Scored score(OnnxScorer scorer, LabelledAlarm alarm, Condition condition) {
+  private static Optional<Scored> score(
+      OnnxScorer scorer, LabelledAlarm alarm, Condition condition) {
+    Evidence recorded = alarm.signal().get();
+    if (!condition.applies(recorded)) {
+      return Optional.empty();
+    }
     Assessment highest =
-        condition.scorings(alarm.signal().get()).stream()
+        condition.scorings(recorded).stream()
             .map(evidence -> scorer.assess(alarm.kind(), evidence))
             .max(Comparator.comparingDouble(assessment -> assessment.probability().orElse(1)))
             .orElseThrow();
-    return Scored.of(alarm, highest, scorer.manifest().thresholds());
+    return Optional.of(Scored.of(alarm, highest, scorer.manifest().thresholds()));
   }
 
   /** The figures as Markdown tables. */

@@ -28,7 +28,21 @@ public final class OnnxGraph {
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("alarmgate");
 
   public OnnxGraph(int features) {
-    graph.addInput(floats(INPUT, features));
+    this(INPUT, "alarms", features);
+  }
+
+  /** With another input. Each dimension is a number, or the name of one that varies. */
+  public OnnxGraph(String input, Object... shape) {
+    graph.addInput(floats(input, shape));
+  }
+
+  /** An attribute that is a list of whole numbers. */
+  public static AttributeProto attribute(String name, long... values) {
+    return AttributeProto.newBuilder()
+        .setName(name)
+        .setType(AttributeProto.AttributeType.INTS)
+        .addAllInts(Arrays.stream(values).boxed().toList())
+        .build();
   }
 
   /** A float tensor, in row-major order. */
@@ -68,8 +82,13 @@ public final class OnnxGraph {
 
   /** The finished model, whose output is the given tensor. */
   public byte[] build(String probability) {
-    GraphProto.Builder whole = graph.clone().addOutput(floats(OUTPUT, 1));
-    whole.addNodeBuilder().setOpType("Identity").addInput(probability).addOutput(OUTPUT);
+    return build(probability, OUTPUT, "alarms", 1);
+  }
+
+  /** Likewise, with another name and shape. */
+  public byte[] build(String tensor, String output, Object... shape) {
+    GraphProto.Builder whole = graph.clone().addOutput(floats(output, shape));
+    whole.addNodeBuilder().setOpType("Identity").addInput(tensor).addOutput(output);
     return ModelProto.newBuilder()
         .setIrVersion(IR_VERSION)
         .setProducerName("alarmgate")
@@ -87,10 +106,15 @@ public final class OnnxGraph {
         .addAllDims(Arrays.stream(shape).boxed().toList());
   }
 
-  private static ValueInfoProto floats(String name, int columns) {
+  private static ValueInfoProto floats(String name, Object... dimensions) {
     TensorShapeProto.Builder shape = TensorShapeProto.newBuilder();
-    shape.addDimBuilder().setDimParam("alarms");
-    shape.addDimBuilder().setDimValue(columns);
+    for (Object dimension : dimensions) {
+      if (dimension instanceof Integer size) {
+        shape.addDimBuilder().setDimValue(size);
+      } else {
+        shape.addDimBuilder().setDimParam(dimension.toString());
+      }
+    }
     TypeProto.Builder type = TypeProto.newBuilder();
     type.getTensorTypeBuilder().setElemType(TensorProto.DataType.FLOAT.getNumber()).setShape(shape);
     return ValueInfoProto.newBuilder().setName(name).setType(type).build();

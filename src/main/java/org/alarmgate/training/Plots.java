@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Resampler;
 import org.alarmgate.signal.Samples;
@@ -72,7 +73,8 @@ final class Plots {
 
   /** The last seconds before an alarm, each channel scaled to fill its row. */
   static Svg strip(LabelledAlarm alarm) {
-    SignalAnalysis analysis = SignalAnalysis.of(alarm.kind(), alarm.signal().get());
+    SignalAnalysis analysis =
+        SignalAnalysis.of(alarm.kind(), alarm.signal().get(), OnnxEcgNetwork.first());
     List<Waveform> shown =
         analysis.waveforms().stream()
             .filter(w -> w.channel().type().compareTo(Channel.Type.PLETH) <= 0)

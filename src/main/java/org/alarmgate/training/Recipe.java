@@ -1,6 +1,7 @@
 package org.alarmgate.training;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.signal.Evidence;
@@ -24,13 +25,21 @@ public interface Recipe {
   /** The same examples and seed give the same model. Called from several threads at once. */
   Fitted fit(List<Example> examples, long seed);
 
+  /** The network that its features and the guard read the leads with. */
+  default EcgFile network() {
+    return EcgFile.FIRST;
+  }
+
   /** The share of true alarms, out of fold, that the safe threshold has to keep. */
   default double safeSensitivity() {
     return 0.995;
   }
 
-  /** The highest that the safe threshold may be, however well the true alarms were kept. */
-  default double safeCeiling() {
-    return 0.15;
+  /**
+   * The highest that the safe threshold may be, however well the true alarms were kept. If empty,
+   * that too is chosen from the training alarms.
+   */
+  default OptionalDouble safeCeiling() {
+    return OptionalDouble.of(0.15);
   }
 }

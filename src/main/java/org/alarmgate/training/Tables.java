@@ -158,9 +158,13 @@ final class Tables {
     List<List<String>> rows = new ArrayList<>();
     for (Condition condition : evaluation.conditions()) {
       Figures f = new Figures(evaluation.repeats(condition));
+      if (f.repeats().get(0).isEmpty()) {
+        continue;
+      }
       rows.add(
           List.of(
               condition.description(),
+              count(f.count(true, Scored::likelyFalse)) + " of " + count(f.count(true, s -> true)),
               format("%.1f", 100 * f.share(true, s -> !s.likelyFalse()).value()),
               format("%.1f", 100 * f.share(false, Scored::likelyFalse).value()),
               count(f.count(s -> s.assessment().verdict() == Verdict.UNSCORED)),
@@ -171,9 +175,10 @@ final class Tables {
     }
     return new Table(
         "With other signal",
-        "The same models and thresholds judge each alarm again.",
+        "The same models and thresholds judge each alarm again. A row has only the records that are long enough for it, and have its channels.",
         List.of(
             "Signal",
+            "True, likely-false",
             "True kept %",
             "False likely-false %",
             "Unscored",
@@ -186,17 +191,20 @@ final class Tables {
 
   /** The share of alarms whose verdict is the one they had as recorded. */
   static double sameVerdict(Evaluation evaluation, Condition condition) {
-    List<Verdict> recorded = verdictsUnder(evaluation, Condition.AS_RECORDED);
-    List<Verdict> changed = verdictsUnder(evaluation, condition);
-    return IntStream.range(0, changed.size()).filter(i -> changed.get(i) == recorded.get(i)).count()
-        / (double) changed.size();
-  }
-
-  private static List<Verdict> verdictsUnder(Evaluation evaluation, Condition condition) {
-    return evaluation.repeats(condition).stream()
-        .flatMap(List::stream)
-        .map(s -> s.assessment().verdict())
-        .toList();
+    List<List<Scored>> changed = evaluation.repeats(condition);
+    return IntStream.range(0, changed.size())
+        .mapToDouble(
+            repeat -> {
+              Map<LabelledAlarm, Verdict> recorded =
+                  evaluation.repeats(Condition.AS_RECORDED).get(repeat).stream()
+                      .collect(Collectors.toMap(Scored::alarm, s -> s.assessment().verdict()));
+              return changed.get(repeat).stream()
+                  .mapToInt(s -> s.assessment().verdict() == recorded.get(s.alarm()) ? 1 : 0)
+                  .average()
+                  .orElse(1);
+            })
+        .average()
+        .orElseThrow();
   }
 
   static String format(String pattern, Object... values) {

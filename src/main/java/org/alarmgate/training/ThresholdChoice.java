@@ -2,9 +2,11 @@ package org.alarmgate.training;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.Thresholds;
+import org.alarmgate.signal.Samples;
 
 /**
  * Chooses a model's thresholds from its out-of-fold probabilities. A few true alarms decide both,
@@ -13,6 +15,8 @@ import org.alarmgate.features.Thresholds;
 final class ThresholdChoice {
   /** How far, in log-odds, a probability might have fallen otherwise on another patient. */
   private static final double BLUR = 0.3;
+
+  private static final double NEARLY_ALL = 0.99;
 
   /** In the Challenge score, a missed true alarm counts this many times. */
   private static final int MISS_COST = 5;
@@ -25,8 +29,28 @@ final class ThresholdChoice {
 
   private ThresholdChoice() {}
 
-  static Thresholds of(List<Point> points, double sensitivity, double ceiling) {
-    return new Thresholds(safe(points, sensitivity, ceiling), challenge(points));
+  static Thresholds of(List<Point> points, double sensitivity, OptionalDouble ceiling) {
+    return new Thresholds(
+        safe(points, sensitivity, ceiling.orElseGet(() -> ceiling(points, sensitivity))),
+        challenge(points));
+  }
+
+  /**
+   * The guard and the model are two barriers, so the model must keep the true alarms by itself too.
+   * And no threshold is higher than it takes to flag nearly all the false alarms that it could.
+   */
+  private static double ceiling(List<Point> points, double sensitivity) {
+    double highest =
+        safe(
+            points.stream().map(p -> new Point(p.probability, true, p.trueAlarm)).toList(),
+            sensitivity,
+            Thresholds.LIKELY_TRUE);
+    double[] flagged =
+        points.stream()
+            .filter(p -> p.witnessed && !p.trueAlarm && p.probability < highest)
+            .mapToDouble(Point::probability)
+            .toArray();
+    return Math.min(highest, Math.ceil(1000 * Samples.quantile(flagged, NEARLY_ALL) + 1) / 1000);
   }
 
   /**

@@ -38,21 +38,27 @@ public final class Training {
     Trained.requireEnough(cases);
     Trained trained = Trained.on(recipe, cases, seed, progress);
     byte[] graph = trained.model().toOnnx();
-    String checksum = Manifest.checksum(graph);
+    byte[] network = recipe.network().graph();
     String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
     Manifest manifest =
         new Manifest(
-            Manifest.isWord(name) ? name : recipe.name(),
-            Manifest.checksum((checksum + trained.thresholds()).getBytes(UTF_8)).substring(0, 8),
-            checksum,
-            kindsWithBothLabels(alarms),
-            new FeatureInput(OnnxGraph.INPUT, recipe.features(), recipe.features().names()),
-            new Manifest.Output(OnnxGraph.OUTPUT, 0, false),
-            trained.thresholds(),
-            provenance(recipe, alarms, seed));
+                Manifest.isWord(name) ? name : recipe.name(),
+                "",
+                Map.of(
+                    Manifest.MODEL_FILE,
+                    Manifest.checksum(graph),
+                    Manifest.NETWORK_FILE,
+                    Manifest.checksum(network)),
+                kindsWithBothLabels(alarms),
+                new FeatureInput(OnnxGraph.INPUT, recipe.features(), recipe.features().names()),
+                new Manifest.Output(OnnxGraph.OUTPUT, 0, false),
+                trained.thresholds(),
+                provenance(recipe, alarms, seed))
+            .versioned();
     Result result = new Result(manifest, exportError(graph, manifest, folder, trained, cases));
     if (result.exportAgrees()) {
       write(folder.resolve(Manifest.MODEL_FILE), graph);
+      write(folder.resolve(Manifest.NETWORK_FILE), network);
       write(folder.resolve(Manifest.FILE), manifest.toJson().getBytes(UTF_8));
     }
     return result;

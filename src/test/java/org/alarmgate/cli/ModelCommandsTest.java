@@ -39,7 +39,7 @@ class ModelCommandsTest {
       write(
           site,
           "false" + i,
-          new TextbookPatient().sinus(60 + 4 * i, 20).withLeadsOff(5),
+          new TextbookPatient().sinus(60 + 4 * i, 20).withLeadsOff(8),
           "#Asystole\n#False alarm\n");
     }
   }
@@ -150,8 +150,9 @@ class ModelCommandsTest {
 
     assertThat(run.out())
         .startsWith("Recipe default, out of fold: 24 alarms")
-        .containsPattern("ECG 500 Hz.*\\| 100.0 +\\| [\\d.]+ +\\| 0 +\\| 100.0")
-        .containsPattern("every channel stops 1 s early +\\| 100.0 +\\| 0.0 +\\| 24 ");
+        .containsPattern("ECG 500 Hz.*\\| 0 of 12 +\\| 100.0 +\\| [\\d.]+ +\\| 0 +\\| 100.0")
+        .containsPattern(
+            "every channel stops 1 s early +\\| 0 of 12 +\\| 100.0 +\\| 100.0 +\\| 0 ");
   }
 
   @Test
@@ -169,7 +170,7 @@ class ModelCommandsTest {
         Cli.run("features", "--data", site.resolve("true0"), "--at", 20).out().lines().toList();
 
     assertThat(lines.get(0))
-        .isEqualTo("record,true_alarm," + String.join(",", new EvidenceFeatures().names()));
+        .isEqualTo("record,true_alarm," + String.join(",", EvidenceFeatures.SECOND.names()));
     assertThat(lines.get(1)).startsWith("true0,1,1.0,0.0,");
   }
 

@@ -44,7 +44,7 @@ class SettingsTest {
         "mllp.port: 70000 | settings.yaml:2: mllp.port: expected a whole number from 0 to 65535; found '70000'",
         "mode: dealy | mode: expected one of shadow, annotate, delay; found 'dealy' (did you mean 'delay'?)",
         "nurse-call.url: mllp://host | nurse-call.url: expected a URL such as mllp://host:port",
-        "nurse-call.url: | nurse-call.url: expected a value",
+        "bind: | bind: expected a value",
         "ehr.url: ftp://user:secret@host | ehr.url: expected a URL such as https://host/fhir",
         "time-zone: Mars | time-zone: expected a time zone"
       })

@@ -13,6 +13,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.alarmgate.conformance.report.ReportFormat;
+import org.alarmgate.testing.Hl7;
+import org.alarmgate.testing.TextbookPatient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,7 +42,7 @@ class ReadinessTest {
         Arguments.of("not ready", "named no bed", waves(0, 12) + START.replace("ICU^12^A", "")),
         Arguments.of(
             "not ready", "another patient", waves(0, 12) + START.replace("MRN4711", "MRN4712")),
-        Arguments.of("not ready", "had stopped", waves(0, 11) + START),
+        Arguments.of("not ready", "had stopped", waves(0, 10) + START),
         Arguments.of("not ready", "one clock", waves(0, 30) + START),
         Arguments.of("not ready", "less than 10 s", waves(0, 7) + waves(8, 12) + START),
         Arguments.of("not ready", "waveform could be read", NUMERICS),
@@ -63,5 +66,20 @@ class ReadinessTest {
   @Test
   void repliesAreNoFeed() throws IOException {
     assertThat(Kit.check(folder, ACK, PAGE).readiness()).isEmpty();
+  }
+
+  @Test
+  void givesEachBedsLags() throws IOException {
+    Hl7 bed = Hl7.bed("7");
+    String feed =
+        bed.waves(TextbookPatient.withVaryingRate().waveformsWithPulsesBehind(2), 5, 50)
+            + bed.alarm(Hl7.VT, "A", "start", 50.6);
+
+    Report report = Kit.check(folder, feed);
+
+    assertThat(report.readiness().orElseThrow().verdict()).isEqualTo(Readiness.Verdict.READY);
+    assertThat(ReportFormat.TEXT.write(report))
+        .containsPattern(
+            "7: 1 of 1 alarm could be scored; signal ends 0.6 s before an alarm; the pulse runs 2.[1-5] s behind the ECG");
   }
 }

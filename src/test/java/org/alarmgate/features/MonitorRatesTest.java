@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.Kind;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
@@ -42,7 +43,8 @@ class MonitorRatesTest {
       for (int second = 30; second <= 480; second += 30) {
         Evidence evidence = Evidence.at(Instant.EPOCH.plusSeconds(second), List.of(waveform));
         double shown = Double.parseDouble(numerics.get(second).get(1));
-        VerdictGuard.of(SignalAnalysis.of(Kind.ASYSTOLE, evidence), evidence)
+        VerdictGuard.of(
+                SignalAnalysis.of(Kind.ASYSTOLE, evidence, OnnxEcgNetwork.first()), evidence)
             .witness()
             .map(words -> Integer.parseInt(words.substring(words.lastIndexOf(' ') + 1)))
             .ifPresent(quoted -> errors.add(Math.abs(quoted - shown)));

@@ -88,20 +88,6 @@ class DoubtTest extends RigTestBase {
     rig.send(BED.alarm(VT, "A", "start", 0));
     rig.pass(1);
     assertForwardedUnscored("the waveform ends 4.0 s before the alarm");
-    assertThat(rig.shown).isEmpty();
-  }
-
-  @Test
-  void s3_blockThatArrivesJustAfterItsAlarmIsWaitedFor() {
-    rig.model = evidence -> Rig.TRUE;
-    rig.send(BED.waves(-20, -1));
-    rig.send(BED.alarm(VT, "A", "start", 0));
-    rig.pass(0.3);
-    assertThat(rig.pages).isEmpty();
-    rig.send(BED.waves(-1, 0));
-    rig.pass(0.02);
-    assertThat(rig.onlyPage().assessment()).isEqualTo(Rig.TRUE);
-    assertThat(rig.shown.get(0).waveforms()).extracting(Waveform::end).containsOnly(Hl7.T0);
   }
 
   @ParameterizedTest

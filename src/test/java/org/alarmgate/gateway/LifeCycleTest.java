@@ -126,11 +126,11 @@ class LifeCycleTest extends RigTestBase {
   void shadowModePagesTheOriginalBeforeAnyVerdictAndRecordsTheVerdict(@TempDir Path other) {
     try (Rig shadow = new Rig(other, Mode.SHADOW)) {
       String alarm = BED.alarm(VT, "A", "start", 0).replace("\r", "\r\n");
-      shadow.send(BED.waves(-20, -1));
+      shadow.send(BED.waves(-20, -1.5));
       shadow.send(alarm);
       assertThat(shadow.pages).extracting(Rig.Sent::text).containsExactly(alarm);
       assertThat(shadow.records).isEmpty();
-      shadow.send(BED.waves(-1, 0));
+      shadow.send(BED.waves(-1.5, 0));
       shadow.pass(0.02);
       assertThat(shadow.records.get(0).outcome().assessment()).isEqualTo(Rig.FALSE);
       assertThat(shadow.pages).hasSize(1);

@@ -21,6 +21,7 @@ import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Units;
 
@@ -89,7 +90,8 @@ final class Alarms {
   }
 
   static Assessment assess(Alarm alarm, Evidence evidence) {
-    return LimitRules.assess(new LimitCase(alarm, evidence, Readings.NONE, Optional.empty()));
+    return LimitRules.assess(
+        new LimitCase(alarm, evidence, Readings.NONE, Optional.empty()), OnnxEcgNetwork.first());
   }
 
   static Instant second(double second) {

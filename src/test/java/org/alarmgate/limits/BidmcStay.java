@@ -15,6 +15,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.Shared;
@@ -67,7 +68,7 @@ record BidmcStay(String name, List<Waveform> waveforms, Readings readings) {
   }
 
   Waveform waveform(Channel.Type type) {
-    return new BedChannels(waveforms, Instant.EPOCH).waveforms(type).get(0);
+    return new BedChannels(waveforms, Instant.EPOCH, OnnxEcgNetwork.first()).waveforms(type).get(0);
   }
 
   private static Map<String, double[]> columns(String name, String part) {

@@ -13,6 +13,7 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.testing.Slow;
@@ -54,7 +55,8 @@ class BidmcTest {
         }
         seconds++;
         Optional<Beats> beats =
-            Beats.before(stay.waveform(type), Alarms.second(second)).filter(Beats::isUsable);
+            Beats.before(stay.waveform(type), Alarms.second(second), OnnxEcgNetwork.first())
+                .filter(Beats::isUsable);
         usable += beats.isPresent() ? 1 : 0;
         close += beats.filter(b -> Math.abs(b.rate() - shown) <= 5).isPresent() ? 1 : 0;
       }
@@ -86,7 +88,8 @@ class BidmcTest {
                   Alarms.high(code, value, value - past), Alarms.low(code, value, value + past))) {
             Assessment said =
                 LimitRules.assess(
-                    new LimitCase(alarm, evidence, stay.readings(), Optional.of(Motion.GREEN)));
+                    new LimitCase(alarm, evidence, stay.readings(), Optional.of(Motion.GREEN)),
+                    OnnxEcgNetwork.first());
             counts.merge(said.verdict(), 1, Integer::sum);
             if (said.verdict() == Verdict.LIKELY_FALSE) {
               calledFalse.add(

@@ -15,6 +15,7 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.testing.Shared;
 import org.alarmgate.testing.Slow;
@@ -62,7 +63,7 @@ class ChallengeLimitsTest {
     LimitCase limitCase =
         new LimitCase(low(SPO2, 80, 90), evidence(record, second), plunge, Optional.empty());
 
-    assertThat(LimitRules.assess(limitCase).verdict()).isEqualTo(verdict);
+    assertThat(LimitRules.assess(limitCase, OnnxEcgNetwork.first()).verdict()).isEqualTo(verdict);
   }
 
   /** Each arrhythmia alarm stands in for the rate alarm that it implies. */

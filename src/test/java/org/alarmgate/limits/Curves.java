@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Motion;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
@@ -99,6 +100,8 @@ record Curves(List<Waveform> waveforms) {
   }
 
   String say(Alarm alarm, double heldSeconds) {
-    return LimitRules.assess(raise(alarm, Readings.NONE, Optional.empty(), heldSeconds)).summary();
+    return LimitRules.assess(
+            raise(alarm, Readings.NONE, Optional.empty(), heldSeconds), OnnxEcgNetwork.first())
+        .summary();
   }
 }

@@ -28,6 +28,7 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 import org.junit.jupiter.api.Test;
@@ -54,7 +55,8 @@ class LimitSafetyTest {
   }
 
   private static Verdict verdict(Alarm alarm, Curves curves, Optional<Motion> motion, double held) {
-    return LimitRules.assess(curves.raise(alarm, PLUNGE, motion, held)).verdict();
+    return LimitRules.assess(curves.raise(alarm, PLUNGE, motion, held), OnnxEcgNetwork.first())
+        .verdict();
   }
 
   private static Random random(long seed) {
@@ -145,7 +147,8 @@ class LimitSafetyTest {
 
     Assessment said =
         LimitRules.assess(
-            new Curves(waveforms).raise(alarm, PLUNGE, GREEN, any(random, List.of(0, 0, 5))));
+            new Curves(waveforms).raise(alarm, PLUNGE, GREEN, any(random, List.of(0, 0, 5))),
+            OnnxEcgNetwork.first());
 
     assertThat(said.probability()).isEmpty();
     assertThat(said.model()).isEqualTo("limit-rules/1");

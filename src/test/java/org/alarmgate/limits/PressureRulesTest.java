@@ -16,6 +16,7 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Motion;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Units;
 import org.alarmgate.testing.TextbookPatient;
@@ -63,7 +64,9 @@ class PressureRulesTest {
     LimitCase zero =
         WELL.flat(ABP, 55, 90, 0).raise(LOW, Readings.NONE, Optional.of(Motion.GREEN), 0);
 
-    assertThat(LimitRules.assess(zero).summary()).startsWith("Uncertain").contains("disconnected");
+    assertThat(LimitRules.assess(zero, OnnxEcgNetwork.first()).summary())
+        .startsWith("Uncertain")
+        .contains("disconnected");
     assertThat(WELL.flat(ABP, 55, 90, 14).say(LOW))
         .startsWith("Uncertain")
         .contains("disconnected");

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.Optional;
 import org.alarmgate.alarm.Motion;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.junit.jupiter.api.Test;
 
 class SaturationRuleTest {
@@ -25,7 +26,8 @@ class SaturationRuleTest {
                 low(SPO2, values[values.length - 1], 90),
                 Alarms.readings(SPO2, Curves.ALARM, values),
                 Arrays.stream(motion).findFirst(),
-                0))
+                0),
+            OnnxEcgNetwork.first())
         .summary();
   }
 
@@ -80,7 +82,9 @@ class SaturationRuleTest {
     Readings readings = Alarms.readings(SPO2, Alarms.second(80), stays);
 
     assertThat(
-            LimitRules.assess(SHAKEN.raise(low(SPO2, 82, 90), readings, Optional.empty(), 20))
+            LimitRules.assess(
+                    SHAKEN.raise(low(SPO2, 82, 90), readings, Optional.empty(), 20),
+                    OnnxEcgNetwork.first())
                 .summary())
         .startsWith("Likely true: since the alarm, pleth is clean");
   }

@@ -18,6 +18,7 @@ import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.simulator.LimitScenario;
 import org.alarmgate.simulator.Stay;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +48,9 @@ class SimulatedLimitAlarmsTest {
           new Curves(stay.signals().stream().map(s -> s.startingAt(Instant.EPOCH)).toList());
 
       Assessment said =
-          LimitRules.assess(curves.raise(alarm, readings(stay, 55), Optional.of(motion), 0));
+          LimitRules.assess(
+              curves.raise(alarm, readings(stay, 55), Optional.of(motion), 0),
+              OnnxEcgNetwork.first());
 
       assertThat(said.verdict()).as("seed %d: %s", seed, said.reason()).isEqualTo(verdict);
       assertThat(Urgency.of(alarm, readings(stay, 60)).isPresent())

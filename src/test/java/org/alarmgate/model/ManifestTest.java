@@ -31,20 +31,20 @@ class ManifestTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "\"format\": 1|\"format\": 2|:2: format: expected 1, the only format that this release reads; found '2'",
+        "\"format\": 2|\"format\": 3|:2: format: expected 1 or 2, the formats that this release reads; found '3'",
         "\"thresholds\"|\"treshold\"|unknown key 'treshold'; did you mean 'thresholds'?",
         "\"safe\": [\\d.]+|\"safe\": 0.7|safe: expected a number from 0.0 to 0.5; found '0.7'",
         "\"safe\": [\\d.]+,|``|thresholds: the key 'safe' is missing",
         "\"name\": \"default\"|\"name\": \"a^b\"|:3: name: expected up to 64 letters, digits, dots, hyphens or underscores; found 'a^b'",
-        "\"sha256\": \"\\w{8}|\"sha256\": \"00000000|the checksum of model.onnx",
-        "\"asystole\",|\"limit-high\",|:7: kinds: expected one of asystole",
+        "\"model.onnx\": \"\\w{8}|\"model.onnx\": \"00000000|the checksum of model.onnx",
+        "\"asystole\",|\"limit-high\",|:10: kinds: expected one of asystole",
         "\"evidence\"|\"evident\"|found 'evident' (did you mean 'evidence'?)",
         "\"ecg.noise\"|\"ecg.nose\"|did you mean 'ecg.noise'",
         "\"ecg.noise\",|``|input: describes shape",
         "\"tensor\": \"features\"|\"tensor\": \"x\"|input.tensor: is \"x\", expected one of [features]",
         "\"tensor\": \"probability\"|\"tensor\": \"y\"|output.tensor: is \"y\"",
         "\"index\": 0|\"index\": 1|output.index is 1, expected less than 1",
-        "\"format\": 1,|\"format\": 1, \"format\": 1,|line 2: is not JSON",
+        "\"format\": 2,|\"format\": 2, \"format\": 2,|line 2: is not JSON",
       })
   void aWrongManifestIsRefusedWithFileKeyAndExpectation(String from, String to, String message)
       throws IOException {
@@ -65,7 +65,10 @@ class ManifestTest {
   @Test
   void aFileThatIsNotOnnxIsRefusedEvenWithItsOwnChecksum() throws IOException {
     byte[] text = "not a model".getBytes(UTF_8);
-    write(shipped().replaceFirst("\\p{XDigit}{64}", Manifest.checksum(text)).getBytes(UTF_8));
+    write(
+        shipped()
+            .replaceFirst("(?<=model.onnx\": \")\\w+", Manifest.checksum(text))
+            .getBytes(UTF_8));
     Files.write(folder.resolve(Manifest.MODEL_FILE), text);
 
     assertThatThrownBy(() -> OnnxScorer.load(folder))
@@ -112,7 +115,7 @@ class ManifestTest {
         parse(
             shipped()
                 .replace("  ", "\t")
-                .replace("\"format\": 1", "\"format\": 1.0")
+                .replace("\"format\": 2", "\"format\": 2.0")
                 .replace(
                     "\"provenance\": {",
                     "\"provenance\": {\"runs\": [1, {\"lr\": 1e-3}], \"by\": null,"));
@@ -132,5 +135,6 @@ class ManifestTest {
   private void write(byte[] manifest) throws IOException {
     Files.write(folder.resolve(Manifest.FILE), manifest);
     Files.copy(SHIPPED.resolve(Manifest.MODEL_FILE), folder.resolve(Manifest.MODEL_FILE));
+    Files.copy(SHIPPED.resolve(Manifest.NETWORK_FILE), folder.resolve(Manifest.NETWORK_FILE));
   }
 }

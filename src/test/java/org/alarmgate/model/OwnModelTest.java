@@ -45,7 +45,8 @@ class OwnModelTest {
   @Test
   void featuresArePickedByName() {
     SignalAnalysis analysis =
-        SignalAnalysis.of(Kind.ASYSTOLE, new TextbookPatient().sinus(70, 20).evidence());
+        SignalAnalysis.of(
+            Kind.ASYSTOLE, new TextbookPatient().sinus(70, 20).evidence(), OnnxEcgNetwork.first());
 
     assertThat(manifest("torch-features").input().values(analysis))
         .containsExactly(new float[] {1, 0, 1}, within(0.01f));
@@ -58,7 +59,9 @@ class OwnModelTest {
         Evidence.at(all.alarmAt(), List.of(all.waveforms().get(2), all.waveforms().get(1)));
 
     float[] rows =
-        manifest("torch-waveforms").input().values(SignalAnalysis.of(Kind.ASYSTOLE, some));
+        manifest("torch-waveforms")
+            .input()
+            .values(SignalAnalysis.of(Kind.ASYSTOLE, some, OnnxEcgNetwork.first()));
 
     assertThat(
             IntStream.range(0, 4)

@@ -104,7 +104,7 @@ class ShippedModelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {0.4, 1, 3, 5})
+  @ValueSource(doubles = {1.1, 3, 5})
   void s3SignalThatStopsShortOfTheAlarmIsUnscored(double seconds) {
     Evidence evidence = healthy().evidence();
     Instant stop = evidence.alarmAt().minusMillis((long) (seconds * 1000));

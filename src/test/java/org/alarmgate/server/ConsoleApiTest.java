@@ -22,6 +22,7 @@ import org.alarmgate.cli.Cli;
 import org.alarmgate.console.Role;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Slow;
+import org.alarmgate.testing.TextbookPatient;
 import org.alarmgate.testing.Wire;
 import org.junit.jupiter.api.Test;
 
@@ -217,6 +218,26 @@ class ConsoleApiTest extends GatewayTestBase {
     assertThat(nurseCall.awaitMessages(1)).singleElement().asString().contains("UNFRAMED");
     assertThat(gateway.json("/api/rejected")).hasSize(2);
     assertThat(gateway.get("/api/rejected/ledger")).contains("no such rejected message");
+  }
+
+  @Test
+  void bedsLagsAndShareScoredAreInTheApiAndTheMetrics() throws Exception {
+    start();
+    monitor.write(
+        Wire.framed(
+                BED.waves(TextbookPatient.withVaryingRate().waveformsWithPulsesBehind(2), 5, 50))
+            + Wire.framed(BED.alarm(Hl7.VT, "A", "start", 50.6))
+            + Wire.framed(BED.alarm(Hl7.ASYSTOLE, "B", "start", 0)));
+    nurseCall.awaitMessages(2);
+
+    JsonNode bed = gateway.json("/api/beds").get(0);
+
+    assertThat(bed.toString()).contains("\"alarms\":2,\"scored\":1,\"signalLagMs\":600");
+    assertThat(bed.get("pulseLagMs").asInt()).isBetween(2050, 2600);
+    assertThat(gateway.get("/metrics"))
+        .containsPattern("alarmgate_bed_scored_ratio.bed=.*} 0.5")
+        .containsPattern("alarmgate_bed_signal_lag_seconds.bed=.*} 0.6")
+        .containsPattern("alarmgate_bed_pulse_lag_seconds.bed=.*} 2\\.");
   }
 
   @Test

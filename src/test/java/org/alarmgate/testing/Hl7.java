@@ -2,13 +2,18 @@ package org.alarmgate.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Waveform;
 
 /**
  * Simulated monitor messages, written out by hand so that they owe nothing to the product's
@@ -125,7 +130,27 @@ public record Hl7(String sender, String patient, String bed) {
     return header("ORU^R01^ORU_R01", to) + waveGroup(from, to);
   }
 
+  /** A message of a simulated patient's lead II and pleth, whose time 0 is {@link #T0}. */
+  public String waves(List<Waveform> waveforms, double from, double to) {
+    Function<Channel, DoubleUnaryOperator> signal =
+        channel -> {
+          Waveform wave =
+              waveforms.stream().filter(w -> w.channel().equals(channel)).findFirst().orElseThrow();
+          double start = Duration.between(Instant.EPOCH, wave.start()).toMillis() / 1e3;
+          return second ->
+              1000 * wave.samples()[(int) Math.round((second - start) * wave.rateHz())];
+        };
+    return header("ORU^R01^ORU_R01", to)
+        + waveGroup(
+            from, to, signal.apply(TextbookPatient.LEAD_II), signal.apply(TextbookPatient.PLETH));
+  }
+
   public static String waveGroup(double from, double to) {
+    return waveGroup(from, to, Hl7::ecg, Hl7::pleth);
+  }
+
+  private static String waveGroup(
+      double from, double to, DoubleUnaryOperator ecg, DoubleUnaryOperator pleth) {
     return "OBR|2||W|69121^MDC_OBS_WAVE_CTS^MDC|||"
         + time(from)
         + "|"
@@ -138,8 +163,8 @@ public record Hl7(String sender, String patient, String bed) {
             to,
             250,
             "0.001|266418^MDC_DIM_MILLI_VOLT^MDC",
-            Hl7::ecg)
-        + wave(2, "150452^MDC_PULS_OXIM_PLETH^MDC", from, to, 125, "1", Hl7::pleth);
+            ecg)
+        + wave(2, "150452^MDC_PULS_OXIM_PLETH^MDC", from, to, 125, "1", pleth);
   }
 
   public static byte[] bytes(String message) {

@@ -32,6 +32,29 @@ public final class TextbookPatient {
   private final List<Stretch> leadsOff = new ArrayList<>();
   private double now;
 
+  /** A minute of sinus rhythm that is as uneven as a real one. */
+  public static TextbookPatient withVaryingRate() {
+    TextbookPatient patient = new TextbookPatient();
+    new Random(1).doubles(30, 66, 90).forEach(rate -> patient.sinus(rate, 2));
+    return patient;
+  }
+
+  /** As if pressure and pleth came from another device, up to now. */
+  public List<Waveform> waveformsWithPulsesBehind(double seconds) {
+    return waveforms().stream()
+        .map(
+            w ->
+                w.channel().type() == Channel.Type.ECG
+                    ? w
+                    : new Waveform(
+                            w.channel(),
+                            w.start().plusMillis(Math.round(1e3 * seconds)),
+                            w.rateHz(),
+                            w.samples())
+                        .slice(w.start(), now()))
+        .toList();
+  }
+
   public TextbookPatient sinus(double perMinute, double seconds) {
     return beat(perMinute, seconds, false);
   }

@@ -65,12 +65,13 @@ class FiguresTest {
       points.add(new ThresholdChoice.Point(0.001 + i / 1000.0, true, false));
     }
     points.add(new ThresholdChoice.Point(0.01, false, true));
-    Thresholds guarded = ThresholdChoice.of(points, 0.998, 0.15);
+    Thresholds guarded = ThresholdChoice.of(points, 0.998, OptionalDouble.of(0.15));
     points.add(new ThresholdChoice.Point(0.04, true, true));
 
     assertThat(guarded.safe()).isEqualTo(0.15);
     assertThat(guarded.challenge()).isBetween(0.1, 0.5);
-    assertThat(ThresholdChoice.of(points, 0.998, 0.15).safe()).isBetween(0.02, 0.04);
+    assertThat(ThresholdChoice.of(points, 0.998, OptionalDouble.of(0.15)).safe())
+        .isBetween(0.02, 0.04);
   }
 
   private static Scored scored(boolean trueAlarm, double probability) {

@@ -139,7 +139,7 @@ class TrainingTest {
         Training.run(new DefaultRecipe(), challenge(), 1, folder, Progress.NONE).manifest();
     Path shipped = Path.of("models/default");
     int kinds = EvidenceFeatures.KINDS.size();
-    int width = new EvidenceFeatures().names().size();
+    int width = EvidenceFeatures.SECOND.names().size();
 
     try (OnnxModel expected = open(folder, fresh);
         OnnxModel actual = open(shipped, fresh);

@@ -45,7 +45,8 @@ public final class EvaluateCommand implements Callable<Integer> {
 
   @Option(
       names = "--robustness",
-      description = "Also at other rates, with fewer channels, less history, and during a hold.")
+      description =
+          "Also with late stamps and lags, at other rates, with fewer channels, less history, and during a hold.")
   private boolean robustness;
 
   @Option(

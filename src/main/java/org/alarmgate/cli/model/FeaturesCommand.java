@@ -11,8 +11,10 @@ import org.alarmgate.cli.common.Exit;
 import org.alarmgate.cli.common.TaskProgress;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.training.LabelledAlarm;
 import org.alarmgate.training.Progress;
+import org.alarmgate.training.Recipe;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,13 +29,17 @@ public final class FeaturesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    FeatureSet set = options.recipe().features();
+    Recipe recipe = options.recipe();
+    FeatureSet set = recipe.features();
     PrintWriter err = spec.commandLine().getErr();
     Progress progress = new TaskProgress(err);
     List<Optional<String>> rows =
-        progress.map("features", options.alarms(progress), alarm -> row(set, alarm, err));
+        progress.map(
+            "features",
+            options.alarms(progress),
+            alarm -> row(set, recipe.network().network(), alarm, err));
     PrintWriter out = spec.commandLine().getOut();
-    err.println("feature set: " + set.name());
+    err.println("feature set: " + set.name() + ", version " + set.version());
     out.println(
         "record,true_alarm,"
             + set.names().stream().map(Csv::text).collect(Collectors.joining(",")));
@@ -41,8 +47,9 @@ public final class FeaturesCommand implements Callable<Integer> {
     return Exit.OK;
   }
 
-  private static Optional<String> row(FeatureSet set, LabelledAlarm alarm, PrintWriter err) {
-    SignalAnalysis findings = SignalAnalysis.of(alarm.kind(), alarm.signal().get());
+  private static Optional<String> row(
+      FeatureSet set, EcgNetwork network, LabelledAlarm alarm, PrintWriter err) {
+    SignalAnalysis findings = SignalAnalysis.of(alarm.kind(), alarm.signal().get(), network);
     Optional<String> obstacle = findings.unusable().or(() -> set.lacks(findings));
     if (obstacle.isPresent()) {
       err.println(alarm.name() + ": left out: " + obstacle.get());

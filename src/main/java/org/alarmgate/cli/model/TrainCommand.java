@@ -29,7 +29,7 @@ public final class TrainCommand implements Callable<Integer> {
       names = "--out",
       required = true,
       paramLabel = "DIR",
-      description = "The folder for model.onnx and manifest.json; its name is the model's.")
+      description = "The folder for the ONNX files and manifest.json; its name is the model's.")
   private Path out;
 
   @Override

@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.cli.common.Exit;
 import org.alarmgate.cli.common.TaskProgress;
+import org.alarmgate.input.Value;
 import org.alarmgate.training.Progress;
 import org.alarmgate.training.Training;
 import org.alarmgate.training.ecg.EcgTraining;
@@ -18,8 +19,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "train-ecg",
-    hidden = true,
-    description = "Rebuilds the network that reads an ECG lead. It is a part of the program.")
+    description = "Trains a network that reads an ECG lead, for train --network.")
 public final class TrainEcgCommand implements Callable<Integer> {
   private static final int MAX_STEPS = 1_000_000;
 
@@ -39,11 +39,17 @@ public final class TrainEcgCommand implements Callable<Integer> {
       description = "Records of electrode noise alone. May be repeated.")
   private List<Path> noise;
 
-  @Option(names = "--out", required = true, paramLabel = "FILE", description = "The weights.")
+  @Option(names = "--out", required = true, paramLabel = "FILE", description = "The ONNX file.")
   private Path out;
 
   @Option(names = "--steps", defaultValue = "16000", description = "Default: ${DEFAULT-VALUE}.")
   private int steps;
+
+  @Option(
+      names = "--width",
+      defaultValue = "32",
+      description = "Channels between the layers. Default: ${DEFAULT-VALUE}.")
+  private String width;
 
   @Option(names = "--seed", defaultValue = "1", description = "Default: ${DEFAULT-VALUE}.")
   private long seed;
@@ -54,8 +60,15 @@ public final class TrainEcgCommand implements Callable<Integer> {
       throw new BadInputException("--steps: is " + steps + ", expected 1 to " + MAX_STEPS);
     }
     Progress progress = new TaskProgress(spec.commandLine().getErr());
-    EcgTraining.Result result = EcgTraining.run(find(ecg), find(noise), steps, seed, progress);
-    Training.write(out, result.network().toBytes());
+    EcgTraining.Result result =
+        EcgTraining.run(
+            find(ecg),
+            find(noise),
+            new Value("--width", width).integer(4, 256),
+            steps,
+            seed,
+            progress);
+    Training.write(out, result.network().toOnnx());
     spec.commandLine()
         .getOut()
         .printf(

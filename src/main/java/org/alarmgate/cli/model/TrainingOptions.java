@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.cli.common.AlarmTime;
+import org.alarmgate.training.DefaultRecipe;
+import org.alarmgate.training.EcgFile;
 import org.alarmgate.training.LabelledAlarm;
 import org.alarmgate.training.Progress;
 import org.alarmgate.training.Recipe;
@@ -34,6 +36,13 @@ final class TrainingOptions {
   @Option(names = "--seed", defaultValue = "1", description = "Default: ${DEFAULT-VALUE}.")
   private long seed;
 
+  @Option(
+      names = "--network",
+      paramLabel = "FILE",
+      description =
+          "For the default recipe: an ECG network from train-ecg, in place of the shipped one.")
+  private @Nullable Path network;
+
   static final class RecipeNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
@@ -42,11 +51,17 @@ final class TrainingOptions {
   }
 
   boolean namesRecipe() {
-    return recipe != null;
+    return recipe != null || network != null;
   }
 
   Recipe recipe() {
     String name = Objects.requireNonNullElse(recipe, "default");
+    if (network != null) {
+      if (!name.equals("default")) {
+        throw new BadInputException("--network: expected it only with the default recipe");
+      }
+      return new DefaultRecipe(EcgFile.read(network));
+    }
     return Recipes.ALL.stream()
         .filter(known -> known.name().equals(name))
         .findFirst()

@@ -30,6 +30,7 @@ import org.alarmgate.feed.Screens;
 import org.alarmgate.fhir.intake.FhirReader;
 import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.signal.Channel;
+import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.WaveBlock;
 
 /**
@@ -37,9 +38,7 @@ import org.alarmgate.signal.WaveBlock;
  * dialects, since the question is what the gateway would make of it, and keeps no samples.
  */
 public final class Feed {
-  /** These two are the gateway's, from "Clocks" in docs/safety.md. */
-  private static final Duration MAX_SHORTFALL = Duration.ofMillis(500);
-
+  /** The gateway's, from "Clocks" in docs/safety.md. */
   private static final Duration MAX_LEAD = Duration.ofSeconds(10);
 
   /** The AAMI limit for an arrhythmia alarm's delay, and so where its cause must lie. */
@@ -81,6 +80,7 @@ public final class Feed {
   private final Recent<Screens> screens = new Recent<>(2_000);
   private final Map<Lack, Long> lacks = new EnumMap<>(Lack.class);
   private final Set<Channel.Type> channelTypes = EnumSet.noneOf(Channel.Type.class);
+  private final BedLags lags = new BedLags();
   private long alarms;
   private long otherAlarms;
   private long unknownEvents;
@@ -101,7 +101,7 @@ public final class Feed {
 
   /** Empty when nothing came from a monitor. */
   public Optional<Readiness> readiness() {
-    waiting.drain().forEach(report -> lack(Lack.STALE));
+    waiting.drain().forEach(report -> count(report, Optional.of(Lack.STALE)));
     if (!anyData) {
       return Optional.empty();
     }
@@ -142,7 +142,7 @@ public final class Feed {
               ? Readiness.Verdict.UNPROVEN
               : Readiness.Verdict.NOT_READY;
     }
-    return Optional.of(new Readiness(verdict, alarms, scorable, List.copyOf(missing)));
+    return Optional.of(new Readiness(verdict, alarms, scorable, List.copyOf(missing), lags.all()));
   }
 
   private void take(Decoded decoded, boolean fhir) {
@@ -156,6 +156,7 @@ public final class Feed {
                 .filter(s -> belongs(s.origin(), wave.origin()))
                 .orElseGet(() -> new Signal(wave.origin(), new HashMap<>()));
         extend(signal.runs(), wave.block());
+        lags.add(wave);
         bed.ifPresent(key -> beds.put(key, signal));
         bed.ifPresent(fed::add);
       } else if (item instanceof Item.AlarmReport report) {
@@ -173,8 +174,8 @@ public final class Feed {
         key ->
             waiting
                 .remove(key)
-                .flatMap(report -> judge(report, Optional.of(key), Duration.ZERO))
-                .ifPresent(this::lack));
+                .ifPresent(
+                    report -> count(report, judge(report, Optional.of(key), Duration.ZERO))));
   }
 
   private void screen(Item.Screen screen, Optional<Long> bed) {
@@ -207,15 +208,23 @@ public final class Feed {
       return;
     }
     alarms++;
+    lags.measure(report);
     Optional<Lack> lack = judge(report, bed, Duration.ZERO);
     if (lack.equals(Optional.of(Lack.STALE))
         && bed.isPresent()
         && waiting.get(bed.get()).isEmpty()
         && !judge(report, bed, NEXT_BLOCK).equals(lack)) {
-      waiting.put(bed.get(), report).ifPresent(forgotten -> lack(Lack.STALE));
+      waiting
+          .put(bed.get(), report)
+          .ifPresent(forgotten -> count(forgotten, Optional.of(Lack.STALE)));
     } else {
-      lack.ifPresent(this::lack);
+      count(report, lack);
     }
+  }
+
+  private void count(Item.AlarmReport report, Optional<Lack> lack) {
+    lack.ifPresent(this::lack);
+    lags.judged(report.origin().bed(), lack.isEmpty());
   }
 
   private Optional<Lack> judge(Item.AlarmReport report, Optional<Long> bed, Duration grace) {
@@ -236,7 +245,7 @@ public final class Feed {
     Instant at = report.alarm().time().get().toInstant();
     List<Run> reaching =
         runs.values().stream()
-            .filter(run -> !run.to().plus(MAX_SHORTFALL).plus(grace).isBefore(at))
+            .filter(run -> !run.to().plus(Evidence.MAX_SHORTFALL).plus(grace).isBefore(at))
             .toList();
     if (reaching.isEmpty()) {
       return Optional.of(Lack.STALE);

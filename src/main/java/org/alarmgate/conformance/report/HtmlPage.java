@@ -58,7 +58,7 @@ final class HtmlPage {
     if (!report.unreadable().isEmpty()) {
       list("Files that could not be read", report.unreadable());
     }
-    report.readiness().ifPresent(ready -> list(Phrases.readiness(ready), ready.missing()));
+    report.readiness().ifPresent(ready -> list(Phrases.readiness(ready), Phrases.remarks(ready)));
   }
 
   private void departure(Report.Result result) {

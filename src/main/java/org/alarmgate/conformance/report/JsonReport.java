@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.alarmgate.conformance.Finding;
+import org.alarmgate.conformance.Readiness;
 import org.alarmgate.conformance.Report;
+import org.alarmgate.gateway.runtime.BedMeters;
 
 /** The report for programs. Keys are only ever added; {@code version} rises if one changes. */
 final class JsonReport {
@@ -39,19 +41,7 @@ final class JsonReport {
     }
     report.unreadable().forEach(json.putArray("unreadable")::add);
     report.notes().forEach(json.putArray("notes")::add);
-    report
-        .readiness()
-        .ifPresent(
-            readiness ->
-                readiness
-                    .missing()
-                    .forEach(
-                        json.putObject("readiness")
-                                .put("verdict", readiness.verdict().toString())
-                                .put("alarms", readiness.alarms())
-                                .put("scorable", readiness.scorable())
-                                .putArray("missing")
-                            ::add));
+    report.readiness().ifPresent(readiness -> readiness(json.putObject("readiness"), readiness));
     ArrayNode rules = json.putArray("rules");
     for (Report.Result result : report.results()) {
       rules
@@ -64,5 +54,22 @@ final class JsonReport {
           .put("source", result.rule().source());
     }
     return json.put("notice", Report.NOTICE).toPrettyString() + "\n";
+  }
+
+  private static void readiness(ObjectNode json, Readiness readiness) {
+    json.put("verdict", readiness.verdict().toString())
+        .put("alarms", readiness.alarms())
+        .put("scorable", readiness.scorable());
+    readiness.missing().forEach(json.putArray("missing")::add);
+    ArrayNode beds = json.putArray("beds");
+    for (BedMeters.Figures figures : readiness.beds()) {
+      ObjectNode bed =
+          beds.addObject()
+              .put("bed", figures.bed().toString())
+              .put("alarms", figures.alarms())
+              .put("scorable", figures.scored());
+      figures.signalLag().ifPresent(lag -> bed.put("signalLagMs", Math.round(1e3 * lag)));
+      figures.pulseLag().ifPresent(lag -> bed.put("pulseLagMs", Math.round(1e3 * lag)));
+    }
   }
 }

@@ -43,7 +43,7 @@ final class JunitReport {
         .ifPresent(
             readiness -> {
               closing.add(Phrases.readiness(readiness));
-              closing.addAll(readiness.missing());
+              closing.addAll(Phrases.remarks(readiness));
             });
     closing.add(Report.NOTICE);
     return out

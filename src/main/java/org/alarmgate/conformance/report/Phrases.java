@@ -1,15 +1,22 @@
 package org.alarmgate.conformance.report;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.alarmgate.conformance.Finding;
 import org.alarmgate.conformance.Readiness;
 import org.alarmgate.conformance.Report;
+import org.alarmgate.gateway.runtime.BedMeters;
 
 /** The sentences that the forms of a report share. */
 final class Phrases {
+  /** The JSON report has them all. */
+  private static final int MAX_BEDS = 10;
+
   private Phrases() {}
 
   static String count(long number, String noun) {
@@ -52,6 +59,40 @@ final class Phrases {
                 " (%,d of %s could be scored)",
                 readiness.scorable(),
                 count(readiness.alarms(), "arrhythmia alarm")));
+  }
+
+  /** What the feed lacks, and then the beds whose alarms could least be scored. */
+  static List<String> remarks(Readiness readiness) {
+    return Stream.concat(
+            readiness.missing().stream(),
+            readiness.beds().stream()
+                .sorted(Comparator.comparingInt(bed -> bed.scored() - bed.alarms()))
+                .limit(MAX_BEDS)
+                .map(Phrases::bed))
+        .toList();
+  }
+
+  private static String bed(BedMeters.Figures bed) {
+    return "bed "
+        + bed.bed()
+        + ": "
+        + bed.scored()
+        + " of "
+        + count(bed.alarms(), "alarm")
+        + " could be scored"
+        + lag(bed.signalLag(), "; signal ends %.1f s %s an alarm", "before", "after")
+        + lag(bed.pulseLag(), "; the pulse runs %.1f s %s the ECG", "behind", "ahead of");
+  }
+
+  private static String lag(
+      OptionalDouble seconds, String format, String positive, String negative) {
+    return seconds.isEmpty()
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            format,
+            Math.abs(seconds.getAsDouble()),
+            seconds.getAsDouble() < 0 ? negative : positive);
   }
 
   /** One rule's findings as plain lines, at most {@code limit} of them. */

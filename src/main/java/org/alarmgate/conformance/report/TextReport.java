@@ -32,7 +32,8 @@ final class TextReport {
         .ifPresent(
             readiness -> {
               out.append(Phrases.readiness(readiness)).append('\n');
-              readiness.missing().forEach(lack -> out.append("  - ").append(lack).append('\n'));
+              Phrases.remarks(readiness)
+                  .forEach(remark -> out.append("  - ").append(remark).append('\n'));
               out.append('\n');
             });
     return out

@@ -19,7 +19,10 @@ public abstract class ListedFeatures implements FeatureSet {
   public final List<String> names() {
     List<String> known = names;
     if (known == null) {
-      known = list(SignalAnalysis.of(Kind.ASYSTOLE, Evidence.at(Instant.EPOCH, List.of()))).names();
+      known =
+          list(SignalAnalysis.of(
+                  Kind.ASYSTOLE, Evidence.at(Instant.EPOCH, List.of()), leads -> List.of()))
+              .names();
       names = known;
     }
     return known;

@@ -181,6 +181,19 @@ public final class LedgerAlarmStore implements AlarmStore {
   }
 
   @Override
+  public void revise(Decision decision, List<Waveform> strip) {
+    Routing routing = route(decision.message(), false);
+    List<Waveform> kept = queue.isFailing() ? List.of() : strip;
+    queue.write(
+        new Release(
+            () -> ledger.revise(decision, routing, kept),
+            0,
+            List.of(),
+            List.of(),
+            routing.urgency()));
+  }
+
+  @Override
   public void note(UUID alarmId, HoldEvent event) {
     queue.write(() -> ledger.archive().note(alarmId, event));
   }

@@ -3,6 +3,7 @@ package org.alarmgate.gateway.lifecycle;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +15,9 @@ import org.alarmgate.alarm.Decision;
 import org.alarmgate.alarm.Motion;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Phase;
+import org.alarmgate.gateway.runtime.MessageIds;
 import org.alarmgate.gateway.runtime.Meters;
+import org.alarmgate.hl7.encode.Pcd04Writer;
 
 /** The messages of one alarm that wait to be passed on, and the outcome of the last that was. */
 final class AlarmMessages {
@@ -83,6 +86,27 @@ final class AlarmMessages {
     }
     waiting.clear();
     return decisions;
+  }
+
+  /** A message of the gateway's own, which changes nothing but the verdict. None may be waiting. */
+  Decision revise(Assessment assessment) {
+    Outcome before = last.orElseThrow();
+    Alarm alarm = over ? latest : latest.as(Phase.UPDATE);
+    AlarmMessage message =
+        new AlarmMessage(
+            first.alarmId(),
+            ++sequence,
+            clock.instant(),
+            alarm,
+            Pcd04Writer.write(alarm, MessageIds.random(), OffsetDateTime.now(clock)),
+            true);
+    waiting.add(message);
+    Outcome outcome =
+        decide(assessment, before.action(), before.held(), before.motion(), Duration.ZERO)
+            .get(0)
+            .outcome();
+    meters.count("late.verdicts", "Verdicts on signal that came after the deadline");
+    return new Decision(message, outcome, true);
   }
 
   AlarmMessage first() {

@@ -62,9 +62,6 @@ public final class AlarmStateMachine {
     CLOSED
   }
 
-  /** How often a new alarm looks for the block of signal that holds its own moment. */
-  private static final Duration SIGNAL_POLL = Duration.ofMillis(20);
-
   /** How often the bed is looked at during a hold, or while an end waits for signal. */
   private static final Duration FAST_POLL = Duration.ofMillis(200);
 
@@ -120,39 +117,23 @@ public final class AlarmStateMachine {
 
   /** Gets the first verdict, within the scoring deadline. */
   void score(Arrival arrival) {
-    signal
-        .open(arrival)
-        .ifPresentOrElse(
-            reason -> onVerdict(arrival, scoring.unscored(reason)), () -> awaitSignal(arrival));
+    new FirstVerdict(
+            id(),
+            arrival,
+            signal,
+            scoring,
+            loop,
+            verdict -> onVerdict(arrival, verdict),
+            this::onLateVerdict)
+        .start();
   }
 
-  /**
-   * An alarm often overtakes the block that holds its own moment. Most of the deadline can wait.
-   */
-  private void awaitSignal(Arrival arrival) {
-    Duration waitLimit = scoring.deadline().multipliedBy(3).dividedBy(4);
-    if (age().plus(SIGNAL_POLL).compareTo(waitLimit) < 0 && signal.isAboutToReachAlarm()) {
-      loop.after(
-          SIGNAL_POLL,
-          () ->
-              signal
-                  .refresh()
-                  .ifPresentOrElse(
-                      reason -> onVerdict(arrival, scoring.unscored(reason)),
-                      () -> awaitSignal(arrival)));
-      return;
-    }
-    signal
-        .shortfall()
-        .ifPresentOrElse(
-            reason -> onVerdict(arrival, scoring.unscored(reason)),
-            () ->
-                scoring.scoreFirst(
-                    id(),
-                    signal.firstJob(),
-                    loop,
-                    arrival.nanos(),
-                    verdict -> onVerdict(arrival, verdict)));
+  /** The alarm has gone out unscored. Its record and its later messages get the verdict. */
+  private void onLateVerdict(Assessment verdict) {
+    assessment = verdict;
+    reported = verdict;
+    store.revise(messages.revise(verdict), signal.takeStrip());
+    store.note(id(), new HoldEvent(HoldEvent.Type.VERDICT_CHANGED, age(), verdict, ""));
   }
 
   private void onVerdict(Arrival arrival, Assessment verdict) {

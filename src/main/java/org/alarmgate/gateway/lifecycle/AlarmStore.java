@@ -35,6 +35,14 @@ public interface AlarmStore {
     return true;
   }
 
+  /**
+   * Takes a verdict that came after its alarm had gone out. It is for the records, and pages
+   * nobody.
+   *
+   * @param strip the signal that it was made from
+   */
+  default void revise(Decision decision, List<Waveform> strip) {}
+
   default void note(UUID alarmId, HoldEvent event) {}
 
   /** No more will be said of this alarm. */

@@ -1,5 +1,6 @@
 package org.alarmgate.gateway.lifecycle;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -10,6 +11,7 @@ import org.alarmgate.feed.BedView;
 import org.alarmgate.limits.LimitCase;
 import org.alarmgate.limits.LimitRules;
 import org.alarmgate.limits.Readings;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Scorer;
 
@@ -28,12 +30,17 @@ record ScoringJob(
     Supplier<Readings> readings,
     Optional<Motion> motion) {
   Evidence evidence() {
-    return new Evidence(at, until, view.waveforms(at.minus(Evidence.HISTORY), until));
+    return evidence(Evidence.HISTORY);
+  }
+
+  private Evidence evidence(Duration history) {
+    return new Evidence(at, until, view.waveforms(at.minus(history), until));
   }
 
   Assessment assess(Scorer model) {
     return alarm.kind().isLimit()
-        ? LimitRules.assess(new LimitCase(alarm, evidence(), readings.get(), motion))
-        : model.assess(alarm.kind(), evidence());
+        ? LimitRules.assess(
+            new LimitCase(alarm, evidence(), readings.get(), motion), OnnxEcgNetwork.first())
+        : model.assess(alarm.kind(), evidence(model.history()));
   }
 }

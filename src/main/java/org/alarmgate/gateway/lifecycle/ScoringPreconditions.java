@@ -8,11 +8,10 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.feed.BedView;
 import org.alarmgate.feed.Item;
+import org.alarmgate.signal.Evidence;
 
 /** Decides whether a bed's signal may judge an alarm at all (S2, S3, S8). */
 public final class ScoringPreconditions {
-  /** Signal that stops further than this before the alarm is not even shown to the model. */
-  private static final Duration MAX_SHORTFALL = Duration.ofMillis(500);
 
   /** Signal may run this far past an alarm's time, which is often its onset, with no question. */
   private static final Duration MAX_LEAD = Duration.ofSeconds(10);
@@ -64,7 +63,7 @@ public final class ScoringPreconditions {
   /** Why signal that has had its time to arrive is still no evidence (S3). */
   public static Optional<String> shortfall(BedView view, Instant alarmAt) {
     Duration gap = Duration.between(view.newest().orElse(alarmAt), alarmAt);
-    if (gap.compareTo(MAX_SHORTFALL) <= 0) {
+    if (gap.compareTo(Evidence.MAX_SHORTFALL) <= 0) {
       return Optional.empty();
     }
     String cause =

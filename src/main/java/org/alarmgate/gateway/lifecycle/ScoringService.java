@@ -1,17 +1,18 @@
 package org.alarmgate.gateway.lifecycle;
 
 import java.time.Duration;
+import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.feed.Histories;
+import org.alarmgate.gateway.runtime.BedMeters;
 import org.alarmgate.gateway.runtime.EventLoop;
 import org.alarmgate.gateway.runtime.Meters;
 import org.alarmgate.signal.Evidence;
@@ -79,18 +80,24 @@ public final class ScoringService {
    * Calls {@code then} on {@code loop}, exactly once and within the deadline, which counts from
    * {@code sinceNanos}. A model that fails or is late gives {@code unscored}.
    */
-  void scoreFirst(
-      UUID alarmId, ScoringJob job, EventLoop loop, long sinceNanos, Consumer<Assessment> then) {
-    Alarm alarm = job.alarm();
+  void scoreFirst(ScoringJob job, EventLoop loop, long sinceNanos, Consumer<Assessment> then) {
     score(
         job,
-        alarm.priority() == Priority.HIGH ? NEW_HIGH_PRIORITY_ALARM : NEW_ALARM,
+        job.alarm().priority() == Priority.HIGH ? NEW_HIGH_PRIORITY_ALARM : NEW_ALARM,
         loop,
         sinceNanos,
         then);
-    if (alarm.kind().isArrhythmia()) {
-      listener.onEvidence(alarmId, alarm.kind(), job::evidence);
+  }
+
+  /** Shows the listener the job that an alarm's verdict comes from. */
+  void show(UUID alarmId, ScoringJob job) {
+    if (job.alarm().kind().isArrhythmia()) {
+      listener.onEvidence(alarmId, job.alarm().kind(), job::evidence);
     }
+  }
+
+  BedMeters beds() {
+    return meters.beds();
   }
 
   /** Likewise, but after every new alarm that is waiting. */
@@ -122,7 +129,9 @@ public final class ScoringService {
   private Assessment assess(ScoringJob job, EventLoop loop) {
     long began = loop.nanos();
     try {
-      return job.assess(model);
+      Assessment assessment = job.assess(model);
+      assessment.pulseLag().ifPresent(lag -> beds().pulseLag(job.alarm().origin().bed(), lag));
+      return assessment.withPulseLag(OptionalDouble.empty());
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       LOG.error("The model failed", Failures.redacted(e));
       return Assessment.modelFailed(model.model());

@@ -94,8 +94,14 @@ final class SignalWindow {
     return ScoringPreconditions.unscoredReason(arrival.report(), view);
   }
 
+  /** Whether a channel's next block is worth waiting for. A limit's rules read up to the alarm. */
   boolean isAboutToReachAlarm() {
-    return view.isAboutToReach(alarmAt, SLACK);
+    return view.isAboutToReach(alarmAt, alarm.kind().isLimit() ? SLACK : Evidence.MAX_SHORTFALL);
+  }
+
+  /** How far before the alarm the signal ends. */
+  Optional<Duration> lag() {
+    return view.newest().map(newest -> Duration.between(newest, alarmAt));
   }
 
   /** Why the signal that is here is no evidence (S3). */

@@ -12,8 +12,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Verdict;
 
-/** The gateway's metrics. No label names a patient or a bed (S11). */
+/** The gateway's metrics. No label names a patient (S11). */
 public final class Meters {
   private static final Duration[] BUCKETS =
       Stream.of(10, 25, 50, 100, 250, 500, 1000, 2500, 15_000, 65_000)
@@ -24,12 +25,18 @@ public final class Meters {
   private final Map<String, Counter> messages = new ConcurrentHashMap<>();
   private final Timer scoring;
   private final Timer delay;
+  private final BedMeters beds;
 
   public Meters(MeterRegistry registry) {
     this.registry = registry;
+    this.beds = new BedMeters(registry);
     this.scoring = timer("alarmgate.scoring", "Features and inference for one assessment");
     this.delay = timer("alarmgate.delay", "From an alarm's arrival to its outcome, holds included");
     List.of("alarm", "waveform", "numerics", "rejected").forEach(this::messages);
+  }
+
+  public BedMeters beds() {
+    return beds;
   }
 
   public void received(String type) {
@@ -42,6 +49,10 @@ public final class Meters {
 
   public void decided(Outcome outcome, long delayNanos) {
     delay.record(delayNanos, TimeUnit.NANOSECONDS);
+    if (outcome.alarm().kind().isArrhythmia()) {
+      beds.decided(
+          outcome.alarm().origin().bed(), outcome.assessment().verdict() != Verdict.UNSCORED);
+    }
     count(
         "alarms",
         "Alarms, by their first outcome",
@@ -83,6 +94,7 @@ public final class Meters {
 
   /** Lets a gateway that is started again register its own gauges. */
   public void removeGauges() {
+    beds.clear();
     registry.getMeters().stream()
         .filter(meter -> meter instanceof Gauge && meter.getId().getName().startsWith("alarmgate."))
         .forEach(registry::remove);

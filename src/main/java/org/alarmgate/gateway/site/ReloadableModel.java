@@ -3,6 +3,7 @@ package org.alarmgate.gateway.site;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -54,6 +55,11 @@ public final class ReloadableModel implements Scorer, AutoCloseable {
   @Override
   public String model() {
     return current.scorer.model();
+  }
+
+  @Override
+  public Duration history() {
+    return current.scorer.history();
   }
 
   @Override

@@ -19,7 +19,8 @@ import org.alarmgate.policy.Policy;
 
 /** The policy, dialects and model inside the jar, for an application that names none of its own. */
 public final class ShippedFiles {
-  private static final List<String> MODEL_FILES = List.of("manifest.json", "model.onnx");
+  private static final List<String> MODEL_FILES =
+      List.of("manifest.json", "model.onnx", "ecg-network.onnx");
 
   /** A jar cannot be listed. A test holds this to {@code routes/dialects}. */
   static final List<String> DIALECTS =

@@ -256,6 +256,13 @@ public final class CallerAlarms implements AlarmStore {
   }
 
   @Override
+  public void revise(Decision decision, List<Waveform> strip) {
+    if (isRecorded(decision.outcome().alarmId())) {
+      store.revise(decision, strip);
+    }
+  }
+
+  @Override
   public void accept(AlarmMessage message) {
     store.accept(message);
   }

@@ -20,14 +20,17 @@ public final class EcgTraining {
   private static final double MEMORY = 0.99;
   private static final int WARM_UP_STEPS = 100;
 
-  private final EcgNetwork network = EcgNetwork.blank();
-  private final List<float[]> means = EcgNetwork.blank().rows();
-  private final List<float[]> squares = EcgNetwork.blank().rows();
+  private final NetworkWeights network;
+  private final List<float[]> means;
+  private final List<float[]> squares;
 
   /** The mean loss of the first and of the last twentieth of the steps. */
-  public record Result(EcgNetwork network, double firstLoss, double lastLoss) {}
+  public record Result(NetworkWeights network, double firstLoss, double lastLoss) {}
 
-  private EcgTraining(Random random) {
+  private EcgTraining(int width, Random random) {
+    network = NetworkWeights.blank(width);
+    means = network.blank().rows();
+    squares = network.blank().rows();
     for (int l = 0; l < network.layers().size(); l++) {
       for (float[] row : network.layers().get(l).weights()) {
         double spread = (l == 0 ? 1.4 : 0.5) / Math.sqrt(row.length);
@@ -45,7 +48,12 @@ public final class EcgTraining {
    * @param noise recordings of electrode noise without heartbeats
    */
   public static Result run(
-      List<RecordFile> annotated, List<RecordFile> noise, int steps, long seed, Progress progress) {
+      List<RecordFile> annotated,
+      List<RecordFile> noise,
+      int width,
+      int steps,
+      long seed,
+      Progress progress) {
     TrainingSet trainingSet =
         new TrainingSet(
             progress.map("reading", annotated, Holter::read),
@@ -53,7 +61,7 @@ public final class EcgTraining {
                 .flatMap(f -> Arrays.stream(Holter.atNetworkRate(f.read().signals())))
                 .toList());
     Random random = new Random(seed);
-    EcgTraining training = new EcgTraining(random);
+    EcgTraining training = new EcgTraining(width, random);
     double[] losses = new double[steps];
     for (int step = 0; step < steps; step++) {
       List<Gradient> batch =

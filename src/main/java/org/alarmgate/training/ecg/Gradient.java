@@ -2,8 +2,6 @@ package org.alarmgate.training.ecg;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.alarmgate.signal.Convolution;
-import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.signal.EcgNetwork.Mark;
 
 /**
@@ -11,8 +9,8 @@ import org.alarmgate.signal.EcgNetwork.Mark;
  *
  * @param slopes a network of the same shape, with a slope in place of each weight
  */
-record Gradient(double loss, EcgNetwork slopes) {
-  static Gradient of(EcgNetwork network, float[] input, TrainingExample example) {
+record Gradient(double loss, NetworkWeights slopes) {
+  static Gradient of(NetworkWeights network, float[] input, TrainingExample example) {
     List<float[][]> unfolded = new ArrayList<>();
     float[][] error = network.logits(input, unfolded::add);
     double loss = 0;
@@ -21,7 +19,7 @@ record Gradient(double loss, EcgNetwork slopes) {
       loss +=
           toError(error[m], example.target(marks[m]), weight(marks[m]) / TrainingExample.FRAMES);
     }
-    EcgNetwork slopes = EcgNetwork.blank();
+    NetworkWeights slopes = network.blank();
     for (int l = unfolded.size() - 1; l >= 0; l--) {
       Convolution.addProduct(slopes.layers().get(l).weights(), error, transposed(unfolded.get(l)));
       if (l > 0) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.training.Example;
 import org.alarmgate.training.Fitted;
@@ -134,11 +135,14 @@ public final class OperatingPoints {
     Evidence recorded = alarm.signal().get();
     List<Evidence> views = new ArrayList<>(List.of(recorded));
     Evidence cut =
-        Evidence.at(recorded.alarmAt(), SignalAnalysis.of(alarm.kind(), recorded).waveforms());
+        Evidence.at(
+            recorded.alarmAt(),
+            SignalAnalysis.of(alarm.kind(), recorded, OnnxEcgNetwork.first()).waveforms());
     views.addAll(recipe.variants(cut, new Random(seed + index)));
     List<Example> examples = new ArrayList<>();
     for (int v = 0; v < views.size(); v++) {
-      SignalAnalysis analysis = SignalAnalysis.of(alarm.kind(), views.get(v));
+      SignalAnalysis analysis =
+          SignalAnalysis.of(alarm.kind(), views.get(v), OnnxEcgNetwork.first());
       if (analysis.unusable().or(() -> recipe.features().lacks(analysis)).isEmpty()) {
         examples.add(
             new Example(

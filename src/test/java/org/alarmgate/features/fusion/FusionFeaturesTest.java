@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Samples;
 import org.alarmgate.signal.Waveform;
@@ -25,7 +26,9 @@ class FusionFeaturesTest {
   }
 
   private static Map<String, Float> features(Evidence evidence) {
-    float[] values = SET.extract(SignalAnalysis.of(Kind.VENTRICULAR_TACHYCARDIA, evidence));
+    float[] values =
+        SET.extract(
+            SignalAnalysis.of(Kind.VENTRICULAR_TACHYCARDIA, evidence, OnnxEcgNetwork.first()));
     return IntStream.range(0, values.length)
         .boxed()
         .collect(Collectors.toMap(SET.names()::get, i -> values[i]));

@@ -13,6 +13,7 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.FeatureSet;
 import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.model.FeatureSets;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.TextbookPatient;
@@ -31,7 +32,8 @@ class ListedFeaturesTest {
   }
 
   private static SignalAnalysis analysis(Instant alarmAt, Stream<Waveform> waveforms) {
-    return SignalAnalysis.of(Kind.ASYSTOLE, Evidence.at(alarmAt, waveforms.toList()));
+    return SignalAnalysis.of(
+        Kind.ASYSTOLE, Evidence.at(alarmAt, waveforms.toList()), OnnxEcgNetwork.first());
   }
 
   @ParameterizedTest
@@ -42,7 +44,8 @@ class ListedFeaturesTest {
     SignalAnalysis cut =
         analysis(alarm, SINUS.waveforms().stream().map(w -> w.slice(Instant.EPOCH, alarm)));
 
-    assertThat(set.extract(SignalAnalysis.of(Kind.ASYSTOLE, held))).isEqualTo(set.extract(cut));
+    assertThat(set.extract(SignalAnalysis.of(Kind.ASYSTOLE, held, OnnxEcgNetwork.first())))
+        .isEqualTo(set.extract(cut));
   }
 
   @ParameterizedTest
@@ -57,7 +60,7 @@ class ListedFeaturesTest {
         .isEmpty();
     assertThat(set.lacks(analysis(alarm, all.stream().skip(3))).orElseThrow())
         .matches("the model needs (ECG|arterial pressure), and there is none");
-    assertThat(set.lacks(analysis(alarm.plusSeconds(1), all.stream())).orElseThrow())
+    assertThat(set.lacks(analysis(alarm.plusSeconds(11), all.stream())).orElseThrow())
         .endsWith("up to the alarm");
     assertThat(
             set.lacks(analysis(alarm, all.stream().map(w -> w.slice(alarm.minusSeconds(6), alarm))))

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.features.SignalAnalysis;
 import org.alarmgate.features.measures.FeatureList;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.testing.TextbookPatient;
 import org.apache.commons.math3.stat.correlation.KendallsCorrelation;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
@@ -66,7 +67,9 @@ class PressureFeaturesTest {
     float[] values =
         set.extract(
             SignalAnalysis.of(
-                Kind.ASYSTOLE, new TextbookPatient().sinus(90, 30).pause(6).evidence()));
+                Kind.ASYSTOLE,
+                new TextbookPatient().sinus(90, 30).pause(6).evidence(),
+                OnnxEcgNetwork.first()));
     Function<String, Float> feature = name -> values[set.names().indexOf(name)];
 
     assertThat(feature.apply("abp.quarter1.range")).isGreaterThan(40);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Random;
-import org.alarmgate.signal.EcgNetwork;
 import org.alarmgate.testing.Shared;
 import org.alarmgate.testing.Slow;
 import org.alarmgate.training.Progress;
@@ -28,7 +27,7 @@ class EcgTrainingTest {
   @Test
   void backPropagationAgreesWithFiniteDifferencesInEveryLayer() {
     Random random = new Random(1);
-    EcgNetwork network = EcgNetwork.blank();
+    NetworkWeights network = NetworkWeights.blank(32);
     for (float[] row : network.rows()) {
       for (int i = 0; i < row.length; i++) {
         row[i] = (float) (0.05 * random.nextGaussian());
@@ -39,7 +38,7 @@ class EcgTrainingTest {
       example.signal[i] = (float) random.nextGaussian();
     }
     example.teachBeat(300, Holter.Origin.VENTRICULAR);
-    EcgNetwork slopes = Gradient.of(network, example.signal, example).slopes();
+    NetworkWeights slopes = Gradient.of(network, example.signal, example).slopes();
 
     for (int layer = 0; layer < network.layers().size(); layer++) {
       float[] weights = network.layers().get(layer).weights()[0];
@@ -62,10 +61,10 @@ class EcgTrainingTest {
     List<RecordFile> ecg = RecordFile.find(Shared.data("mitdb").resolve("223"));
     List<RecordFile> noise = RecordFile.find(Shared.data("nstdb").resolve("em"));
 
-    EcgTraining.Result result = EcgTraining.run(ecg, noise, 30, 1, Progress.NONE);
+    EcgTraining.Result result = EcgTraining.run(ecg, noise, 32, 30, 1, Progress.NONE);
 
     assertThat(result.lastLoss()).isLessThan(0.8 * result.firstLoss());
-    assertThat(EcgTraining.run(ecg, noise, 30, 1, Progress.NONE).network().toBytes())
-        .isEqualTo(result.network().toBytes());
+    assertThat(EcgTraining.run(ecg, noise, 32, 30, 1, Progress.NONE).network().toOnnx())
+        .isEqualTo(result.network().toOnnx());
   }
 }

@@ -188,7 +188,7 @@ class LearnersTest {
         new Manifest(
             "test",
             "1",
-            "",
+            Map.of(),
             List.of(Kind.ASYSTOLE),
             new FeatureInput(OnnxGraph.INPUT, set, set.names().subList(0, WIDTH)),
             new Manifest.Output(OnnxGraph.OUTPUT, 0, false),

@@ -17,6 +17,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.features.SignalAnalysis;
+import org.alarmgate.model.OnnxEcgNetwork;
 import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.testing.Shared;
@@ -120,7 +121,8 @@ class PaperRecipesTest {
         LabelledAlarm.read(
             List.of(Shared.data("challenge2015")), Duration.ofMinutes(5), Progress.NONE)) {
       if (alarm.kind() == Kind.VENTRICULAR_TACHYCARDIA) {
-        SignalAnalysis analysis = SignalAnalysis.of(alarm.kind(), alarm.signal().get());
+        SignalAnalysis analysis =
+            SignalAnalysis.of(alarm.kind(), alarm.signal().get(), OnnxEcgNetwork.first());
         if (fusion.features().lacks(analysis).isEmpty()) {
           examples.add(
               new Example(

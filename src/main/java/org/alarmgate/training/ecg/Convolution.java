@@ -1,4 +1,4 @@
-package org.alarmgate.signal;
+package org.alarmgate.training.ecg;
 
 import java.util.Arrays;
 

@@ -320,11 +320,13 @@ public final class Outboxes {
         Destination.Role.PAGER);
   }
 
-  /** Whether a record has been tried with one of an alarm's messages, and may be tried again. */
+  /**
+   * Whether a try of one of an alarm's messages may be under way, of which no bytes are kept yet.
+   */
   boolean isBeingRecorded(UUID alarmId) throws SQLException {
     return !database
         .query(
-            "SELECT 1 FROM outbox WHERE alarm_id = ? AND role = ? AND state IN ('ready', 'parked') AND late_ms IS NOT NULL AND payload IS NULL",
+            "SELECT 1 FROM outbox WHERE alarm_id = ? AND role = ? AND state = 'ready' AND payload IS NULL",
             row -> true,
             alarmId,
             Destination.Role.RECORD)

@@ -6,6 +6,7 @@ import java.util.List;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Phase;
+import org.alarmgate.alarm.Receipt;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.gateway.lifecycle.ActiveAlarm;
 import org.alarmgate.signal.Waveform;
@@ -48,6 +49,11 @@ class LateSignalTest extends RigTestBase {
     overtakeBy(5);
     rig.pass(1);
     assertForwardedUnscored("the waveform ends 5.0 s before the alarm");
+    rig.ledger
+        .outboxes()
+        .ready()
+        .forEach(
+            entry -> rig.ledger.outboxes().delivered(entry, Hl7.T0, new Receipt(new byte[0], "")));
 
     rig.send(BED.waves(-5, 1));
     rig.pass(0.2);
@@ -81,6 +87,10 @@ class LateSignalTest extends RigTestBase {
     assertThat(rig.pagedPhases()).containsExactly(Phase.START, Phase.END);
     assertThat(verdicts(rig.records)).endsWith(Verdict.LIKELY_FALSE);
     assertThat(rig.records.get(2).outcome().end()).isPresent();
+    // The first record is still owed, and a resend of it must not differ (S1).
+    assertThat(rig.records.get(2).outbound().strip())
+        .extracting(Waveform::end)
+        .containsOnly(Hl7.T0.minusSeconds(5));
     assertThat(rig.tracker.active().shown()).isEmpty();
   }
 

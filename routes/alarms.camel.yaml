@@ -34,6 +34,6 @@
     id: ehr
     precondition: "'{{ehr.url}}' != ''"
     from:
-      uri: "alarmgate:outbox:ehr?role=record&format=fhir"
+      uri: "alarmgate:outbox:ehr?role=record&format={{ehr.format}}&verdict=RAW({{ehr.verdict}})"
       steps:
         - to: "alarmgate:send?url=RAW({{ehr.url}})&timeout={{ehr.timeout}}&settings=ehr"

@@ -14,6 +14,8 @@ nurse-call.url: mllp://127.0.0.1:2576
 # nurse-call.url: wctp+https://paging.example.org/wctp
 # fallback.url: mllp://backup.example.org:2576
 # ehr.url: https://ehr.example.org/fhir
+# ehr.identifier-systems: HOSP=urn:oid:1.2.3.4
+# ehr.strip: both
 
 # The ledger. It holds patient data and every alarm not yet delivered.
 # data-dir: /var/lib/alarmgate

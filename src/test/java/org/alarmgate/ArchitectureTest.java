@@ -24,7 +24,9 @@ class ArchitectureTest {
       List.of("alarm", "signal", "features", "feed", "policy", "paging", "limits");
   private static final List<String> SHARED = List.of("support", "input");
   private static final List<String> ADAPTERS =
-      List.of("mllp", "hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config", "hapi");
+      List.of(
+          "mllp", "hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config", "hapi",
+          "pdf");
   private static final List<String> ENGINE = List.of("gateway", "cluster");
   private static final List<String> PLUGIN = List.of("camel", "console", "spring");
 

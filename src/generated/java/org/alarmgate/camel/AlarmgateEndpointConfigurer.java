@@ -53,6 +53,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "tls": target.getOptions().setTls(property(camelContext, java.lang.String.class, value)); return true;
         case "unit": target.getOptions().setUnit(property(camelContext, java.lang.String.class, value)); return true;
         case "url": target.getOptions().setUrl(property(camelContext, java.lang.String.class, value)); return true;
+        case "verdict": target.getOptions().setVerdict(property(camelContext, java.lang.String.class, value)); return true;
         default: return false;
         }
     }
@@ -90,6 +91,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "tls": return java.lang.String.class;
         case "unit": return java.lang.String.class;
         case "url": return java.lang.String.class;
+        case "verdict": return java.lang.String.class;
         default: return null;
         }
     }
@@ -128,6 +130,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "tls": return target.getOptions().getTls();
         case "unit": return target.getOptions().getUnit();
         case "url": return target.getOptions().getUrl();
+        case "verdict": return target.getOptions().getVerdict();
         default: return null;
         }
     }

@@ -23,7 +23,7 @@ public class AlarmgateEndpointUriFactory extends org.apache.camel.support.compon
     private static final Set<String> SECRET_PROPERTY_NAMES;
     private static final Map<String, String> MULTI_VALUE_PREFIXES;
     static {
-        Set<String> props = new HashSet<>(25);
+        Set<String> props = new HashSet<>(26);
         props.add("allow");
         props.add("bed");
         props.add("bridgeErrorHandler");
@@ -49,6 +49,7 @@ public class AlarmgateEndpointUriFactory extends org.apache.camel.support.compon
         props.add("tls");
         props.add("unit");
         props.add("url");
+        props.add("verdict");
         PROPERTY_NAMES = Collections.unmodifiableSet(props);
         SECRET_PROPERTY_NAMES = Collections.emptySet();
         MULTI_VALUE_PREFIXES = Collections.emptyMap();

@@ -21,6 +21,11 @@ public record Alarm(
     AlarmState state,
     Optional<OffsetDateTime> time) {
 
+  /** What to call it for people: the monitor's text, or else its kind. */
+  public String title() {
+    return text.isBlank() ? kind.toString().replace('-', ' ') : text;
+  }
+
   /** Nothing is left to show of it. An end that leaves it latched is not yet that. */
   public boolean isOver() {
     return phase.isMomentary()

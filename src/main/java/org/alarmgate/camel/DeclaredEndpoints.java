@@ -1,7 +1,12 @@
 package org.alarmgate.camel;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.alarmgate.alarm.DeliveryException;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.delivery.OutboxFormat;
 import org.alarmgate.gateway.delivery.OutboxOptions;
@@ -46,6 +51,35 @@ public final class DeclaredEndpoints {
   }
 
   /**
+   * Tries each receiver of an {@code alarmgate:send} without sending it an alarm.
+   *
+   * @param patient to look for in each EHR
+   * @return whether all are fine
+   */
+  public static boolean checkReceivers(
+      CamelContext context, Optional<PatientId> patient, Consumer<String> lines)
+      throws InterruptedException {
+    boolean allFine = true;
+    for (SendEndpoint each :
+        SendEndpoint.allIn(context).stream()
+            .sorted(Comparator.comparing(SendEndpoint::address))
+            .toList()) {
+      List<String> found = new ArrayList<>();
+      String result = "ok";
+      try {
+        each.check(patient, found::add);
+      } catch (DeliveryException e) {
+        allFine = false;
+        result = "FAILED";
+        found.add(String.valueOf(e.getMessage()));
+      }
+      lines.accept("connect:     " + result + ", " + each.address());
+      found.forEach(line -> lines.accept("               " + line));
+    }
+    return allFine;
+  }
+
+  /**
    * Runs a change of routes, during which no listener closes and no destination misses an alarm.
    */
   public static void reload(CamelContext context, Runnable change) {
@@ -53,12 +87,16 @@ public final class DeclaredEndpoints {
   }
 
   /** Only the routes know it. A destination that has since been removed counts as HL7. */
-  public static OutboxFormat format(CamelContext context, String destination) {
+  public static OutboxOptions format(CamelContext context, String destination) {
     return holder(context).outboxes().stream()
         .filter(outbox -> outbox.destination().name().equals(destination))
-        .map(OutboxOptions::format)
         .findFirst()
-        .orElse(OutboxFormat.HL7);
+        .orElseGet(
+            () ->
+                new OutboxOptions(
+                    new Destination(destination, Destination.Role.PAGER),
+                    OutboxFormat.HL7,
+                    Optional.empty()));
   }
 
   private static GatewayHolder holder(CamelContext context) {

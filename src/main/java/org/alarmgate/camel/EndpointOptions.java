@@ -44,7 +44,7 @@ public final class EndpointOptions {
   @UriParam(
       label = "consumer",
       defaultValue = "hl7",
-      enums = "hl7,fhir,json",
+      enums = "hl7,fhir,json,oru,mdm",
       description = "For outbox. What the messages are written as.")
   private String format = "hl7";
 
@@ -64,6 +64,11 @@ public final class EndpointOptions {
       label = "consumer",
       description = "For outbox. The priorities of the alarms that it gets.")
   private String priority = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For outbox. The verdicts of the alarms that a record gets.")
+  private String verdict = "";
 
   @UriParam(
       label = "consumer",
@@ -101,8 +106,9 @@ public final class EndpointOptions {
   private String timeout = "5s";
 
   @UriParam(
-      label = "producer",
-      description = "For send. The prefix of the properties that hold the credentials.")
+      label = "common",
+      description =
+          "For send and outbox. The prefix of the properties that hold the credentials and an EHR's options. The default of an outbox is ehr.")
   private String settings = "";
 
   @UriParam(
@@ -194,6 +200,14 @@ public final class EndpointOptions {
 
   public void setPriority(String value) {
     priority = value;
+  }
+
+  public String getVerdict() {
+    return verdict;
+  }
+
+  public void setVerdict(String value) {
+    verdict = value;
   }
 
   public boolean isOtherwise() {

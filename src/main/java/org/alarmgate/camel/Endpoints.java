@@ -47,6 +47,8 @@ final class Endpoints {
                       "priority",
                       "otherwise",
                       "expireAfter",
+                      "verdict",
+                      "settings",
                       "fallbackFor",
                       "probe")),
               Map.entry(

@@ -5,13 +5,17 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.OwnAlarms;
 import org.alarmgate.alarm.Receipt;
+import org.alarmgate.alarm.Verdict;
 import org.alarmgate.config.Selectors;
 import org.alarmgate.config.Setting;
+import org.alarmgate.gateway.delivery.ChartOptions;
 import org.alarmgate.gateway.delivery.OutboxFormat;
 import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.gateway.delivery.Sender;
@@ -42,6 +46,8 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   private final OutboxFormat format;
   private final Optional<URI> probe;
   private final Optional<Duration> expireAfter;
+  private final Set<Verdict> verdicts;
+  private final ChartOptions chart;
 
   OutboxEndpoint(EndpointUri uri) {
     super(uri);
@@ -76,6 +82,32 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       throw new BadInputException(
           "alarmgate:outbox:" + name + ": otherwise=true goes with no selector and no fallbackFor");
     }
+    this.verdicts =
+        uri.values("verdict", options.getVerdict()).stream()
+            .map(value -> value.word(Verdict.class))
+            .collect(Collectors.toUnmodifiableSet());
+    if ((destination.isPager() || destination.otherwise()) && !verdicts.isEmpty()) {
+      throw new BadInputException(
+          "alarmgate:outbox:"
+              + name
+              + ": verdict goes only with role=record and no otherwise, since a pager gets every alarm");
+    }
+    if (destination.isPager() && format.isOncePerAlarm()) {
+      throw new BadInputException(
+          "alarmgate:outbox:" + name + ": format=" + format + " goes only with role=record");
+    }
+    this.chart =
+        new DestinationSettings(
+                uri.component().getCamelContext(),
+                options.getSettings().isBlank() ? "ehr" : options.getSettings().strip())
+            .chartOptions(uri.component().holder().clock().getZone());
+    if (format.isOncePerAlarm()) {
+      requireLibrary(
+          name, "ca.uhn.hl7v2.model.v26.message.ORU_R01", "ca.uhn.hapi:hapi-structures-v26");
+    }
+    if (format == OutboxFormat.MDM || (format.hasStrip() && chart.strip().hasPdf())) {
+      requireLibrary(name, "org.apache.pdfbox.pdmodel.PDDocument", "org.apache.pdfbox:pdfbox");
+    }
     this.expireAfter =
         Optional.of(uri.value("expireAfter", options.getExpireAfter()))
             .filter(value -> !value.text().isEmpty())
@@ -86,6 +118,13 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
             .map(Setting::destinationUrl);
   }
 
+  private static void requireLibrary(String outbox, String className, String artifact) {
+    if (OutboxEndpoint.class.getResource("/" + className.replace('.', '/') + ".class") == null) {
+      throw new BadInputException(
+          "alarmgate:outbox:" + outbox + ": its format needs the library " + artifact);
+    }
+  }
+
   @Override
   public Consumer createConsumer(Processor processor) throws Exception {
     OutboxConsumer sender = new OutboxConsumer(processor);
@@ -94,7 +133,8 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   }
 
   private final class OutboxConsumer extends DefaultConsumer implements Sender {
-    private OutboxOptions options = new OutboxOptions(destination, format, expireAfter);
+    private OutboxOptions options =
+        new OutboxOptions(destination, format, expireAfter, verdicts, chart);
     private List<ProcessorDefinition<?>> steps = List.of();
     private @Nullable WorkerThread worker;
 
@@ -122,8 +162,9 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
                   destination.otherwise(),
                   RouteSteps.mayDrop(steps)),
               format,
-              expireAfter);
-
+              expireAfter,
+              verdicts,
+              chart);
       holder().declare(options, this);
     }
 
@@ -175,6 +216,15 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       if (receipt.isEmpty() && OwnAlarms.isOwn(alarm) && alarm.origin().bed().unit().isEmpty()) {
         Optional<SendEndpoint> direct = RouteSteps.sendBehindPlaceFilter(steps, getCamelContext());
         return direct.isPresent() ? send(attempt, direct.get()::send) : receipt;
+      }
+      return receipt;
+    }
+
+    @Override
+    public Optional<Receipt> relink(String key, byte[] sent) throws DeliveryException {
+      Optional<Receipt> receipt = Optional.empty();
+      for (SendEndpoint each : SendEndpoint.allIn(getCamelContext())) {
+        receipt = receipt.isPresent() ? receipt : each.relink(key, sent);
       }
       return receipt;
     }

@@ -5,15 +5,21 @@ import static java.util.Objects.requireNonNull;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.DeliveryException;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.alarm.Receipt;
 import org.alarmgate.config.Setting;
 import org.alarmgate.fhir.ehr.EhrAuth;
 import org.alarmgate.fhir.ehr.EhrClient;
+import org.alarmgate.fhir.ehr.EhrOptions;
 import org.alarmgate.gateway.delivery.Sender;
 import org.alarmgate.mllp.MllpClient;
 import org.alarmgate.wctp.WctpClient;
+import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.Producer;
 import org.apache.camel.support.DefaultProducer;
@@ -30,8 +36,10 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
   private final URI url;
   private final Duration timeout;
-  private final Credentials credentials;
+  private final DestinationSettings settings;
   private final EhrAuth auth;
+  private final EhrOptions ehrOptions;
+  private volatile @Nullable EhrClient ehr;
   private volatile @Nullable Transport transport;
   private Runnable disconnect = () -> {};
   private int producers;
@@ -40,9 +48,19 @@ final class SendEndpoint extends AlarmgateEndpoint {
     super(uri);
     this.url = Setting.destinationUrl(uri.value("url", uri.options().getUrl()));
     this.timeout = Setting.timeout(uri.value("timeout", uri.options().getTimeout()));
-    this.credentials =
-        new Credentials(uri.component().getCamelContext(), uri.options().getSettings().strip());
-    this.auth = credentials.ehrAuth(uri.component().holder().clock());
+    this.settings =
+        new DestinationSettings(
+            uri.component().getCamelContext(), uri.options().getSettings().strip());
+    this.auth = settings.ehrAuth(uri.component().holder().clock());
+    this.ehrOptions = settings.ehrOptions();
+  }
+
+  static List<SendEndpoint> allIn(CamelContext context) {
+    return context.getEndpoints().stream()
+        .filter(SendEndpoint.class::isInstance)
+        .map(SendEndpoint.class::cast)
+        .distinct()
+        .toList();
   }
 
   @Override
@@ -72,6 +90,39 @@ final class SendEndpoint extends AlarmgateEndpoint {
     result.ifPresent(each -> each.sent(Optional.of(receipt)));
   }
 
+  /** As {@link Sender#relink}. Empty too if the message was not sent from here. */
+  Optional<Receipt> relink(String key, byte[] sent) throws DeliveryException {
+    EhrClient client = ehr;
+    return client == null ? Optional.empty() : client.relink(key, sent);
+  }
+
+  /** The receiver's address, without any credentials. */
+  String address() {
+    return url.getScheme()
+        + "://"
+        + url.getHost()
+        + (url.getPort() < 0 ? "" : ":" + url.getPort())
+        + url.getRawPath();
+  }
+
+  /** Tries the receiver without sending it an alarm, and tells what it finds. */
+  void check(Optional<PatientId> patient, Consumer<String> lines)
+      throws DeliveryException, InterruptedException {
+    if (url.getScheme().startsWith("http")) {
+      try (EhrClient client = newEhrClient()) {
+        client.check(patient, lines);
+      }
+    } else if (url.getScheme().startsWith("mllp")) {
+      try (MllpClient client = new MllpClient(url, timeout)) {
+        client.setTlsContext(tlsContext());
+        client.probe();
+      }
+      lines.accept("it takes a connection");
+    } else {
+      lines.accept(wctpClient().check());
+    }
+  }
+
   private synchronized void acquire() {
     if (producers++ == 0) {
       transport =
@@ -98,9 +149,14 @@ final class SendEndpoint extends AlarmgateEndpoint {
   }
 
   private Transport fhir() {
-    EhrClient client = new EhrClient(url, timeout, auth, holder().clock(), httpClient());
+    EhrClient client = newEhrClient();
+    ehr = client;
     disconnect = client::close;
     return exchange -> client.post(Body.mandatory(exchange.getIn()));
+  }
+
+  private EhrClient newEhrClient() {
+    return new EhrClient(url, timeout, auth, ehrOptions, holder().clock(), httpClient());
   }
 
   private HttpClient.Builder httpClient() {
@@ -109,13 +165,20 @@ final class SendEndpoint extends AlarmgateEndpoint {
     return builder;
   }
 
+  private URI wctpUrl() {
+    return URI.create(url.toString().substring("wctp+".length()));
+  }
+
+  private WctpClient wctpClient() {
+    return new WctpClient(
+        wctpUrl(), timeout, settings.senderId(), settings.securityCode(), httpClient());
+  }
+
   /** Pages from the alarm itself, so the body is not used. */
   private Transport wctp() {
-    URI http = URI.create(url.toString().substring("wctp+".length()));
+    URI http = wctpUrl();
     String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
-    WctpClient client =
-        new WctpClient(
-            http, timeout, credentials.senderId(), credentials.securityCode(), httpClient());
+    WctpClient client = wctpClient();
     gateway().declare(address, client);
     return exchange -> {
       Sender.Attempt attempt =

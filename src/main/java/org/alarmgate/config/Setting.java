@@ -45,8 +45,18 @@ public enum Setting {
   EHR_CLIENT_ID("ehr.client-id", ""),
   EHR_KEY_FILE("ehr.key-file", ""),
   EHR_KEY_ID("ehr.key-id", ""),
-  EHR_SCOPE("ehr.scope", "system/Observation.cu system/Device.cu system/Provenance.cu"),
+  EHR_SCOPE(
+      "ehr.scope",
+      "system/Observation.cus system/Device.cus system/Provenance.cus system/DocumentReference.cus system/Patient.rs system/Encounter.s system/Location.s"),
   EHR_TOKEN_URL("ehr.token-url", ""),
+  EHR_FORMAT("ehr.format", "fhir"),
+  EHR_STRIP("ehr.strip", "data"),
+  EHR_VERDICT("ehr.verdict", ""),
+  EHR_LOOKUP("ehr.lookup", "true"),
+  EHR_IDENTIFIER_TYPE("ehr.identifier-type", "MR"),
+  EHR_IDENTIFIER_SYSTEMS("ehr.identifier-systems", ""),
+  EHR_WRITE("ehr.write", "auto"),
+  EHR_RESOURCES("ehr.resources", ""),
   CAMERA_URL("camera.url", ""),
   CAMERA_BED("camera.bed", ""),
   CAMERA_REGION("camera.region", ""),
@@ -239,6 +249,10 @@ public enum Setting {
               EHR_KEY_FILE,
               EHR_KEY_ID,
               EHR_SCOPE,
+              EHR_VERDICT,
+              EHR_IDENTIFIER_TYPE,
+              EHR_IDENTIFIER_SYSTEMS,
+              EHR_RESOURCES,
               CAMERA_REGION,
               API_TOKEN,
               OIDC_CLIENT_ID,
@@ -272,7 +286,12 @@ public enum Setting {
                   "mllps",
                   "wctp+http",
                   "wctp+https");
-          case EHR_URL -> value.url("https://host/fhir", "http", "https");
+          case EHR_URL ->
+              value.url("https://host/fhir or mllp://host:port", "http", "https", "mllp", "mllps");
+          case EHR_FORMAT -> value.choice(List.of("fhir", "oru", "mdm"), word -> word);
+          case EHR_STRIP -> value.choice(List.of("data", "pdf", "both", "none"), word -> word);
+          case EHR_WRITE -> value.choice(List.of("auto", "transaction", "single"), word -> word);
+          case EHR_LOOKUP -> value.flag();
           case NURSE_CALL_TIMEOUT, EHR_TIMEOUT -> timeout(value);
           case SCORING_DEADLINE -> deadline(value);
           case TIME_ZONE -> value.zone();

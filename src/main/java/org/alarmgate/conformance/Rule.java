@@ -7,6 +7,8 @@ import java.util.Set;
 /**
  * One requirement, as a rule file states it.
  *
+ * @param title what holds where the rule is met
+ * @param problem what is wrong where it is not
  * @param source the public documents that it rests on
  * @param values the words that it allows, where it is about a list of words
  * @param field for a rule that needs no code: the field that must be filled, with one of the values
@@ -16,6 +18,7 @@ public record Rule(
     String id,
     Severity severity,
     String title,
+    String problem,
     String source,
     String fix,
     List<String> values,

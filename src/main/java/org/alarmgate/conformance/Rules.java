@@ -75,7 +75,16 @@ public final class Rules {
   private static Rule rule(ConfigNode item, Map<String, Source> sources) {
     ConfigNode.Fields rule =
         item.fields(
-            "id", "severity", "source", "unverified", "title", "fix", "in", "field", "values");
+            "id",
+            "severity",
+            "source",
+            "unverified",
+            "title",
+            "problem",
+            "fix",
+            "in",
+            "field",
+            "values");
     List<String> citations = new ArrayList<>();
     boolean verified = false;
     for (ConfigNode cited : rule.required("source").items()) {
@@ -102,6 +111,7 @@ public final class Rules {
         text(rule, "id"),
         severity,
         text(rule, "title"),
+        rule.value("problem").map(Value::text).orElse("Not met: " + text(rule, "title")),
         String.join("; ", citations) + (verified ? "" : " (unverified)"),
         text(rule, "fix"),
         rule.values("values").stream().map(Value::text).toList(),

@@ -14,7 +14,7 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.gateway.delivery.ItemJson;
-import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.input.Value;
 import org.alarmgate.ledger.DeliveryRecord;
@@ -25,15 +25,15 @@ import org.alarmgate.ledger.query.Search;
 
 /** The board, the search, and one alarm. Thread-safe. */
 final class AlarmResources {
-  private final Function<String, OutboxFormat> formats;
+  private final Function<String, OutboxOptions> formats;
   private final List<String> warnings;
 
   /** Kept, since a FHIR writer takes seconds to make. */
-  private final Map<OutboxFormat, Function<OutboundMessage, byte[]>> writers =
+  private final Map<OutboxOptions, Function<OutboundMessage, byte[]>> writers =
       new ConcurrentHashMap<>();
 
   /** {@code warnings} are about the settings, and stand on the board. */
-  AlarmResources(Function<String, OutboxFormat> formats, List<String> warnings) {
+  AlarmResources(Function<String, OutboxOptions> formats, List<String> warnings) {
     this.warnings = warnings;
     this.formats = formats;
   }
@@ -154,7 +154,7 @@ final class AlarmResources {
                 () ->
                     writers
                         .computeIfAbsent(
-                            formats.apply(delivery.entry().destination()), OutboxFormat::writer)
+                            formats.apply(delivery.entry().destination()), OutboxOptions::writer)
                         .apply(outbound));
     return Json.object().put("message", Timeline.text(bytes)).put("asSent", false);
   }

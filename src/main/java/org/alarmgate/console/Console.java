@@ -15,7 +15,7 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.Operations;
-import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.support.Failures;
 import org.slf4j.Logger;
@@ -50,7 +50,7 @@ public final class Console {
       Settings settings,
       List<String> warnings,
       Supplier<Optional<Gateway>> gateway,
-      Function<String, OutboxFormat> formats,
+      Function<String, OutboxOptions> formats,
       Clock clock) {
     Supplier<Gateway> running =
         () -> gateway.get().orElseThrow(() -> new HttpError(503, "the gateway is starting"));

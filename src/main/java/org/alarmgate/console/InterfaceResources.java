@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.alarmgate.gateway.Overview;
 import org.alarmgate.ledger.query.AlarmDetails;
 import org.alarmgate.ledger.query.Search;
@@ -75,6 +77,17 @@ final class InterfaceResources {
                           .filter(why -> !why.isEmpty()))
               .ifPresent(why -> json.put("problem", why));
           destination.oldest().ifPresent(at -> json.put("oldest", at.toString()));
+          List<Map.Entry<String, Long>> unlinked = call.reader().unlinked().counts(name);
+          if (!unlinked.isEmpty()) {
+            json.set(
+                "unlinked",
+                Json.array(
+                    unlinked,
+                    cause ->
+                        Json.object()
+                            .put("cause", cause.getKey())
+                            .put("alarms", cause.getValue())));
+          }
           return json;
         });
   }

@@ -75,7 +75,8 @@ final class BedHistory {
   synchronized void add(Origin origin, WaveBlock block, long nowNanos) {
     Origin before = waveSource;
     if (before != null && !before.equals(origin)) {
-      boolean samePatient = before.patient().id().equals(origin.patient().id());
+      boolean samePatient =
+          before.patient().equals(origin.patient()) || before.patient().isSame(origin.patient());
       boolean sameMonitor = sameMonitor(before, origin);
       // Only an identified patient can vouch for two monitors. Losing or gaining an id is a change.
       if (!samePatient || (!sameMonitor && !origin.patient().isKnown())) {
@@ -140,7 +141,7 @@ final class BedHistory {
 
   /** Keeps the history only if the monitor has already labelled it with the new patient. */
   synchronized void turnOver(Patient next) {
-    if (!next.isKnown() || waveSource == null || !waveSource.patient().id().equals(next.id())) {
+    if (waveSource == null || !waveSource.patient().isSame(next)) {
       clear();
       patient = Patient.UNKNOWN;
     }

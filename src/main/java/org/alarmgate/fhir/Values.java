@@ -15,7 +15,7 @@ import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.alarmgate.alarm.Code;
-import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.PatientId;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DateTimeType;
@@ -43,7 +43,9 @@ public final class Values {
   /** Half a surrogate pair has no UTF-8 form, and XML forbids the other two. */
   private static final Pattern NOT_CHARACTERS = Pattern.compile("[\\p{Cs}\\uFFFE\\uFFFF]");
 
-  private static final Pattern OID = Pattern.compile("[12](\\.(0|[1-9]\\d{0,19})){3,40}");
+  private static final Pattern SYSTEM =
+      Pattern.compile(
+          "urn:oid:[12](\\.(0|[1-9]\\d{0,19})){3,40}|(?!urn:oid:)(https?|urn):[!-~&&[^|]]+");
   private static final Pattern NUMBER = Pattern.compile("\\d{1,10}");
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSxxx", Locale.ROOT);
@@ -107,19 +109,31 @@ public final class Values {
         Math.abs(shortest.scale()) > 17 ? shortest.toString() : shortest.toPlainString());
   }
 
-  /** A logical reference: the EHR owns its patients, and we know only an identifier. */
-  public static Reference subject(Patient patient) {
-    Reference subject = new Reference();
-    String id = text(patient.id());
-    if (id.isEmpty()) {
-      return subject;
-    }
-    String authority = text(patient.authority());
-    subject.setType("Patient").getIdentifier().setValue(id).getAssigner().setDisplay(authority);
-    if (authority.length() <= MAX_CODE_CHARS && OID.matcher(authority).matches()) {
-      subject.getIdentifier().setSystem("urn:oid:" + authority);
-    }
-    return subject;
+  /**
+   * A logical reference to a Patient or an Encounter: the EHR owns those, and we know only an
+   * identifier.
+   */
+  public static Reference byIdentifier(String type, Optional<PatientId> id) {
+    Reference reference = new Reference();
+    id.filter(known -> !text(known.value()).isEmpty())
+        .ifPresent(
+            known -> {
+              reference
+                  .setType(type)
+                  .getIdentifier()
+                  .setValue(text(known.value()))
+                  .getAssigner()
+                  .setDisplay(text(known.authority()));
+              if (isSystem(known.system())) {
+                reference.getIdentifier().setSystem(known.system());
+              }
+            });
+    return reference;
+  }
+
+  /** Whether FHIR takes this as an Identifier's system. */
+  public static boolean isSystem(String uri) {
+    return uri.length() <= MAX_CODE_CHARS && SYSTEM.matcher(uri).matches();
   }
 
   /** Whether FHIR can write the time: it has four-digit years only. */

@@ -125,6 +125,18 @@ public final class Segment {
         .toList();
   }
 
+  /** Each of a field's first repeats, as its components, each as its subcomponents. */
+  public List<List<List<String>>> repeatsInFull(int field, int limit) {
+    return split(raw(field), delimiters.repeat()).stream()
+        .limit(limit)
+        .map(
+            repeat ->
+                split(repeat, delimiters.component()).stream()
+                    .map(component -> plainParts(component, delimiters.subcomponent()))
+                    .toList())
+        .toList();
+  }
+
   /** The components of the first repeat, each with its subcomponents left in. */
   public List<String> components(int field) {
     return plainParts(part(raw(field), delimiters.repeat(), 1), delimiters.component());

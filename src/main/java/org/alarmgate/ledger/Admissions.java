@@ -36,13 +36,23 @@ public final class Admissions {
                     row.getString("room"),
                     row.getString("bed"),
                     row.getString("facility")),
-                new Patient(row.getString("patient"), row.getString("authority"))));
+                AlarmJson.patient(
+                    row.getString("patient"),
+                    row.getString("authority"),
+                    row.getString("identifiers"))));
   }
 
   public int write(Census.Change change) throws SQLException {
     for (Census.Admission gone :
         Stream.concat(change.ended().stream(), change.begun().stream()).toList()) {
-      database.update("DELETE FROM admission WHERE patient = ?", gone.patient().id());
+      database.update(
+          "DELETE FROM admission WHERE patient = ? AND authority = ? AND unit = ? AND room = ? AND bed = ? AND facility = ?",
+          gone.patient().id(),
+          gone.patient().authority(),
+          gone.bed().unit(),
+          gone.bed().room(),
+          gone.bed().bed(),
+          gone.bed().facility());
     }
     if (change.begun().isEmpty()) {
       return 0;
@@ -50,9 +60,10 @@ public final class Admissions {
     Patient patient = change.begun().get().patient();
     Bed bed = change.begun().get().bed();
     return database.update(
-        "INSERT INTO admission (patient, authority, unit, room, bed, facility) VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT INTO admission (patient, authority, identifiers, unit, room, bed, facility) VALUES (?, ?, ?, ?, ?, ?, ?)",
         patient.id(),
         patient.authority(),
+        AlarmJson.identifiers(patient),
         bed.unit(),
         bed.room(),
         bed.bed(),

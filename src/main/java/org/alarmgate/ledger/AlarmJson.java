@@ -3,9 +3,12 @@ package org.alarmgate.ledger;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.alarmgate.alarm.Alarm;
@@ -17,6 +20,7 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Words;
@@ -39,6 +43,9 @@ public final class AlarmJson {
         .add(origin.bed().bed())
         .add(origin.bed().facility());
     json.putArray("patient").add(origin.patient().id()).add(origin.patient().authority());
+    if (!isPlain(origin.patient())) {
+      json.put("identifiers", identifiers(origin.patient()));
+    }
     json.putArray("id")
         .add(alarm.id().value())
         .add(alarm.id().isReference())
@@ -57,18 +64,58 @@ public final class AlarmJson {
     return json.toString();
   }
 
-  public static Alarm read(String text) throws SQLException {
-    JsonNode json;
+  /** Whether its number and authority are all there is to it. */
+  private static boolean isPlain(Patient patient) {
+    return patient.equals(new Patient(patient.id(), patient.authority()));
+  }
+
+  /** All of a patient's, as a text that is kept beside the best one's number and authority. */
+  public static String identifiers(Patient patient) {
+    ArrayNode all = JSON.createArrayNode();
+    patient
+        .identifiers()
+        .forEach(
+            id ->
+                all.addArray().add(id.value()).add(id.namespace()).add(id.system()).add(id.type()));
+    return all.toString();
+  }
+
+  /** The text of {@link #identifiers} may be empty, as in the ledger's formats before 5. */
+  public static Patient patient(String id, String authority, String identifiers)
+      throws SQLException {
+    if (identifiers.isEmpty()) {
+      return new Patient(id, authority);
+    }
+    List<PatientId> all = new ArrayList<>();
+    parse(identifiers)
+        .forEach(
+            parts ->
+                all.add(
+                    new PatientId(
+                        parts.path(0).asText(),
+                        parts.path(1).asText(),
+                        parts.path(2).asText(),
+                        parts.path(3).asText())));
+    return new Patient(all);
+  }
+
+  private static JsonNode parse(String text) throws SQLException {
     try {
-      json = JSON.readTree(text);
+      return JSON.readTree(text);
     } catch (JsonProcessingException e) {
       // Not chained: the parser's message quotes the alarm (S11).
       throw new SQLException("a stored alarm is not valid JSON");
     }
+  }
+
+  public static Alarm read(String text) throws SQLException {
+    JsonNode json = parse(text);
     Bed bed =
         new Bed(
             part(json, "bed", 0), part(json, "bed", 1), part(json, "bed", 2), part(json, "bed", 3));
-    Patient patient = new Patient(part(json, "patient", 0), part(json, "patient", 1));
+    Patient patient =
+        patient(
+            part(json, "patient", 0), part(json, "patient", 1), json.path("identifiers").asText());
     return new Alarm(
         new Origin(json.path("sender").asText(), json.path("device").asText(), bed, patient),
         new AlarmId(part(json, "id", 0), json.path("id").path(1).asBoolean(), part(json, "id", 2)),

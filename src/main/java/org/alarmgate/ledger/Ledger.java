@@ -108,6 +108,10 @@ public final class Ledger implements AutoCloseable {
     return new QueueAdministration(database);
   }
 
+  public UnlinkedAlarms unlinked() {
+    return new UnlinkedAlarms(database);
+  }
+
   public Escalations escalations() {
     return new Escalations(database);
   }
@@ -185,15 +189,18 @@ public final class Ledger implements AutoCloseable {
   /**
    * Stores the outcomes of an alarm's waiting messages, and lets them go.
    *
-   * @param strip kept with the alarm's first message, and ignored with later ones
+   * @param strip replaces the alarm's, unless it is empty or a resend may be made from that (S1)
    * @return the messages that are now ready, in order
    */
   public List<OutboxEntry> decide(List<Decision> decisions, List<Waveform> strip) {
     return database.unsynced(
         () -> {
           List<OutboxEntry> ready = new ArrayList<>();
+          if (!decisions.isEmpty()) {
+            replaceStrip(decisions.get(0).outcome().alarmId(), strip);
+          }
           for (Decision decision : decisions) {
-            ready.addAll(store(decision, strip));
+            ready.addAll(store(decision));
           }
           return ready;
         });
@@ -202,21 +209,17 @@ public final class Ledger implements AutoCloseable {
   /**
    * Stores a message that only brings a late verdict, with its outcome. No pager gets it.
    *
-   * @param strip replaces the alarm's, unless it is empty or a resend may be made from that (S1)
    * @return the messages that are now ready
    */
   public List<OutboxEntry> revise(Decision decision, Routing routing, List<Waveform> strip) {
     AlarmMessage message = decision.message();
     return database.unsynced(
         () -> {
-          if (!strip.isEmpty() && !outboxes.isBeingRecorded(message.alarmId())) {
-            database.update("DELETE FROM strip WHERE alarm_id = ?", message.alarmId());
-            Strips.write(database, message.alarmId(), strip);
-          }
           insert(message);
           outboxes.reserve(message, routing, Set.of());
           outboxes.skipPagers(message);
-          return store(decision, List.of());
+          replaceStrip(message.alarmId(), strip);
+          return store(decision);
         });
   }
 
@@ -348,7 +351,14 @@ public final class Ledger implements AutoCloseable {
     }
   }
 
-  private List<OutboxEntry> store(Decision decision, List<Waveform> strip) throws SQLException {
+  private void replaceStrip(UUID alarmId, List<Waveform> strip) throws SQLException {
+    if (!strip.isEmpty() && !outboxes.isBeingRecorded(alarmId)) {
+      database.update("DELETE FROM strip WHERE alarm_id = ?", alarmId);
+      Strips.write(database, alarmId, strip);
+    }
+  }
+
+  private List<OutboxEntry> store(Decision decision) throws SQLException {
     Outcome outcome = decision.outcome();
     Assessment assessment = outcome.assessment();
     OptionalDouble probability = assessment.probability();
@@ -368,9 +378,7 @@ public final class Ledger implements AutoCloseable {
     if (outcome.end().isPresent()) {
       database.update("UPDATE alarm SET ended = TRUE WHERE id = ?", outcome.alarmId());
     }
-    if (outcome.sequence() == 1) {
-      Strips.write(database, outcome.alarmId(), strip);
-    }
+
     List<OutboxEntry> ready = outboxes.release(decision);
     if (!decision.isChange()) {
       foldRepeat(outcome);

@@ -161,14 +161,41 @@ public final class Outboxes {
   public void delivered(OutboxEntry entry, Instant at, Receipt receipt) {
     byte[] sent = Compression.deflate(receipt.sent());
     database.unsynced(
-        () ->
-            update(
-                entry,
-                "state = 'delivered', attempts = attempts + 1, tried_at = ?, payload = NULL, suspect = FALSE, sent = ?, answer = ?",
-                "",
-                at,
-                sent,
-                cut(receipt.answer())));
+        () -> {
+          if (entry.sequence() > 1) {
+            database.update(
+                "UPDATE outbox SET unlinked = NULL, unlinked_key = NULL WHERE alarm_id = ? AND sequence < ? AND destination = ? AND unlinked IS NOT NULL",
+                entry.alarmId(),
+                entry.sequence(),
+                entry.destination());
+          }
+          return update(
+              entry,
+              "state = 'delivered', attempts = attempts + 1, tried_at = ?, payload = NULL, suspect = FALSE, sent = ?, answer = ?, unlinked = ?, unlinked_key = ?",
+              "",
+              at,
+              sent,
+              cut(receipt.answer()),
+              receipt.unlinked().map(Receipt.Unlinked::cause).orElse(null),
+              receipt.unlinked().map(Receipt.Unlinked::key).orElse(null));
+        });
+  }
+
+  /**
+   * Whether an earlier message of an entry's alarm has gone to its destination, or is parked for
+   * it.
+   */
+  public boolean hasEarlier(OutboxEntry entry) {
+    return !database
+        .transaction(
+            () ->
+                database.query(
+                    "SELECT 1 FROM outbox WHERE alarm_id = ? AND sequence < ? AND destination = ? AND state IN ('delivered', 'parked') LIMIT 1",
+                    row -> true,
+                    entry.alarmId(),
+                    entry.sequence(),
+                    entry.destination()))
+        .isEmpty();
   }
 
   /**
@@ -216,7 +243,7 @@ public final class Outboxes {
                 + noteIfUnrouted(entry));
   }
 
-  /** A fallback's message that its primary has dealt with. */
+  /** A fallback's message that its primary has dealt with, or one that a record does not take. */
   public void skip(OutboxEntry entry) {
     database.unsynced(() -> update(entry, "state = 'skipped'", "") + noteIfUnrouted(entry));
   }

@@ -13,14 +13,18 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.camel.AlarmgateComponent;
 import org.alarmgate.camel.DeclaredEndpoints;
 import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.runtime.PeriodicTask;
+import org.alarmgate.input.Value;
 import org.alarmgate.support.Threads;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -125,6 +129,11 @@ public final class StandaloneGateway implements AutoCloseable {
   }
 
   private static CamelContext build(Path folder, Settings settings, Map<Path, String> routes) {
+    Value ehrFormat = settings.get(Setting.EHR_FORMAT);
+    if (settings.get(Setting.EHR_URL).text().startsWith("mllp")
+        && ehrFormat.text().equalsIgnoreCase("fhir")) {
+      throw ehrFormat.expected("oru or mdm, since ehr.url is an MLLP address");
+    }
     DefaultCamelContext context = new DefaultCamelContext();
     context.disableJMX();
     context.setSourceLocationEnabled(true);
@@ -194,5 +203,17 @@ public final class StandaloneGateway implements AutoCloseable {
         };
     context.getRegistry().bind("meters", registry);
     context.getRegistry().bind("prometheus", scrape);
+  }
+
+  /** As {@link DeclaredEndpoints#checkReceivers}, without starting. */
+  public static boolean checkReceivers(
+      Path folder, Settings settings, Optional<PatientId> patient, Consumer<String> lines)
+      throws InterruptedException {
+    CamelContext context = build(folder, settings, RouteFiles.read(folder));
+    try {
+      return DeclaredEndpoints.checkReceivers(context, patient, lines);
+    } finally {
+      context.stop();
+    }
   }
 }

@@ -86,6 +86,13 @@ public final class WctpClient implements Communicator {
         client.version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout.dividedBy(2)).build();
   }
 
+  /** Asks for its versions, which pages nobody, and tells what it answers. */
+  public String check() throws DeliveryException {
+    return "it answers a version query, "
+        + (iheVersion().isEmpty() ? "and offers no IHE additions" : "and offers IHE PCD-06")
+        + "; only a page can try the security code";
+  }
+
   @Override
   public PageStatus submit(Page page) throws DeliveryException {
     Optional<String> failure = page.isCall() || page.isNotice() ? call(page) : withdraw(page);

@@ -8,6 +8,7 @@ import ca.uhn.fhir.context.FhirContext;
 import ca.uhn.fhir.context.support.DefaultProfileValidationSupport;
 import ca.uhn.fhir.validation.FhirValidator;
 import ca.uhn.fhir.validation.ResultSeverityEnum;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,9 +28,11 @@ import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.cli.Cli;
 import org.alarmgate.fhir.ehr.BundleWriter;
 import org.alarmgate.fhir.intake.FhirApi;
 import org.alarmgate.fhir.intake.FhirReader;
@@ -41,8 +44,10 @@ import org.hl7.fhir.common.hapi.validation.support.PrePopulatedValidationSupport
 import org.hl7.fhir.common.hapi.validation.support.SnapshotGeneratingValidationSupport;
 import org.hl7.fhir.common.hapi.validation.support.ValidationSupportChain;
 import org.hl7.fhir.common.hapi.validation.validator.FhirInstanceValidator;
+import org.hl7.fhir.utilities.npm.NpmPackage;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -75,7 +80,10 @@ class ProfilesTest {
 
   private static List<Path> definitions() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("conformance/fhir"))) {
-      return files.filter(file -> file.toString().endsWith(".json")).sorted().toList();
+      return files
+          .filter(file -> file.getFileName().toString().matches("[A-Z].*\\.json"))
+          .sorted()
+          .toList();
     }
   }
 
@@ -208,5 +216,42 @@ class ProfilesTest {
     String json = json(Outcomes.started(), Outcomes.strip());
 
     assertThat(errors(json.replace(right, wrong))).anyMatch(error -> error.contains(complaint));
+  }
+
+  @Test
+  void bundleWithADocumentAndAVisitIsValid() {
+    Optional<PatientId> id = Optional.of(new PatientId("4711", "HOSP", "urn:oid:1.2.3.4", "MR"));
+
+    assertThat(
+            errors(
+                new String(
+                    WRITER.write(
+                        Outcomes.started(),
+                        Outcomes.strip(),
+                        Optional.of(new byte[] {'%'}),
+                        id,
+                        id),
+                    UTF_8)))
+        .isEmpty();
+  }
+
+  @Test
+  void packageLoadsInHl7sOwnReaderAndItsExamplesAreValid(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("alarmgate.tgz");
+    assertThat(Cli.run("conformance", "package", file).exit()).isZero();
+
+    NpmPackage loaded = NpmPackage.fromPackage(new ByteArrayInputStream(Files.readAllBytes(file)));
+
+    assertThat(loaded.name()).isEqualTo("org.alarmgate.fhir");
+    assertThat(
+            loaded.listResources(
+                "CapabilityStatement", "StructureDefinition", "CodeSystem", "ValueSet"))
+        .hasSameSizeAs(definitions());
+    assertThat(loaded.list("example"))
+        .isNotEmpty()
+        .allSatisfy(
+            name ->
+                assertThat(errors(new String(loaded.load("example", name).readAllBytes(), UTF_8)))
+                    .isEmpty());
   }
 }

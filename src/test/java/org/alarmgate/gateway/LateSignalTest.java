@@ -124,4 +124,22 @@ class LateSignalTest extends RigTestBase {
   private static List<Verdict> verdicts(List<Rig.Sent> sent) {
     return sent.stream().map(each -> each.outcome().assessment().verdict()).toList();
   }
+
+  @Test
+  void endBringsTheSecondsAfterTheAlarmIntoItsStrip() {
+    rig.model = evidence -> Rig.TRUE;
+    rig.raise(BED, Hl7.VT, "A");
+    rig.ledger
+        .outboxes()
+        .ready()
+        .forEach(
+            entry -> rig.ledger.outboxes().delivered(entry, Hl7.T0, new Receipt(new byte[0], "")));
+    rig.stream(BED, 8);
+
+    rig.send(BED.alarm(Hl7.VT, "A", "end", 8));
+
+    assertThat(rig.records)
+        .extracting(record -> record.outbound().strip().get(0).end())
+        .containsExactly(Hl7.T0, Hl7.T0.plusSeconds(4));
+  }
 }

@@ -27,6 +27,7 @@ import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
+import org.alarmgate.gateway.delivery.ChartOptions;
 import org.alarmgate.gateway.delivery.DestinationState;
 import org.alarmgate.gateway.delivery.LedgerAlarmStore;
 import org.alarmgate.gateway.delivery.Outbox;
@@ -78,7 +79,7 @@ final class Rig implements AutoCloseable {
     }
 
     String text() {
-      return new String(OutboxFormat.HL7.writer().apply(outbound), UTF_8);
+      return new String(OutboxFormat.HL7.writer(ChartOptions.DEFAULT).apply(outbound), UTF_8);
     }
   }
 

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What an earlier format stored opens whole. */
 class StoredFormatsTest {
   @ParameterizedTest
-  @ValueSource(ints = {1, 3, 4})
+  @ValueSource(ints = {1, 3, 4, 5})
   void ledger(int format, @TempDir Path folder) throws Exception {
     try (Connection old =
             DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("ledger.db"));

@@ -29,8 +29,9 @@ public final class RecordOptions {
     return alarmTime.offset();
   }
 
-  public RecordedStays stays(List<Path> paths, Optional<Duration> lasts) {
-    return new RecordedStays(paths, kind(), offset(), lasts);
+  public RecordedStays stays(
+      List<Path> paths, Optional<Duration> lasts, Optional<String> authority) {
+    return new RecordedStays(paths, kind(), offset(), lasts, authority);
   }
 
   private static Kind parseKind(String text) {

@@ -25,17 +25,24 @@ public final class RecordedStays {
   public record Named(String name, RecordFile file) {}
 
   /**
-   * Issues the patients' ids. It differs from run to run, so that a gateway takes a second playing
-   * for a new patient and does not mix its signal with the first's (S8).
+   * Issues the patients' ids. Unless it is given, it differs from run to run, so that a gateway
+   * takes a second playing for a new patient and does not mix its signal with the first's (S8).
    */
-  private final String authority = "REPLAY-" + UUID.randomUUID().toString().substring(0, 8);
+  private final String authority;
 
   private final List<Named> records = new ArrayList<>();
   private final Optional<Kind> kind;
   private final Duration at;
   private final Optional<Duration> lasts;
 
-  RecordedStays(List<Path> paths, Optional<Kind> kind, Duration at, Optional<Duration> lasts) {
+  RecordedStays(
+      List<Path> paths,
+      Optional<Kind> kind,
+      Duration at,
+      Optional<Duration> lasts,
+      Optional<String> authority) {
+    this.authority =
+        authority.orElseGet(() -> "REPLAY-" + UUID.randomUUID().toString().substring(0, 8));
     this.kind = kind;
     this.at = at;
     this.lasts = lasts;

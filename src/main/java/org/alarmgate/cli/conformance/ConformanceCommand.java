@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
       ConformanceListenCommand.class,
       ConformanceDriveCommand.class,
       ConformanceGatewayCommand.class,
+      ConformancePackageCommand.class,
     })
 public final class ConformanceCommand {
   /** The folder of rules, scenarios and profiles. */

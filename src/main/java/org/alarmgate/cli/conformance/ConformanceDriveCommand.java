@@ -5,6 +5,7 @@ import java.net.URI;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.cli.common.PatientArgument;
 import org.alarmgate.conformance.live.ReceiverTrial;
 import org.alarmgate.conformance.live.Session;
 import org.alarmgate.input.Value;
@@ -68,6 +69,15 @@ final class ConformanceDriveCommand implements Callable<Integer> {
       description = "WCTP: the address of that port (${DEFAULT-VALUE}).")
   private String bind;
 
+  @Option(
+      names = "--patient",
+      paramLabel = "ID",
+      description =
+          "FHIR: a test patient whose chart gets one alarm, "
+              + PatientArgument.FORMS
+              + ". Without it, a simulated Patient is created.")
+  private @Nullable String patient;
+
   @Override
   public Integer call() {
     URI url =
@@ -84,7 +94,12 @@ final class ConformanceDriveCommand implements Callable<Integer> {
             ? ConformanceLive.session(output, timeout, "drive")
             : ConformanceLive.session(output, timeout, "input", wctp ? "wctp" : "hl7", "drive");
     ReceiverTrial.Account account =
-        new ReceiverTrial.Account(senderId, recipient, System.getenv().getOrDefault(SECRET, ""));
+        new ReceiverTrial.Account(
+            senderId,
+            recipient,
+            System.getenv().getOrDefault(SECRET, ""),
+            Optional.ofNullable(patient)
+                .map(text -> PatientArgument.parse(new Value("--patient", text))));
     return ConformanceLive.play(
         session,
         () -> new ReceiverTrial(session).run(url, account, statuses),

@@ -6,8 +6,10 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.cli.common.Configuration;
 import org.alarmgate.cli.common.Exit;
+import org.alarmgate.cli.common.PatientArgument;
 import org.alarmgate.config.ClusterSettings;
 import org.alarmgate.config.Exposure;
 import org.alarmgate.config.Setting;
@@ -15,11 +17,14 @@ import org.alarmgate.config.Settings;
 import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.gateway.site.SiteConfiguration;
+import org.alarmgate.input.Value;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.server.StandaloneGateway;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code alarmgate check}. */
@@ -31,8 +36,25 @@ public final class CheckCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private Configuration configuration;
 
+  @Option(
+      names = "--connect",
+      description = "Also tries each destination, without sending an alarm.")
+  private boolean connect;
+
+  @Option(
+      names = "--patient",
+      paramLabel = "ID",
+      description =
+          "Implies --connect, and looks for this patient in each EHR: "
+              + PatientArgument.FORMS
+              + ".")
+  private @Nullable String patient;
+
   @Override
-  public Integer call() {
+  public Integer call() throws InterruptedException {
+    Optional<PatientId> sought =
+        Optional.ofNullable(patient)
+            .map(text -> PatientArgument.parse(new Value("--patient", text)));
     Path folder = configuration.folder();
     StandaloneGateway.requireFolder(folder);
     PrintWriter out = spec.commandLine().getOut();
@@ -67,7 +89,10 @@ public final class CheckCommand implements Callable<Integer> {
       StandaloneGateway.Checked routes = StandaloneGateway.check(folder, settings);
       out.println("routes:      ok, " + String.join(", ", routes.routeIds()));
       routes.warnings().forEach(warning -> out.println("WARNING:     " + warning));
-      return Exit.OK;
+      boolean fine =
+          !(connect || sought.isPresent())
+              || StandaloneGateway.checkReceivers(folder, settings, sought, out::println);
+      return fine ? Exit.OK : Exit.CHECK_FAILED;
     } catch (BadInputException e) {
       spec.commandLine().getErr().println("alarmgate: " + e.getMessage());
       return Exit.CHECK_FAILED;

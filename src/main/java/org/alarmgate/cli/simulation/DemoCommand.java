@@ -155,7 +155,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   /** A record that cannot be used is reported and passed over. */
   private Iterator<Admission> recorded() {
-    RecordedStays stays = options.stays(paths, Optional.empty());
+    RecordedStays stays = options.stays(paths, Optional.empty(), Optional.empty());
     AtomicLong count = new AtomicLong();
     return stays.records().stream()
         .map(record -> read(stays, record))

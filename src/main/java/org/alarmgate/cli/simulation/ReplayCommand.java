@@ -76,6 +76,13 @@ public final class ReplayCommand implements Callable<Integer> {
   private @Nullable Double endAfter;
 
   @Option(
+      names = "--authority",
+      paramLabel = "NAME",
+      description =
+          "Who issued the patients' ids, as a name or an OID (default: another in each run).")
+  private @Nullable String authority;
+
+  @Option(
       names = "--retry-for",
       defaultValue = "10",
       paramLabel = "SECONDS",
@@ -93,7 +100,7 @@ public final class ReplayCommand implements Callable<Integer> {
       throw new BadInputException("--beds: expected 1 to " + MAX_BEDS + ", found " + beds);
     }
     Optional<Duration> lasts = Optional.ofNullable(endAfter).map(s -> seconds("--end-after", s));
-    RecordedStays stays = options.stays(paths, lasts);
+    RecordedStays stays = options.stays(paths, lasts, Optional.ofNullable(authority));
     List<RecordedStays.Named> records = stays.records();
 
     PrintWriter err = spec.commandLine().getErr();

@@ -38,7 +38,8 @@ final class FhirValidation {
     FhirContext context = FhirContext.forR4();
     PrePopulatedValidationSupport ours = new PrePopulatedValidationSupport(context);
     try (Stream<Path> files = Files.list(profiles)) {
-      for (Path file : files.filter(f -> f.toString().endsWith(".json")).toList()) {
+      for (Path file :
+          files.filter(f -> f.getFileName().toString().matches("[A-Z].*\\.json")).toList()) {
         ours.addResource(
             context.newJsonParser().parseResource(TextFiles.read(file, Splitter.MAX_BYTES)));
       }

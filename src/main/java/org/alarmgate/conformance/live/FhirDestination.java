@@ -13,9 +13,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.conformance.MessageKind;
 import org.alarmgate.conformance.live.Scenario.Trait;
 import org.alarmgate.fhir.ehr.BundleWriter;
+import org.alarmgate.fhir.ehr.EhrAuth;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.Waveform;
 
@@ -28,22 +31,34 @@ final class FhirDestination implements Destination {
   private final BundleWriter writer = new BundleWriter();
   private final ObjectMapper mapper = new ObjectMapper();
 
-  /** The {@code token} may be empty. */
-  FhirDestination(Session session, URI base, String token) {
-    Map<String, String> headers =
-        new HashMap<>(Map.of("Content-Type", JSON + "; charset=UTF-8", "Accept", JSON));
+  private final URI base;
+  private final Map<String, String> headers;
+  private final EhrAuth auth;
+  private final Optional<PatientId> patient;
+  private Optional<Outcome> last = Optional.empty();
+
+  /**
+   * The {@code token} may be empty. An alarm is read back from the chart of {@code patient}, or of
+   * a simulated one.
+   */
+  FhirDestination(Session session, URI base, String token, Optional<PatientId> patient) {
+    this.base = base;
+    this.patient = patient;
+    headers = new HashMap<>(Map.of("Content-Type", JSON + "; charset=UTF-8", "Accept", JSON));
     if (!token.isEmpty()) {
       if (!token.matches("\\p{Graph}+")) {
         throw new BadInputException("a bearer token has only visible ASCII characters");
       }
       headers.put("Authorization", "Bearer " + token);
     }
+    this.auth = token.isEmpty() ? EhrAuth.none() : EhrAuth.bearer(token);
     this.session = session;
     this.poster = new HttpPoster(base, session.timeout(), headers);
   }
 
   @Override
   public byte[] encode(OutboundAlarm dispatch) {
+    last = Optional.of(dispatch.outcome());
     if (!dispatch.traits().contains(Trait.EVIDENCE)) {
       return writer.write(dispatch.outcome(), List.of());
     }
@@ -72,6 +87,14 @@ final class FhirDestination implements Destination {
     return IntStream.range(0, answers.size())
         .mapToObj(i -> problem(messages.get(i), answers.get(i), behaviour))
         .toList();
+  }
+
+  /** The last alarm again, now under a patient that the server has. */
+  @Override
+  public void conclude() throws InterruptedException {
+    if (last.isPresent()) {
+      ChartTrial.run(session, base, headers, auth, patient, last.get());
+    }
   }
 
   private Optional<String> problem(byte[] request, HttpPoster.Answer answer, Behaviour behaviour) {

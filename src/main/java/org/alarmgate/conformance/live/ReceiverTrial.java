@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.conformance.Place;
 import org.alarmgate.conformance.live.Destination.Behaviour;
 import org.alarmgate.conformance.live.Scenario.Protocol;
@@ -25,8 +26,10 @@ public final class ReceiverTrial {
    * Who pages whom over WCTP.
    *
    * @param secret the WCTP security code or the FHIR bearer token; may be empty
+   * @param patient a FHIR server's test patient
    */
-  public record Account(String senderId, String recipient, String secret) {
+  public record Account(
+      String senderId, String recipient, String secret, Optional<PatientId> patient) {
     @Override
     public String toString() {
       return "Account[" + senderId + "]";
@@ -66,7 +69,7 @@ public final class ReceiverTrial {
                   URI.create(url.toString().substring("wctp+".length())),
                   account,
                   statuses);
-          case FHIR -> new FhirDestination(session, url, account.secret());
+          case FHIR -> new FhirDestination(session, url, account.secret(), account.patient());
         }) {
       for (int i = 0; i < scenarios.size(); i++) {
         session.announce(i, scenarios.size(), scenarios.get(i).say());

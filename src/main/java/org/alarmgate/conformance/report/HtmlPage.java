@@ -65,7 +65,7 @@ final class HtmlPage {
     Rule rule = result.rule();
     out.append("<section class=\"").append(Words.of(result.status())).append("\"><h3>");
     element("b", rule.severity() + " " + rule.id());
-    out.append(markup(rule.title())).append("</h3>");
+    out.append(markup(rule.problem())).append("</h3>");
     element("p", "Fix: " + rule.fix());
     List<Finding> findings = result.findings();
     int open = Math.min(FINDINGS_OPEN, findings.size());

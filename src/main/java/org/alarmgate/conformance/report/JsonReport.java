@@ -30,6 +30,7 @@ final class JsonReport {
             .addObject()
             .put("rule", result.rule().id())
             .put("severity", result.rule().severity().toString())
+            .put("problem", result.rule().problem())
             .put("location", finding.place().toString())
             .put("input", finding.place().source())
             .put("message", finding.place().message())

@@ -25,13 +25,13 @@ final class JunitReport {
             report.with(Report.Status.NOT_TESTED).size()));
     for (Report.Result result : report.results()) {
       String details = markup(Phrases.details(result, RuleCounts.KEPT_FINDINGS));
-      String title = markup(result.rule().title());
+      String problem = markup(result.rule().problem());
       test(
           out,
           result.rule().id(),
           switch (result.status()) {
-            case FAILED -> "<failure message=\"" + title + "\">" + details + "</failure>";
-            case WARNED -> "<system-out>Warning: " + title + "\n" + details + "</system-out>";
+            case FAILED -> "<failure message=\"" + problem + "\">" + details + "</failure>";
+            case WARNED -> "<system-out>Warning: " + problem + "\n" + details + "</system-out>";
             case NOT_TESTED -> "<skipped message=\"not tested\"/>";
             case PASSED -> "";
           });

@@ -18,7 +18,7 @@ final class TextReport {
     for (Report.Result result : report.departures()) {
       Rule rule = result.rule();
       out.append(rule.severity().name()).append(' ').append(rule.id()).append(": ");
-      out.append(rule.title()).append('\n');
+      out.append(rule.problem()).append('\n');
       out.append(Phrases.details(result, FINDINGS_SHOWN)).append('\n');
     }
     untested(report, out);

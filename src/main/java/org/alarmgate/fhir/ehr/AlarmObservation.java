@@ -40,7 +40,6 @@ final class AlarmObservation {
         .setStatus(over ? ObservationStatus.FINAL : ObservationStatus.PRELIMINARY)
         .addCategory(Values.term("category", "alarm"))
         .setCode(event(alarm))
-        .setSubject(Values.subject(alarm.origin().patient()))
         .setEffective(Values.period(onset(outcome), outcome.end()))
         .setIssuedElement(Values.instant(outcome.decidedAt()))
         .setValue(string(outcome.assessment().summary()));

@@ -24,6 +24,7 @@ import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Verdict;
@@ -35,6 +36,7 @@ import org.hl7.fhir.r4.model.Bundle;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Device;
+import org.hl7.fhir.r4.model.DocumentReference;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Provenance;
 import org.hl7.fhir.r4.model.Reference;
@@ -59,29 +61,54 @@ public final class BundleWriter {
   /**
    * The Bundle as UTF-8 JSON.
    *
-   * @param strip the evidence, possibly none; the same for every change of one alarm, because each
-   *     change replaces the alarm's links to it
+   * @param strip the evidence, possibly none. Each change replaces the alarm's links to it
    */
   public byte[] write(Outcome outcome, List<Waveform> strip) {
+    return write(
+        outcome,
+        strip,
+        Optional.empty(),
+        outcome.alarm().origin().patient().identifier("MR"),
+        Optional.empty());
+  }
+
+  /**
+   * Likewise, with the strip as a document too if there is a {@code pdf}, and under the identifiers
+   * of this patient and visit.
+   */
+  public byte[] write(
+      Outcome outcome,
+      List<Waveform> strip,
+      Optional<byte[]> pdf,
+      Optional<PatientId> patient,
+      Optional<PatientId> visit) {
+    Reference subject = Values.byIdentifier("Patient", patient);
+    Reference encounter = Values.byIdentifier("Encounter", visit);
     Origin origin = outcome.alarm().origin();
     String alarmId = outcome.alarmId().toString();
     String change = Integer.toString(outcome.sequence());
     Bundle bundle = new Bundle().setType(Bundle.BundleType.TRANSACTION);
     bundle.getMeta().addProfile(Canonical.structure("alarm-bundle"));
 
-    Observation alarm = AlarmObservation.of(outcome);
+    Observation alarm = AlarmObservation.of(outcome).setSubject(subject).setEncounter(encounter);
     Provenance provenance = provenance(outcome).addTarget(put(bundle, alarm, outcome.alarmId()));
     Reference device = put(bundle, device(origin), deviceId(origin));
     alarm.setDevice(device);
     ZoneOffset offset = outcome.onset().getOffset();
     for (int i = 0; i < strip.size(); i++) {
       if (StripObservation.isWritable(strip.get(i))) {
-        Observation channel = StripObservation.of(strip.get(i), origin.patient(), offset);
+        Observation channel =
+            StripObservation.of(strip.get(i), offset).setSubject(subject).setEncounter(encounter);
         Reference link =
             put(bundle, channel.setDevice(device), id("strip", alarmId, Integer.toString(i)));
         alarm.addDerivedFrom(link);
         provenance.addEntity().setRole(Provenance.ProvenanceEntityRole.SOURCE).setWhat(link);
       }
+    }
+    if (pdf.isPresent()) {
+      DocumentReference document = StripDocument.of(outcome, pdf.get()).setSubject(subject);
+      document.getContext().addEncounter(encounter);
+      alarm.addDerivedFrom(put(bundle, document, id("document", alarmId)));
     }
     put(bundle, provenance, id("provenance", alarmId, change));
     return context.newJsonParser().encodeResourceToString(bundle).getBytes(UTF_8);
@@ -177,6 +204,11 @@ public final class BundleWriter {
             Duration.ZERO,
             Instant.EPOCH);
     Channel channel = new Channel(Channel.Type.ECG, "II");
-    write(outcome, List.of(new Waveform(channel, Instant.EPOCH, 1, new float[1])));
+    write(
+        outcome,
+        List.of(new Waveform(channel, Instant.EPOCH, 1, new float[1])),
+        Optional.of(new byte[1]),
+        alarm.origin().patient().identifier(""),
+        Optional.empty());
   }
 }

@@ -6,6 +6,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Base64;
+import java.util.List;
 import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
@@ -47,15 +48,16 @@ public interface EhrAuth {
    *
    * @param privateKey RSA or P-384, as PEM, a JWK or a JWK set
    * @param keyId may be empty where the JWK has its own
+   * @param scopes each is asked for in turn, until one is not refused
    * @param tokenUrl empty to have it discovered
    */
   static EhrAuth smart(
       String clientId,
       Path privateKey,
       String keyId,
-      String scope,
+      List<String> scopes,
       Optional<URI> tokenUrl,
       Clock clock) {
-    return new SmartAuth(clientId, SigningKey.read(privateKey, keyId), scope, tokenUrl, clock);
+    return new SmartAuth(clientId, SigningKey.read(privateKey, keyId), scopes, tokenUrl, clock);
   }
 }

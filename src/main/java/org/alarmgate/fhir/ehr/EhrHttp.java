@@ -6,7 +6,10 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -30,6 +33,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.zip.GZIPInputStream;
 import javax.net.ssl.SSLHandshakeException;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.DeliveryException;
@@ -37,7 +41,7 @@ import org.alarmgate.alarm.DeliveryException.Failure;
 
 /** HTTP calls to an EHR and its token endpoint, each bounded in time and size. Thread-safe. */
 final class EhrHttp {
-  private static final int MAX_BODY_BYTES = 256 << 10;
+  static final int MAX_BODY_BYTES = 256 << 10;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /**
@@ -54,6 +58,10 @@ final class EhrHttp {
       } catch (JsonProcessingException e) {
         return MissingNode.getInstance();
       }
+    }
+
+    Answer without(String secret) {
+      return new Answer(status, summary, headers, body.replace(secret, "[secret]"), retryAfter);
     }
 
     String header(String name) {
@@ -107,7 +115,7 @@ final class EhrHttp {
   }
 
   /** An interrupt ends the call and stays set. Errors name the server as {@code what}. */
-  Answer send(HttpRequest request, String what) throws DeliveryException {
+  Answer send(HttpRequest request, String what, int maxBytes) throws DeliveryException {
     URI url = request.uri();
     String name = what + " at " + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
     if (closed) {
@@ -121,7 +129,7 @@ final class EhrHttp {
             HttpResponse.BodyHandlers.ofByteArrayConsumer(
                 chunk ->
                     chunk.ifPresent(
-                        b -> head.write(b, 0, Math.min(b.length, MAX_BODY_BYTES - head.size())))));
+                        b -> head.write(b, 0, Math.min(b.length, maxBytes - head.size())))));
     inFlight.add(call);
     try {
       HttpResponse<Void> response = call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
@@ -130,7 +138,7 @@ final class EhrHttp {
           status,
           name + " answered HTTP " + status,
           response.headers(),
-          head.toString(UTF_8),
+          text(head.toByteArray(), response.headers(), maxBytes),
           status == 429 || status == 503 ? retryAfter(response.headers()) : Duration.ZERO);
     } catch (TimeoutException e) {
       throw unanswered(name + " did not answer within " + timeout.toMillis() + " ms");
@@ -152,6 +160,18 @@ final class EhrHttp {
   void close() {
     closed = true;
     inFlight.forEach(call -> call.cancel(true));
+  }
+
+  /** Empty if it cannot be unpacked. */
+  private static String text(byte[] body, HttpHeaders headers, int maxBytes) {
+    if (!headers.firstValue("Content-Encoding").orElse("").equalsIgnoreCase("gzip")) {
+      return new String(body, UTF_8);
+    }
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(body))) {
+      return new String(in.readNBytes(maxBytes), UTF_8);
+    } catch (IOException e) {
+      return "";
+    }
   }
 
   /** Seconds, or a date (RFC 9110 section 10.2.3). */

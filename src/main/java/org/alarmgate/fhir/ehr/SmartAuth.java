@@ -12,6 +12,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -40,23 +41,26 @@ final class SmartAuth implements EhrAuth {
           "unsupported_grant_type",
           "invalid_scope");
 
+  private static final String REFUSED = "invalid_scope";
+
   private final String clientId;
   private final SigningKey key;
-  private final String scope;
+  private final List<String> scopes;
   private final Optional<URI> configuredUrl;
   private final Clock clock;
   private Optional<URI> workingUrl = Optional.empty();
   private Optional<String> header = Optional.empty();
   private Instant renewAt = Instant.MIN;
 
-  SmartAuth(String clientId, SigningKey key, String scope, Optional<URI> tokenUrl, Clock clock) {
-    if (clientId.isBlank() || scope.isBlank()) {
+  SmartAuth(
+      String clientId, SigningKey key, List<String> scopes, Optional<URI> tokenUrl, Clock clock) {
+    if (clientId.isBlank() || scopes.stream().anyMatch(String::isBlank)) {
       throw new BadInputException("SMART needs a client id and a scope");
     }
     tokenUrl.ifPresent(url -> EhrHttp.requireHttp(url, "the EHR's token URL"));
     this.clientId = clientId;
     this.key = key;
-    this.scope = scope;
+    this.scopes = scopes;
     this.configuredUrl = tokenUrl;
     this.clock = clock;
   }
@@ -68,7 +72,7 @@ final class SmartAuth implements EhrAuth {
       URI url = known.isPresent() ? known.get() : discover(ehr);
       // After a failure it is discovered again, in case it has moved.
       workingUrl = Optional.empty();
-      renew(ehr, url);
+      renew(ehr, url, scopes);
       workingUrl = Optional.of(url);
     }
     return header;
@@ -97,7 +101,18 @@ final class SmartAuth implements EhrAuth {
     }
   }
 
-  private void renew(EhrHttp ehr, URI url) throws DeliveryException {
+  private void renew(EhrHttp ehr, URI url, List<String> choices) throws DeliveryException {
+    try {
+      renew(ehr, url, choices.get(0));
+    } catch (DeliveryException e) {
+      if (choices.size() == 1 || !e.answer().equals(REFUSED)) {
+        throw e;
+      }
+      renew(ehr, url, choices.subList(1, choices.size()));
+    }
+  }
+
+  private void renew(EhrHttp ehr, URI url, String scope) throws DeliveryException {
     Instant now = clock.instant();
     String form =
         "grant_type=client_credentials&scope="
@@ -130,6 +145,7 @@ final class SmartAuth implements EhrAuth {
               .issuer(clientId)
               .subject(clientId)
               .audience(url.toString())
+              .issueTime(Date.from(now))
               .expirationTime(Date.from(now.plus(ASSERTION_LIFE)))
               .jwtID(UUID.randomUUID().toString())
               .build());
@@ -143,7 +159,9 @@ final class SmartAuth implements EhrAuth {
       throws DeliveryException {
     EhrHttp.Answer answer;
     try {
-      answer = ehr.send(request.header("Accept", "application/json").build(), what);
+      answer =
+          ehr.send(
+              request.header("Accept", "application/json").build(), what, EhrHttp.MAX_BODY_BYTES);
     } catch (DeliveryException e) {
       throw down(String.valueOf(e.getMessage()));
     }
@@ -154,7 +172,7 @@ final class SmartAuth implements EhrAuth {
           Failure.UNREACHABLE,
           answer.summary() + (ERRORS.contains(error) ? " (" + error + ")" : ""),
           answer.retryAfter(),
-          "");
+          error.equals(REFUSED) ? REFUSED : "");
     }
     return body;
   }

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Code;
-import org.alarmgate.alarm.Patient;
 import org.alarmgate.fhir.Canonical;
 import org.alarmgate.fhir.Values;
 import org.alarmgate.signal.Channel;
@@ -42,7 +41,7 @@ final class StripObservation {
   }
 
   /** Of a waveform that is too long for FHIR, the end is kept: the alarm is there. */
-  static Observation of(Waveform whole, Patient patient, ZoneOffset offset) {
+  static Observation of(Waveform whole, ZoneOffset offset) {
     int first = Math.max(0, whole.samples().length - MAX_SAMPLES);
     float[] samples = Arrays.copyOfRange(whole.samples(), first, whole.samples().length);
     Observation observation = new Observation();
@@ -51,7 +50,6 @@ final class StripObservation {
         .setStatus(ObservationStatus.FINAL)
         .addCategory(Values.term("category", "strip"))
         .setCode(code(whole.channel()))
-        .setSubject(Values.subject(patient))
         .setEffective(
             Values.period(
                 whole.timeOf(first).atOffset(offset), Optional.of(whole.end().atOffset(offset))))

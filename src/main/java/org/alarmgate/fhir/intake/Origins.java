@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.fhir.Canonical;
 import org.alarmgate.fhir.Element;
 
@@ -23,7 +24,6 @@ final class Origins {
   private static final int MAX_STEPS = 8;
 
   private static final Pattern SEARCH = Pattern.compile("[?&]identifier=([^&]+)");
-  private static final String OID = "urn:oid:";
 
   private final References references;
   private final Map<Element, Element> identifiers = new HashMap<>();
@@ -59,16 +59,23 @@ final class Origins {
     }
     Element identifier = identifier(subject);
     if (identifier.exists()) {
-      String assigner = identifier.get("assigner").text("display");
       return new Patient(
-          identifier.text("value"), assigner.isEmpty() ? oid(identifier.text("system")) : assigner);
+          List.of(
+              new PatientId(
+                  identifier.text("value"),
+                  identifier.get("assigner").text("display"),
+                  identifier.text("system"),
+                  "")));
     }
     String url = References.url(subject);
     Matcher search = SEARCH.matcher(url);
     if (search.find()) {
       String token = DataTypes.unescape(search.group(1));
       int bar = token.indexOf('|');
-      return new Patient(token.substring(bar + 1), oid(token.substring(0, Math.max(0, bar))));
+      return new Patient(
+          List.of(
+              new PatientId(
+                  token.substring(bar + 1), "", token.substring(0, Math.max(0, bar)), "")));
     }
     // The id of a contained Patient is the same for everyone that a sender writes about.
     String id = url.startsWith("#") ? "" : references.resolve(subject).text("id");
@@ -76,10 +83,6 @@ final class Origins {
       id = url.startsWith("urn:") ? url.substring(url.lastIndexOf(':') + 1) : References.id(url);
     }
     return new Patient(id, "");
-  }
-
-  private static String oid(String system) {
-    return system.startsWith(OID) ? system.substring(OID.length()) : "";
   }
 
   /** A reference's own identifier, else its target's: the medical record number if it has one. */

@@ -78,6 +78,10 @@ public final class Dispatcher {
     scopes.remove(scope.queue().ledger().lease());
   }
 
+  Collection<DeliveryScope> scopes() {
+    return scopes.values();
+  }
+
   Optional<DeliveryScope> scope(OutboxEntry entry) {
     return Optional.ofNullable(scopes.get(entry.lease()));
   }

@@ -8,6 +8,7 @@ import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.fhir.ehr.BundleWriter;
 import org.alarmgate.hl7.encode.Annotator;
+import org.alarmgate.hl7.encode.ChartMessages;
 import org.alarmgate.ledger.OutboundMessage;
 import org.alarmgate.support.Failures;
 import org.slf4j.LoggerFactory;
@@ -19,7 +20,11 @@ public enum OutboxFormat {
   /** An R4 transaction Bundle. */
   FHIR("application/fhir+json"),
   /** One flat JSON object. */
-  JSON("application/json");
+  JSON("application/json"),
+  /** An ORU^R01 result, once for each alarm. */
+  ORU("application/hl7-v2"),
+  /** An MDM^T02 document with the strip as a PDF, once for each alarm. */
+  MDM("application/hl7-v2");
 
   private final String contentType;
 
@@ -31,15 +36,34 @@ public enum OutboxFormat {
     return contentType;
   }
 
+  /**
+   * Whether it makes one entry in a patient's chart of each alarm, which later messages do not
+   * change.
+   */
+  public boolean isOncePerAlarm() {
+    return this == ORU || this == MDM;
+  }
+
+  public boolean hasStrip() {
+    return this != HL7 && this != JSON;
+  }
+
   /** The same stored message always gives the same bytes (S1). */
-  public Function<OutboundMessage, byte[]> writer() {
+  public Function<OutboundMessage, byte[]> writer(ChartOptions chart) {
     return switch (this) {
       case HL7 -> OutboxFormat::pcd04;
       case FHIR -> {
         BundleWriter bundles = new BundleWriter();
-        yield outbound -> bundles.write(outbound.outcome(), outbound.strip());
+        yield outbound -> ChartRecord.of(outbound, chart).bundle(bundles);
       }
       case JSON -> OutboxFormat::json;
+      case ORU, MDM -> {
+        ChartMessages messages = new ChartMessages();
+        yield outbound ->
+            this == ORU
+                ? ChartRecord.of(outbound, chart).result(messages)
+                : ChartRecord.of(outbound, chart).document(messages);
+      }
     };
   }
 

@@ -48,6 +48,7 @@ public final class OutboxWorker {
   private final Clock clock;
   private final LongSupplier nanos;
   private final Meters meters;
+  private final Relinker relinker;
   private final Map<Lease, Long> expiryDue = new WeakHashMap<>();
   private @Nullable Function<OutboundMessage, byte[]> writer;
   private String lastError = "";
@@ -75,6 +76,7 @@ public final class OutboxWorker {
     this.nanos = nanos;
     this.meters = meters;
     this.probeDue = nanos.getAsLong();
+    this.relinker = new Relinker(state.name(), dispatcher, sender, clock, nanos);
   }
 
   DestinationState state() {
@@ -84,7 +86,7 @@ public final class OutboxWorker {
   /** HAPI FHIR takes seconds to load, which the first alarm should not wait for. */
   Function<OutboundMessage, byte[]> writer() {
     if (writer == null) {
-      writer = options.format().writer();
+      writer = options.writer();
     }
     return writer;
   }
@@ -94,6 +96,9 @@ public final class OutboxWorker {
     if (outbox.size() == 0 && nanos.getAsLong() - probeDue >= 0) {
       // Only with nothing queued: a receiver that takes connections may still answer no message.
       var unused = probe();
+    }
+    if (outbox.size() == 0 && !outbox.isPaused() && !state.destination().isPager()) {
+      relinker.step();
     }
     Outbox.Next next = outbox.take(wait).orElse(null);
     if (next == null) {
@@ -166,8 +171,12 @@ public final class OutboxWorker {
     if (next.again()) {
       return outboxes.taken(next.entry()).filter(taken -> state.destination().isPager());
     }
-    Optional<OutboundMessage> owed =
-        outboxes.owed(next.entry(), options.format() == OutboxFormat.FHIR);
+    Optional<OutboundMessage> owed = outboxes.owed(next.entry(), options.format().hasStrip());
+    if (owed.isPresent()
+        && !options.takes(owed.get().outcome(), () -> outboxes.hasEarlier(next.entry()))) {
+      outboxes.skip(next.entry());
+      return Optional.empty();
+    }
     if (owed.isEmpty()) {
       // One that the ledger had no room for exists only here.
       return next.content()
@@ -242,6 +251,17 @@ public final class OutboxWorker {
       return Optional.of(() -> outboxes.filtered(entry, now));
     }
     Receipt taken = receipt.get();
+    taken
+        .unlinked()
+        .ifPresent(
+            unlinked ->
+                meters.count(
+                    "unlinked",
+                    "Messages that an EHR took without a Patient or an Encounter",
+                    "destination",
+                    state.name(),
+                    "cause",
+                    unlinked.cause()));
     outbox.delivered();
     markReachable();
     return Optional.of(() -> outboxes.delivered(entry, now, taken));

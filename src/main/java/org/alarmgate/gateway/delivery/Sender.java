@@ -22,6 +22,14 @@ public interface Sender {
   /** Empty if the route dropped the message on purpose. Any exception is a failed try. */
   Optional<Receipt> send(Attempt attempt) throws Exception;
 
+  /**
+   * Sends again what was sent without its patient or encounter, if that has been found since. Empty
+   * if not.
+   */
+  default Optional<Receipt> relink(String key, byte[] sent) throws DeliveryException {
+    return Optional.empty();
+  }
+
   /** Checks, with no message, that the destination is there. False if there is no way to. */
   boolean probe() throws DeliveryException, InterruptedException;
 }

@@ -266,7 +266,10 @@ public final class AlarmStateMachine {
 
   private void release(Action action, Duration held) {
     state = State.RELEASED;
-    List<Waveform> strip = messages.hasOutcome() ? List.of() : signal.takeStrip();
+    List<Waveform> strip =
+        !messages.hasOutcome()
+            ? signal.takeStrip()
+            : isOver() && messages.hasWaiting() ? signal.takeLongerStrip() : List.of();
     store.decide(messages.decide(reported, action, held, signal.motion(), age()), strip);
   }
 

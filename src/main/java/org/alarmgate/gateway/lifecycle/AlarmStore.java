@@ -18,7 +18,8 @@ public interface AlarmStore {
   /**
    * Takes the outcomes of an alarm's waiting messages, in order, and passes them on.
    *
-   * @param strip the alarm's signal, with its first outcome only
+   * @param strip the alarm's signal with its first outcome, and perhaps more of it with its end;
+   *     else empty
    */
   void decide(List<Decision> decisions, List<Waveform> strip);
 

@@ -297,16 +297,24 @@ public final class AlarmTracker {
     return excess;
   }
 
-  /** A monitor that knows no patient gets the one that ADT had in its bed when the alarm began. */
+  /**
+   * ADT completes what a monitor knows of its patient. One that knows none gets the one that was in
+   * its bed when the alarm began.
+   */
   private Alarm withPatient(Alarm alarm, Optional<AlarmStateMachine> known) {
     Origin origin = alarm.origin();
-    if (origin.patient().isKnown() || !origin.bed().isKnown()) {
-      return alarm;
+    Patient patient = origin.patient();
+    Optional<Patient> before = known.map(machine -> machine.latest().origin().patient());
+    if (patient.isKnown()) {
+      patient = census.identified(origin);
+      // After a discharge, ADT knows no more.
+      patient =
+          patient.equals(origin.patient()) && before.isPresent()
+              ? before.get().with(patient)
+              : patient;
+    } else if (origin.bed().isKnown()) {
+      patient = before.orElseGet(() -> census.patientIn(origin.bed()));
     }
-    Patient patient =
-        known
-            .map(machine -> machine.latest().origin().patient())
-            .orElseGet(() -> census.patientIn(origin.bed()));
     return alarm.with(
         new Origin(origin.sender(), origin.device(), origin.bed(), patient), alarm.source());
   }

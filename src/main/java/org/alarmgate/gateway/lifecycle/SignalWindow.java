@@ -9,6 +9,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmMessage;
@@ -51,6 +52,9 @@ final class SignalWindow {
    */
   private static final Duration STRIP = Duration.ofSeconds(16);
 
+  /** A clinician wants to see how it went on. */
+  private static final Duration AFTER = Duration.ofSeconds(4);
+
   private static final int MAX_STRIP_CHANNELS = 8;
 
   /** How far short of an end's own time the signal may stop, or how late a block may be (S6). */
@@ -74,6 +78,9 @@ final class SignalWindow {
   private final NavigableMap<Instant, Double> reported = new TreeMap<>();
 
   private Instant scoredUntil;
+
+  /** Where each channel of the strip began, if that may yet be made longer. */
+  private Map<Channel, Instant> stripped = Map.of();
 
   SignalWindow(AlarmMessage first, Histories histories, LongSupplier nanos) {
     this.histories = histories;
@@ -209,15 +216,45 @@ final class SignalWindow {
   /** The signal before the alarm, and what was scored after it. Frees the view. */
   List<Waveform> takeStrip() {
     Instant until = earliest(scoredUntil, alarmAt.plus(STRIP));
-    List<Waveform> strip =
-        alarm.time().isEmpty()
-            ? List.of()
-            : view.waveforms(alarmAt.minus(STRIP), until).stream()
-                .sorted(Comparator.comparing(SignalWindow::isSpareLead))
-                .limit(MAX_STRIP_CHANNELS)
-                .toList();
+    List<Waveform> strip = strip(until);
+    // Waveforms that came inside the alarm cannot be taken again.
+    stripped =
+        attached.isEmpty() && until.isBefore(alarmAt.plus(AFTER))
+            ? strip.stream()
+                .collect(
+                    Collectors.toMap(Waveform::channel, Waveform::start, SignalWindow::earliest))
+            : Map.of();
     free();
     return strip;
+  }
+
+  /**
+   * The strip again, with the seconds after the alarm that have come since. Empty if it would have
+   * less of anything.
+   */
+  List<Waveform> takeLongerStrip() {
+    Map<Channel, Instant> before = stripped;
+    stripped = Map.of();
+    List<Waveform> strip =
+        before.isEmpty()
+                || refresh().isPresent()
+                || view.newest().filter(scoredUntil::isBefore).isEmpty()
+            ? List.of()
+            : strip(alarmAt.plus(AFTER));
+    free();
+    boolean isWhole =
+        strip.size() == before.size()
+            && strip.stream().allMatch(wave -> wave.start().equals(before.get(wave.channel())));
+    return isWhole ? strip : List.of();
+  }
+
+  private List<Waveform> strip(Instant until) {
+    return alarm.time().isEmpty()
+        ? List.of()
+        : view.waveforms(alarmAt.minus(STRIP), until).stream()
+            .sorted(Comparator.comparing(SignalWindow::isSpareLead))
+            .limit(MAX_STRIP_CHANNELS)
+            .toList();
   }
 
   /** Lets go of the blocks, which would otherwise outlive the bed's history. */

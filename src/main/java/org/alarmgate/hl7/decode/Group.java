@@ -9,6 +9,7 @@ import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.hl7.Identifiers;
 import org.alarmgate.hl7.MalformedException;
 import org.alarmgate.hl7.Message;
 import org.alarmgate.hl7.Segment;
@@ -24,17 +25,17 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
   /** Walks the segments in order, so that no unexpected segment can hide the rows after it. */
   public static List<Group> of(Message message, ReadContext reading) {
     String sender = reading.sender(message);
-    Patient patient = message.first("PID").map(Group::patient).orElse(Patient.UNKNOWN);
+    Optional<Segment> pid = message.first("PID");
+    Patient patient = pid.map(Group::patient).orElse(Patient.UNKNOWN);
     Bed bed = reading.bed(message.first("PV1"), 3);
     List<Group> groups = new ArrayList<>();
     Optional<Segment> request = Optional.empty();
     List<Segment> rows = new ArrayList<>();
     Segment last = message.header();
     for (Segment segment : message.segments()) {
-      boolean otherPatient =
-          segment.is("PID")
-              && (!patient(segment).id().equals(patient.id())
-                  || patient(segment).contradicts(patient));
+      Patient named =
+          segment.is("PID") && !pid.equals(Optional.of(segment)) ? patient(segment) : patient;
+      boolean otherPatient = !named.equals(patient) && !named.isSame(patient);
       boolean otherBed = segment.is("PV1") && !reading.bed(Optional.of(segment), 3).equals(bed);
       if ((segment.is("OBR") || otherPatient || otherBed) && !rows.isEmpty()) {
         groups.add(new Group(new Origin(sender, device(rows), bed, patient), request, rows, last));
@@ -42,7 +43,7 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
       }
       if (otherPatient) {
         // The bed was the last patient's (S8).
-        patient = patient(segment);
+        patient = named;
         bed = Bed.NONE;
       } else if (otherBed) {
         bed = reading.bed(Optional.of(segment), 3);
@@ -80,8 +81,7 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
   }
 
   static Patient patient(Segment pid) {
-    String id = pid.text(3);
-    return id.isEmpty() ? Patient.UNKNOWN : new Patient(id, pid.text(3, 4));
+    return new Patient(Identifiers.read(pid, 3));
   }
 
   private static String device(List<Segment> rows) {

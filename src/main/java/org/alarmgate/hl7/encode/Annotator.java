@@ -33,7 +33,11 @@ public final class Annotator {
   private static final String VERDICT = "ALG_VERDICT";
   private static final String KEY = "ALG_HOLD_KEY";
 
-  private record Row(String type, String code, String title, String value) {}
+  record Row(String type, String code, String title, String value) {
+    Code unit() {
+      return code.endsWith("_MS") ? Code.mdc(264338, "MDC_DIM_MILLI_SEC") : Code.NONE;
+    }
+  }
 
   private Annotator() {}
 
@@ -133,40 +137,41 @@ public final class Annotator {
     return last;
   }
 
-  private static String rows(
-      Alert alert, Outcome outcome, Lateness lateness, String key, Delimiters delimiters) {
+  /** Each row that an outcome can have. Those with an empty value are not sent. */
+  static List<Row> verdictRows(Outcome outcome, Lateness lateness, String key) {
     Assessment assessment = outcome.assessment();
     OptionalDouble probability = assessment.probability();
-    List<Row> rows =
-        List.of(
-            new Row("ST", VERDICT, "Verdict", assessment.verdict().toString()),
-            new Row(
-                "NM",
-                "ALG_PROBABILITY",
-                "Probability that the alarm is true",
-                probability.isEmpty()
-                    ? ""
-                    : String.format(Locale.ROOT, "%.4f", probability.getAsDouble())),
-            new Row("ST", "ALG_REASON", "Evidence", assessment.reason()),
-            new Row("ST", "ALG_ACTION", "Action", outcome.action().toString()),
-            new Row("NM", "ALG_HELD_MS", "Time held", Long.toString(outcome.held().toMillis())),
-            new Row("ST", "ALG_MODEL", "Model", assessment.model()),
-            new Row(
-                "ST",
-                "ALG_MOTION",
-                "Camera motion",
-                outcome.motion().map(Motion::toString).orElse("")),
-            new Row(
-                "NM",
-                "ALG_LATE_MS",
-                "Late by",
-                lateness.isLate() ? Long.toString(lateness.by().toMillis()) : ""),
-            new Row(
-                "ST",
-                "ALG_ENDED",
-                "Has ended",
-                lateness.isLate() ? Boolean.toString(lateness.ended()) : ""),
-            new Row("ST", KEY, "Key for the hold step", key));
+    return List.of(
+        new Row("ST", VERDICT, "Verdict", assessment.verdict().toString()),
+        new Row(
+            "NM",
+            "ALG_PROBABILITY",
+            "Probability that the alarm is true",
+            probability.isEmpty()
+                ? ""
+                : String.format(Locale.ROOT, "%.4f", probability.getAsDouble())),
+        new Row("ST", "ALG_REASON", "Evidence", assessment.reason()),
+        new Row("ST", "ALG_ACTION", "Action", outcome.action().toString()),
+        new Row("NM", "ALG_HELD_MS", "Time held", Long.toString(outcome.held().toMillis())),
+        new Row("ST", "ALG_MODEL", "Model", assessment.model()),
+        new Row(
+            "ST", "ALG_MOTION", "Camera motion", outcome.motion().map(Motion::toString).orElse("")),
+        new Row(
+            "NM",
+            "ALG_LATE_MS",
+            "Late by",
+            lateness.isLate() ? Long.toString(lateness.by().toMillis()) : ""),
+        new Row(
+            "ST",
+            "ALG_ENDED",
+            "Has ended",
+            lateness.isLate() ? Boolean.toString(lateness.ended()) : ""),
+        new Row("ST", KEY, "Key for the hold step", key));
+  }
+
+  private static String rows(
+      Alert alert, Outcome outcome, Lateness lateness, String key, Delimiters delimiters) {
+    List<Row> rows = verdictRows(outcome, lateness, key);
     List<Segment> theirs = alert.group().rows();
     long setId = (long) Numbers.parse(theirs.get(theirs.size() - 1).text(1)).orElse(theirs.size());
     String branch = DataReader.parent(alert.event().text(4));
@@ -184,8 +189,7 @@ public final class Annotator {
               .set(4, (branch.isEmpty() ? "1.0.0.0" : branch) + "." + (FIRST_FACET + i))
               .set(5, row.value)
               .set(11, "R");
-      out.append(
-          row.code.endsWith("_MS") ? obx.set(6, Code.mdc(264338, "MDC_DIM_MILLI_SEC")) : obx);
+      out.append(obx.set(6, row.unit()));
     }
     return out.toString();
   }

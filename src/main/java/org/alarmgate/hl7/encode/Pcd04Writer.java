@@ -16,6 +16,7 @@ import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.hl7.Facet;
+import org.alarmgate.hl7.Identifiers;
 import org.alarmgate.hl7.SegmentBuilder;
 
 /** Writes an alarm as an IHE PCD-04 Report Alert (PCD TF-2 3.4), in UTF-8. */
@@ -58,13 +59,13 @@ public final class Pcd04Writer {
         .set(18, "UNICODE UTF-8");
   }
 
-  /** PID and PV1. The name is sent as unknown, since the gateway never reads names. */
+  /** PID and PV1. The name is sent as unknown, since an alarm keeps none. */
   public static String patientAndBed(Origin origin) {
     Patient patient = origin.patient();
     Bed bed = origin.bed();
     SegmentBuilder pid =
         new SegmentBuilder("PID")
-            .set(3, patient.id(), "", "", patient.authority(), "PI")
+            .raw(3, Identifiers.write(patient))
             .set(5, "", "", "", "", "", "", "U");
     return pid.toString()
         + new SegmentBuilder("PV1")

@@ -122,7 +122,16 @@ public final class RecordReader {
   }
 
   public Patient patient() {
-    return new Patient(text(), text());
+    String id = text();
+    String authority = text();
+    try {
+      return AlarmJson.patient(
+          id,
+          authority,
+          authority.startsWith(RecordWriter.ALL_IDENTIFIERS) ? authority.substring(1) : "");
+    } catch (SQLException e) {
+      throw new BadInputException("not a patient", e);
+    }
   }
 
   public Origin origin() {

@@ -17,6 +17,7 @@ import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.alarm.PatientId;
 import org.alarmgate.feed.Item;
 import org.alarmgate.ledger.AlarmJson;
 import org.alarmgate.signal.WaveBlock;
@@ -29,6 +30,9 @@ import org.alarmgate.signal.WaveBlock;
  * which does not know it can pass over it, and two releases can run side by side.
  */
 public final class RecordWriter {
+  /** Marks the text of an authority that holds all of a patient's identifiers. */
+  static final String ALL_IDENTIFIERS = "\0";
+
   /** The oldest format that can read the record. Adding a field does not raise it. */
   static final int VERSION = 1;
 
@@ -100,7 +104,15 @@ public final class RecordWriter {
   }
 
   public RecordWriter patient(Patient patient) {
-    return text(patient.id()).text(patient.authority());
+    // The record has two texts for a patient. A node that knows only those finds no match for one
+    // with more, and so does not score.
+    boolean hasMore =
+        patient.identifiers().size() > 1
+            || patient.identifiers().stream()
+                .anyMatch(
+                    id -> !id.system().equals(new PatientId("", id.namespace(), "", "").system()));
+    return text(patient.id())
+        .text(hasMore ? ALL_IDENTIFIERS + AlarmJson.identifiers(patient) : patient.authority());
   }
 
   public RecordWriter origin(Origin origin) {

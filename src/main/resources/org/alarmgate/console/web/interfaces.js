@@ -6,7 +6,7 @@ import { alarmLink, bed, span, time } from './words.js';
 /**
  * @typedef {{name: string, state: string, shards: number, beds: number, problem?: string}} Member
  * @typedef {{name: string, state: string, silenceMs?: number}} Feed
- * @typedef {{name: string, role: string, state: string, waiting: number, oldest?: string, problem?: string}} Destination
+ * @typedef {{name: string, role: string, state: string, waiting: number, oldest?: string, problem?: string, unlinked?: {cause: string, alarms: number}[]}} Destination
  * @typedef {{destination: string, alarmId: string, at: string, error: string, answer: string}} Parked
  * @typedef {{name: string, at: string, from: string, fault: string}} Rejected
  * @typedef {{what: string, code: string, sender: string, dialect: string, count: number, last: string}} Unmapped
@@ -59,6 +59,7 @@ export async function interfaces({ root, signal }) {
     ['Queue', (to) => String(to.waiting), 'number'],
     ['Oldest', (to) => to.oldest && time(to.oldest)],
     ['Why it waits', (to) => to.problem ?? (to.waiting > 0 && 'being sent')],
+    ['Alarms not linked to a chart', (to) => to.unlinked?.map(({ cause, alarms }) => `${alarms}: ${cause}`).join('; ')],
   ]));
   const feeds = live('feeds', 2, (/** @type {Feed[]} */ all) => table(all, 'No monitor is sending waveforms, results or keep-alives.', [
     ['Sender', (feed) => feed.name],

@@ -16,6 +16,7 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.RSAKey;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
@@ -80,11 +81,17 @@ class EhrAuthTest {
 
   private EhrAuth smart(String key, String keyId, Optional<URI> tokenUrl) throws IOException {
     Path file = Files.writeString(folder.resolve("ehr.key"), key);
-    return EhrAuth.smart(CLIENT_ID, file, keyId, SCOPE, tokenUrl, clock);
+    return EhrAuth.smart(CLIENT_ID, file, keyId, List.of(SCOPE), tokenUrl, clock);
   }
 
   private EhrClient client(EhrAuth auth) {
-    return new EhrClient(ehr.base(), Duration.ofMinutes(1), auth, clock);
+    return new EhrClient(
+        ehr.base(),
+        Duration.ofMinutes(1),
+        auth,
+        EhrOptions.AS_GIVEN,
+        clock,
+        HttpClient.newBuilder());
   }
 
   private EhrClient smartClient() throws Exception {
@@ -223,5 +230,19 @@ class EhrAuthTest {
     OperationOutcome outcome =
         HapiEhr.CONTEXT.newJsonParser().parseResource(OperationOutcome.class, refusal.answer());
     assertThat(outcome.getIssueFirstRep().getDiagnostics()).isEqualTo("Patient P123 is unknown");
+  }
+
+  @Test
+  void narrowerScopeIsAskedForWhenTheFirstIsRefused() throws Exception {
+    ehr = new HapiEhr(EC.getPublic(), clock);
+    Path file = Files.writeString(folder.resolve("ehr.key"), pkcs8(EC));
+
+    client(
+            EhrAuth.smart(
+                CLIENT_ID, file, KEY_ID, List.of("unregistered", SCOPE), Optional.empty(), clock))
+        .post(BUNDLE);
+
+    assertThat(ehr.tokens.scopes).containsExactly(SCOPE);
+    assertThat(ehr.bundles()).hasSize(1);
   }
 }

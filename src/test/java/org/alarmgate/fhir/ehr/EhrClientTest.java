@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -57,7 +58,9 @@ class EhrClientTest {
         URI.create("http://user:secret@127.0.0.1:" + port + "/fhir"),
         timeout,
         EhrAuth.none(),
-        Clock.fixed(Instant.EPOCH, ZoneOffset.UTC));
+        EhrOptions.AS_GIVEN,
+        Clock.fixed(Instant.EPOCH, ZoneOffset.UTC),
+        HttpClient.newBuilder());
   }
 
   private static HttpHandler answering(int status) {
@@ -191,7 +194,15 @@ class EhrClientTest {
   @ParameterizedTest
   @ValueSource(strings = {"ftp://user:secret@127.0.0.1/", "fhir", "http:///fhir"})
   void aUrlThatIsNotHttpIsRefused(URI url) {
-    assertThatThrownBy(() -> new EhrClient(url, PATIENT))
+    assertThatThrownBy(
+            () ->
+                new EhrClient(
+                    url,
+                    PATIENT,
+                    EhrAuth.none(),
+                    EhrOptions.AS_GIVEN,
+                    Clock.systemUTC(),
+                    HttpClient.newBuilder()))
         .isInstanceOf(BadInputException.class)
         .hasMessageNotContaining("secret");
   }

@@ -67,6 +67,11 @@ final class TokenServlet extends HttpServlet {
               request.getParameter("client_assertion"));
       return;
     }
+    if (request.getParameter("scope").contains("unregistered")) {
+      response.setStatus(400);
+      response.getWriter().print("{\"error\":\"invalid_scope\"}");
+      return;
+    }
     String token = "secret-" + UUID.randomUUID();
     expiries.put("Bearer " + token, clock.instant().plusSeconds(LIFE_SECONDS));
     scopes.add(request.getParameter("scope"));
@@ -95,6 +100,8 @@ final class TokenServlet extends HttpServlet {
           && claims.path("iss").asText().equals(HapiEhr.CLIENT_ID)
           && claims.path("sub").asText().equals(HapiEhr.CLIENT_ID)
           && claims.path("aud").asText().contentEquals(request.getRequestURL())
+          // A default Keycloak refuses an assertion that lives this long without it.
+          && claims.path("iat").asLong() == clock.instant().getEpochSecond()
           && life > 0
           && life <= 300
           && usedIds.add(claims.required("jti").asText());

@@ -2,17 +2,24 @@ package org.alarmgate.camel;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.ZoneId;
+import java.util.List;
 import java.util.Optional;
 import org.alarmgate.config.Setting;
 import org.alarmgate.fhir.ehr.EhrAuth;
+import org.alarmgate.fhir.ehr.EhrOptions;
+import org.alarmgate.gateway.delivery.ChartOptions;
 import org.alarmgate.input.Value;
 import org.apache.camel.CamelContext;
 
 /**
- * A destination's credentials: the context's properties under a prefix, such as {@code ehr.token}.
- * They are kept out of the endpoint's URI, which Camel logs.
+ * A destination's credentials and options: the context's properties under a prefix, such as {@code
+ * ehr.token}. Credentials are kept out of the endpoint's URI, which Camel logs.
  */
-record Credentials(CamelContext context, String prefix) {
+record DestinationSettings(CamelContext context, String prefix) {
+  private static final String WRITE_SCOPE =
+      "system/Observation.cu system/Device.cu system/Provenance.cu";
+
   EhrAuth ehrAuth(Clock clock) {
     Value kind = get("auth", "none");
     return switch (kind.word(Setting.Auth.class)) {
@@ -24,12 +31,34 @@ record Credentials(CamelContext context, String prefix) {
               required("client-id", kind),
               Path.of(required("key-file", kind)),
               get("key-id", "").text(),
-              get("scope", Setting.EHR_SCOPE.fallback()).text(),
+              scopes(get("scope", Setting.EHR_SCOPE.fallback()).text()),
               Optional.of(get("token-url", ""))
                   .filter(url -> !url.text().isEmpty())
                   .map(Setting::webUrl),
               clock);
     };
+  }
+
+  EhrOptions ehrOptions() {
+    return new EhrOptions(
+        get("lookup", Setting.EHR_LOOKUP.fallback()).flag(),
+        EhrOptions.systems(get("identifier-systems", "")),
+        get("write", Setting.EHR_WRITE.fallback()).word(EhrOptions.Write.class),
+        EhrOptions.resources(get("resources", "")));
+  }
+
+  ChartOptions chartOptions(ZoneId zone) {
+    return new ChartOptions(
+        get("strip", Setting.EHR_STRIP.fallback()).word(ChartOptions.Strip.class),
+        get("identifier-type", Setting.EHR_IDENTIFIER_TYPE.fallback()).text(),
+        zone);
+  }
+
+  /** A client that was registered for the writes alone goes on working, without lookups. */
+  private static List<String> scopes(String configured) {
+    return configured.equals(Setting.EHR_SCOPE.fallback())
+        ? List.of(configured, WRITE_SCOPE)
+        : List.of(configured);
   }
 
   String senderId() {

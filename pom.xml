@@ -25,10 +25,6 @@
     <!-- An application on this version can still embed the library. -->
     <camel.oldest.version>4.17.0</camel.oldest.version>
     <onnxruntime.version>1.23.2</onnxruntime.version>
-    <!-- The quick tests share two cores well. The slow ones start processes of their own. -->
-    <left.out.tests>slow</left.out.tests>
-    <test.forks>2</test.forks>
-    <test.java.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.java.options>
     <hapi-fhir.version>9.0.0</hapi-fhir.version>
     <micrometer.version>1.16.1</micrometer.version>
     <spring-boot.version>3.5.16</spring-boot.version>
@@ -556,10 +552,18 @@
         <version>3.5.4</version>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
-          <excludedGroups>${left.out.tests}</excludedGroups>
-          <forkCount>${test.forks}</forkCount>
-          <argLine>${test.java.options}</argLine>
         </configuration>
+        <executions>
+          <!-- The quick tests share two cores well. -->
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>slow</excludedGroups>
+              <forkCount>2</forkCount>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -802,13 +806,23 @@
           <value>true</value>
         </property>
       </activation>
-      <properties>
-        <left.out.tests/>
-        <test.forks>1</test.forks>
-        <test.java.options/>
-      </properties>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <!-- One at a time, since they start processes of their own. -->
+              <execution>
+                <id>slow</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>slow</groups>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>

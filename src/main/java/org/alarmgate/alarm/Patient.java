@@ -56,7 +56,7 @@ public record Patient(List<PatientId> identifiers) {
   /** The first identifier of a type, or else the best. */
   public Optional<PatientId> identifier(String type) {
     return identifiers.stream()
-        .filter(id -> id.type().equalsIgnoreCase(type))
+        .filter(id -> id.typeCode().equalsIgnoreCase(type))
         .findFirst()
         .or(() -> identifiers.stream().findFirst());
   }

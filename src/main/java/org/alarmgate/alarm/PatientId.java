@@ -19,13 +19,17 @@ public record PatientId(String value, String namespace, String system, String ty
   private static final Pattern IS_OID = Pattern.compile("[012](\\.(0|[1-9]\\d{0,19})){2,40}");
 
   /** These say nothing of what a number is, and monitors put them on any. */
-  private static final Set<String> GENERAL_TYPES = Set.of("", "PI", "PT", "U", MERGED);
+  private static final Set<String> GENERAL_TYPES = Set.of("", "PT", "U", MERGED);
 
   /** Numbers of an account or a visit. A mother and her baby may share one. */
   private static final Set<String> VISIT_TYPES = Set.of("AN", "VN");
 
+  /** What is written for an identifier of no known type, and so means no more than that. */
+  public static final String UNTYPED = "PI";
+
   /** Some senders write the OID in place of the name. */
   public PatientId {
+    type = type.equals(UNTYPED) ? "" : type;
     if (system.isEmpty() && isOid(namespace)) {
       system = OID + namespace;
     }
@@ -33,6 +37,11 @@ public record PatientId(String value, String namespace, String system, String ty
 
   public static boolean isOid(String text) {
     return !text.isEmpty() && text.charAt(0) <= '2' && IS_OID.matcher(text).matches();
+  }
+
+  /** Its type as HL7 has it. */
+  public String typeCode() {
+    return type.isEmpty() ? UNTYPED : type;
   }
 
   /** Who issued it, for people: the name, or else the OID. */

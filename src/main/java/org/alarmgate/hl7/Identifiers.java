@@ -56,7 +56,7 @@ public final class Identifiers {
                     "",
                     "",
                     text.join(authority(id), '&'),
-                    text.join(List.of(id.type().isEmpty() ? "PI" : id.type()), '&')))
+                    text.join(List.of(id.typeCode()), '&')))
         .collect(Collectors.joining("~"));
   }
 

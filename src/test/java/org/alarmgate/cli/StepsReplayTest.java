@@ -2,6 +2,7 @@ package org.alarmgate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.within;
 
 import ca.uhn.hl7v2.parser.PipeParser;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.alarmgate.camel.AlarmgateComponent;
 import org.alarmgate.camel.AlarmgateHeaders;
 import org.alarmgate.hapi.AlarmgateHapi;
@@ -59,35 +61,46 @@ class StepsReplayTest {
     try (TemporaryGateway gateway =
         new TemporaryGateway(
             Map.of("scoring.deadline", "10s", "watch.feed", "0", "nurse-call.url", ""))) {
-      for (int i = 0; i < rows.size(); i++) {
-        String[] row = rows.get(i);
-        Path record = Shared.data("challenge2015").resolve(row[0]);
-        Message bytes = null;
-        HttpResponse<Void> reply = null;
-        for (byte[] message : RecordedMessages.of(record, "B" + i, 10)) {
-          bytes = score.apply(message);
-          reply =
-              http.send(
-                  HttpRequest.newBuilder(URI.create(gateway.url() + "score"))
-                      .POST(HttpRequest.BodyPublishers.ofByteArray(message))
-                      .build(),
-                  HttpResponse.BodyHandlers.discarding());
-        }
-        check(row, "bytes", bytes::getHeader);
-        HttpHeaders headers = reply.headers();
-        check(
-            row,
-            "/score",
-            name -> headers.firstValue(name.replace("CamelAlarmgate", "Alarmgate-")).orElse(null));
-        check(row, "FHIR", score.apply(FhirRecording.bundle(record))::getHeader);
-        if (i % HAPI_EVERY == 0) {
-          Message typed = null;
-          for (byte[] message : RecordedMessages.of(record, "H" + i, 1)) {
-            typed = score.apply(hapi.parse(new String(message, UTF_8)));
-          }
-          check(row, "HAPI", typed::getHeader);
-        }
-      }
+      IntStream.range(0, rows.size())
+          .boxed()
+          .parallel()
+          .forEach(
+              i ->
+                  assertThatNoException()
+                      .isThrownBy(
+                          () -> {
+                            String[] row = rows.get(i);
+                            Path record = Shared.data("challenge2015").resolve(row[0]);
+                            Message bytes = null;
+                            HttpResponse<Void> reply = null;
+                            for (byte[] message : RecordedMessages.of(record, "B" + i, 10)) {
+                              bytes = score.apply(message);
+                              reply =
+                                  http.send(
+                                      HttpRequest.newBuilder(URI.create(gateway.url() + "score"))
+                                          .POST(HttpRequest.BodyPublishers.ofByteArray(message))
+                                          .build(),
+                                      HttpResponse.BodyHandlers.discarding());
+                            }
+                            check(row, "bytes", bytes::getHeader);
+                            HttpHeaders headers = reply.headers();
+                            check(
+                                row,
+                                "/score",
+                                name ->
+                                    headers
+                                        .firstValue(name.replace("CamelAlarmgate", "Alarmgate-"))
+                                        .orElse(null));
+                            check(
+                                row, "FHIR", score.apply(FhirRecording.bundle(record))::getHeader);
+                            if (i % HAPI_EVERY == 0) {
+                              Message typed = null;
+                              for (byte[] message : RecordedMessages.of(record, "H" + i, 1)) {
+                                typed = score.apply(hapi.parse(new String(message, UTF_8)));
+                              }
+                              check(row, "HAPI", typed::getHeader);
+                            }
+                          }));
     }
   }
 

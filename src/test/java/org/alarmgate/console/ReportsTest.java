@@ -167,7 +167,13 @@ class ReportsTest {
       }
       statement.executeUpdate(
           "DROP INDEX alarm_slot; DROP INDEX alarm_open; ALTER TABLE alarm DROP COLUMN slot");
-      for (String index : List.of("outbox_suspect", "alarm_source", "alarm_unrouted")) {
+      for (String index :
+          List.of(
+              "outbox_unlinked",
+              "admission_patient",
+              "outbox_suspect",
+              "alarm_source",
+              "alarm_unrouted")) {
         statement.execute("DROP INDEX " + index);
       }
       for (String column :
@@ -178,6 +184,8 @@ class ReportsTest {
               "outbox.late_ended",
               "outbox.suspect",
               "outbox.sent",
+              "outbox.unlinked",
+              "outbox.unlinked_key",
               "report.repeats",
               "alarm.source_id",
               "alarm.unrouted")) {

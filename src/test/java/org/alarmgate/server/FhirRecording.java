@@ -16,8 +16,8 @@ import org.alarmgate.wfdb.RecordFile;
 import org.alarmgate.wfdb.Recording;
 
 /**
- * A Challenge record as a FHIR monitor would send it: its signal up to the alarm, and a
- * DeviceAlert.
+ * A Challenge record as a FHIR monitor would send it: the two minutes of signal that the model
+ * reads, and a DeviceAlert.
  */
 public final class FhirRecording {
   private static final Instant ALARM = Hl7.T0.plusSeconds(300);
@@ -29,7 +29,7 @@ public final class FhirRecording {
     String subject = "'subject':{'reference':'Patient/" + recording.name() + "'}";
     List<String> resources = new ArrayList<>();
     for (Waveform whole : recording.waveforms(Hl7.T0)) {
-      Waveform wave = whole.slice(Hl7.T0, ALARM);
+      Waveform wave = whole.slice(ALARM.minusSeconds(120), ALARM);
       String unit =
           switch (wave.channel().type()) {
             case ECG -> ",'code':'mV'";
@@ -50,7 +50,12 @@ public final class FhirRecording {
                   resources.add(
                       "{'resourceType':'Observation','status':'final',%s,%s,'effectiveDateTime':'%s','valueSampledData':{'origin':{'value':0%s},'period':%s,'dimensions':1,'data':'%s'}}"
                           .formatted(
-                              code(code), subject, Hl7.T0, unit, 1000 / wave.rateHz(), data)));
+                              code(code),
+                              subject,
+                              wave.start(),
+                              unit,
+                              1000 / wave.rateHz(),
+                              data)));
     }
     resources.add(
         "{'resourceType':'DeviceAlert','status':'in-progress',%s,%s,'occurrenceDateTime':'%s'}"

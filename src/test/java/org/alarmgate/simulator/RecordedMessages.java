@@ -25,7 +25,10 @@ import org.alarmgate.testing.Hl7;
 import org.alarmgate.wfdb.RecordFile;
 import org.alarmgate.wfdb.Recording;
 
-/** A Challenge record as a monitor's HL7 messages: its signal up to the alarm, and the alarm. */
+/**
+ * A Challenge record as a monitor's HL7 messages: the two minutes of signal that the model reads,
+ * and the alarm.
+ */
 public final class RecordedMessages {
   private static final Duration ALARM = Duration.ofMinutes(5);
 
@@ -41,7 +44,7 @@ public final class RecordedMessages {
         new Pcd01Writer(Stay.recorded(origin, recording, kind, ALARM, Optional.empty()), start);
     List<byte[]> messages = new ArrayList<>();
     StringBuilder message = new StringBuilder();
-    for (int second = 1; second <= ALARM.toSeconds(); second++) {
+    for (int second = 181; second <= ALARM.toSeconds(); second++) {
       String block = new String(writer.waveforms(second, "W" + second).orElseThrow(), UTF_8);
       message.append(message.isEmpty() ? block : block.substring(block.indexOf("OBR|")));
       if (second % blocks == 0) {

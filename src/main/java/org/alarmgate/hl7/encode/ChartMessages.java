@@ -238,7 +238,7 @@ public final class ChartMessages {
     for (int i = 0; i < authority.size(); i++) {
       Terser.set(segment, field, repeat, 4, i + 1, authority.get(i));
     }
-    Terser.set(segment, field, repeat, 5, 1, id.type());
+    Terser.set(segment, field, repeat, 5, 1, segment instanceof PID ? id.typeCode() : id.type());
   }
 
   private static void observation(OBX row, int number, Row content, String time)

@@ -8,6 +8,10 @@ match:
 # Its times have no offset. This machine's zone is assumed unless you set one.
 # time-zone: America/New_York
 
+# The bed's label is followed by numbers of the central station's own.
+bed:
+  fields: {unit: PV1-3.1.1, room: PV1-3.2.1, bed: PV1-3.3.1}
+
 hex-codes: MDIL
 
 screen:

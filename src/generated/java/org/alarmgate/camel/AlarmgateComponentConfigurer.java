@@ -53,6 +53,8 @@ public class AlarmgateComponentConfigurer extends PropertyConfigurerSupport impl
         case "modelShadow": target.setModelShadow(property(camelContext, java.lang.String.class, value)); return true;
         case "paginglastrecipient":
         case "pagingLastRecipient": target.setPagingLastRecipient(property(camelContext, java.lang.String.class, value)); return true;
+        case "pagingstoponacknowledge":
+        case "pagingStopOnAcknowledge": target.setPagingStopOnAcknowledge(property(camelContext, boolean.class, value)); return true;
         case "pagingtimeout":
         case "pagingTimeout": target.setPagingTimeout(property(camelContext, java.time.Duration.class, value)); return true;
         case "postgrespassword":
@@ -114,6 +116,8 @@ public class AlarmgateComponentConfigurer extends PropertyConfigurerSupport impl
         case "modelShadow": return java.lang.String.class;
         case "paginglastrecipient":
         case "pagingLastRecipient": return java.lang.String.class;
+        case "pagingstoponacknowledge":
+        case "pagingStopOnAcknowledge": return boolean.class;
         case "pagingtimeout":
         case "pagingTimeout": return java.time.Duration.class;
         case "postgrespassword":
@@ -176,6 +180,8 @@ public class AlarmgateComponentConfigurer extends PropertyConfigurerSupport impl
         case "modelShadow": return target.getModelShadow();
         case "paginglastrecipient":
         case "pagingLastRecipient": return target.getPagingLastRecipient();
+        case "pagingstoponacknowledge":
+        case "pagingStopOnAcknowledge": return target.isPagingStopOnAcknowledge();
         case "pagingtimeout":
         case "pagingTimeout": return target.getPagingTimeout();
         case "postgrespassword":

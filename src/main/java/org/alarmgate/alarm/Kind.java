@@ -1,5 +1,7 @@
 package org.alarmgate.alarm;
 
+import java.util.Comparator;
+
 /** What an alarm is about, as far as scoring and policy tell alarms apart. */
 public enum Kind {
   ASYSTOLE,
@@ -11,6 +13,22 @@ public enum Kind {
   LIMIT_LOW,
   TECHNICAL,
   OTHER;
+
+  /** The least grave first. */
+  public static final Comparator<Kind> BY_GRAVITY = Comparator.comparingInt(Kind::gravity);
+
+  private int gravity() {
+    return switch (this) {
+      case ASYSTOLE -> 7;
+      case VENTRICULAR_FIBRILLATION -> 6;
+      case VENTRICULAR_TACHYCARDIA -> 5;
+      case EXTREME_BRADYCARDIA -> 4;
+      case EXTREME_TACHYCARDIA -> 3;
+      case LIMIT_HIGH, LIMIT_LOW -> 2;
+      case OTHER -> 1;
+      case TECHNICAL -> 0;
+    };
+  }
 
   /** One of the five life-threatening arrhythmias that a model scores. */
   public boolean isArrhythmia() {

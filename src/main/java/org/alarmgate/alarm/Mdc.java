@@ -17,6 +17,7 @@ public final class Mdc {
   private static final List<Event> EVENTS =
       List.of(
           new Event(199684, "ECG_ASYSTOLE", Kind.ASYSTOLE),
+          new Event(199830, "ECG_V_STAND", Kind.ASYSTOLE),
           new Event(199694, "ECG_BRADY_EXTREME", Kind.EXTREME_BRADYCARDIA),
           new Event(199730, "ECG_TACHY_EXTREME", Kind.EXTREME_TACHYCARDIA),
           new Event(199832, "ECG_V_TACHY", Kind.VENTRICULAR_TACHYCARDIA),
@@ -114,7 +115,13 @@ public final class Mdc {
   /** {@code MDC_EVT_ACTIVE} or {@code MDC_EVT_WATCHDOG}: a monitor testing its link. */
   public static boolean isKeepAlive(Code event) {
     int number = eventNumber(event);
-    return number == 196614 || number == 198200;
+    // Some give it only by name, which must not hide an alarm that the number tells of.
+    boolean saysNothing =
+        EVENTS.stream().noneMatch(known -> known.number == number)
+            || number == number(UNSPECIFIED_EVENT);
+    return number == 196614
+        || number == 198200
+        || (saysNothing && event.name().matches("(?i)MDC_EVT_(ACTIVE|WATCHDOG)"));
   }
 
   private static Optional<Event> find(Code event) {

@@ -82,6 +82,12 @@ public final class AlarmgateComponent extends DefaultComponent
   private String pagingLastRecipient = Setting.PAGING_LAST_RECIPIENT.fallback();
 
   @Metadata(
+      label = "paging",
+      defaultValue = "false",
+      description = "Whether an acknowledgement at the monitor stops an escalation.")
+  private boolean pagingStopOnAcknowledge;
+
+  @Metadata(
       label = "watch",
       defaultValue = "30s",
       description = "How long a destination may be down before a technical alarm.")
@@ -259,6 +265,14 @@ public final class AlarmgateComponent extends DefaultComponent
 
   public void setPagingLastRecipient(String text) {
     pagingLastRecipient = new Value("pagingLastRecipient", text).matching(".+", "a recipient's id");
+  }
+
+  public boolean isPagingStopOnAcknowledge() {
+    return pagingStopOnAcknowledge;
+  }
+
+  public void setPagingStopOnAcknowledge(boolean value) {
+    pagingStopOnAcknowledge = value;
   }
 
   public Duration getWatchDestination() {

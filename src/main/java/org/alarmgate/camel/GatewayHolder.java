@@ -222,7 +222,8 @@ final class GatewayHolder {
                 options.getScoringDeadline(),
                 new Pager.Rules(
                     options.getPagingTimeout(),
-                    new Recipient(options.getPagingLastRecipient(), "")),
+                    new Recipient(options.getPagingLastRecipient(), ""),
+                    options.isPagingStopOnAcknowledge()),
                 new WatchLimits(
                     options.getWatchDestination(),
                     options.getWatchBacklog(),

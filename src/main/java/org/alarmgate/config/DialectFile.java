@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Glob;
 import org.alarmgate.alarm.Kind;
@@ -21,8 +23,10 @@ import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.feed.BedRules;
 import org.alarmgate.feed.Dialect;
+import org.alarmgate.feed.FieldPath;
 import org.alarmgate.feed.ScreenLayout;
 import org.alarmgate.feed.Vocabulary;
+import org.alarmgate.feed.WaveScale;
 import org.alarmgate.input.ConfigNode;
 import org.alarmgate.input.Value;
 import org.alarmgate.signal.Channel;
@@ -32,9 +36,20 @@ public final class DialectFile {
   private DialectFile() {}
 
   public static Dialect read(String name, ConfigNode yaml) {
+    return read(name, yaml, List.of());
+  }
+
+  /** Whether it builds on another dialect. */
+  public static boolean extendsAnother(ConfigNode yaml) {
+    return yaml.isMapping() && yaml.entries().containsKey("extends");
+  }
+
+  /** {@code bases} are the dialects that it may extend. */
+  public static Dialect read(String name, ConfigNode yaml, List<Dialect> bases) {
     ConfigNode.Fields top =
         yaml.fields(
             "version",
+            "extends",
             "match",
             "time-zone",
             "charset",
@@ -47,10 +62,20 @@ public final class DialectFile {
             "numerics",
             "hex-codes",
             "no-value",
+            "priorities",
+            "keep-alives",
+            "scales",
+            "invalid-samples",
             "screen");
     top.requireVersion(1);
+    Dialect base =
+        top.value("extends")
+            .map(value -> value.choice(bases, Dialect::name))
+            .orElse(Dialect.STANDARD);
     List<Dialect.Match> matches =
-        top.required("match").items().stream().map(DialectFile::match).toList();
+        top.optional("match").isEmpty() && !base.matches().isEmpty()
+            ? base.matches()
+            : top.required("match").items().stream().map(DialectFile::match).toList();
     if (matches.isEmpty()) {
       throw top.required("match")
           .error("expected the senders that speak this dialect, such as 'sender: ACME*'");
@@ -58,37 +83,88 @@ public final class DialectFile {
     return new Dialect(
         name,
         matches,
-        top.value("time-zone").map(Value::zone),
-        top.value("charset").map(DialectFile::charset),
-        top.value("ack")
-            .map(value -> value.word(Dialect.AckStyle.class))
-            .orElse(Dialect.AckStyle.AUTO),
-        top.value("status-url").map(value -> value.url("mllp://host:port", "mllp", "mllps")),
-        top.optional("bed").map(DialectFile::beds).orElse(BedRules.NONE),
-        vocabulary(top),
-        top.optional("screen").map(DialectFile::screen));
+        top.value("time-zone").map(Value::zone).or(base::zone),
+        top.value("charset").map(DialectFile::charset).or(base::charset),
+        top.value("ack").map(value -> value.word(Dialect.AckStyle.class)).orElse(base.ack()),
+        top.value("status-url")
+            .map(value -> value.url("mllp://host:port", "mllp", "mllps"))
+            .or(base::statusUrl),
+        top.optional("bed").map(own -> beds(own, base.beds())).orElse(base.beds()),
+        vocabulary(top).over(base.vocabulary()),
+        top.optional("screen").map(DialectFile::screen).or(base::screen));
   }
 
   private static Dialect.Match match(ConfigNode yaml) {
-    ConfigNode.Fields fields = yaml.fields("sender", "hl7", "address", "system");
+    ConfigNode.Fields fields = yaml.fields("sender", "application", "hl7", "address", "system");
     Function<String, Optional<Glob>> glob =
         key -> fields.value(key).map(value -> new Glob(value.text()));
     return new Dialect.Match(
-        glob.apply("sender"), glob.apply("hl7"), glob.apply("address"), glob.apply("system"));
+        glob.apply("sender"),
+        glob.apply("application"),
+        glob.apply("hl7"),
+        glob.apply("address"),
+        glob.apply("system"));
   }
 
-  private static BedRules beds(ConfigNode yaml) {
-    ConfigNode.Fields fields = yaml.fields("pattern", "unit", "addresses");
+  private static BedRules beds(ConfigNode yaml, BedRules base) {
+    ConfigNode.Fields fields = yaml.fields("fields", "pattern", "unit", "addresses");
     Optional<Value> pattern = fields.value("pattern");
     if (pattern.isPresent()
         && !pattern.get().text().contains("(?<bed>")
         && !pattern.get().text().contains("(?<room>")) {
       throw pattern.get().expected("a pattern with the group (?<bed>...) or (?<room>...)");
     }
+    Map<String, FieldPath> paths = new HashMap<>();
+    fields
+        .optional("fields")
+        .ifPresent(
+            all ->
+                all.fields("unit", "room", "bed")
+                    .byKey()
+                    .forEach((part, path) -> paths.put(part, path(path.value()))));
+    Map<String, Bed> addresses = new HashMap<>(base.byAddress());
+    addresses.putAll(table(fields, "addresses", entry -> entry.value().bed()));
     return new BedRules(
-        pattern.map(DialectFile::pattern),
-        text(fields, "unit"),
-        table(fields, "addresses", entry -> entry.value().bed()));
+        paths.isEmpty() ? base.fields() : Map.copyOf(paths),
+        pattern.map(DialectFile::pattern).or(base::pattern),
+        fields.value("unit").map(Value::text).orElse(base.unit()),
+        Map.copyOf(addresses));
+  }
+
+  private static FieldPath path(Value value) {
+    return FieldPath.parse(value.text())
+        .orElseThrow(() -> value.expected("a field such as PV1-3, PV1-3.3 or PV1-3.3.2"));
+  }
+
+  /** From fields to the patterns that they must all fit. */
+  private static Map<FieldPath, Glob> conditions(ConfigNode.Fields fields, String key) {
+    Map<FieldPath, Glob> all = new HashMap<>();
+    fields
+        .optional(key)
+        .ifPresent(
+            yaml ->
+                yaml.entries()
+                    .forEach(
+                        (field, pattern) ->
+                            all.put(
+                                path(new Value(pattern.location(), field)),
+                                new Glob(pattern.value().text()))));
+    return Map.copyOf(all);
+  }
+
+  private static WaveScale scale(ConfigNode yaml) {
+    ConfigNode.Fields fields = yaml.fields("step", "zero");
+    Value step = fields.required("step").value();
+    if (number(step) == 0) {
+      throw step.expected("the mV or mmHg of one count");
+    }
+    return new WaveScale(number(step), fields.value("zero").map(DialectFile::number).orElse(0.0));
+  }
+
+  private static Set<Double> numbers(ConfigNode.Fields fields, String key) {
+    return fields.values(key).stream()
+        .map(DialectFile::number)
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   private static Vocabulary vocabulary(ConfigNode.Fields top) {
@@ -108,13 +184,28 @@ public final class DialectFile {
         table(top, "channels", entry -> channel(entry.value())),
         table(top, "numerics", entry -> entry.value().integer(1, 999_999_999)),
         text(top, "hex-codes"),
-        top.values("no-value").stream()
-            .map(DialectFile::number)
-            .collect(Collectors.toUnmodifiableSet()));
+        numbers(top, "no-value"),
+        table(top, "priorities", entry -> entry.value().word(Priority.class)),
+        top.values("keep-alives").stream()
+            .map(value -> value.matching(".+", "a code, a name or a text").toLowerCase(Locale.ROOT))
+            .collect(Collectors.toUnmodifiableSet()),
+        table(top, "scales", DialectFile::scale),
+        numbers(top, "invalid-samples"));
   }
 
   private static ScreenLayout screen(ConfigNode yaml) {
-    ConfigNode.Fields fields = yaml.fields("type", "system", "value", "levels", "ignore", "lists");
+    ConfigNode.Fields fields =
+        yaml.fields(
+            "type",
+            "system",
+            "value",
+            "levels",
+            "ignore",
+            "lists",
+            "messages",
+            "rows",
+            "technical",
+            "ends");
     var unused = fields.required("levels");
     return new ScreenLayout(
         fields.required("type").value().text(),
@@ -122,7 +213,11 @@ public final class DialectFile {
         fields.value("value").map(value -> isSecond(value, "text", "coded")).orElse(false),
         table(fields, "levels", entry -> level(entry.value())),
         fields.values("ignore").stream().map(Value::text).collect(Collectors.toUnmodifiableSet()),
-        table(fields, "lists", entry -> isSecond(entry.value(), "physiological", "technical")));
+        table(fields, "lists", entry -> isSecond(entry.value(), "physiological", "technical")),
+        conditions(fields, "messages"),
+        conditions(fields, "rows"),
+        conditions(fields, "technical"),
+        fields.value("ends").map(Value::flag).orElse(true));
   }
 
   /** A kind, or the number of a standard event, which brings its kind with it. */

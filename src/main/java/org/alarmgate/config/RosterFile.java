@@ -36,6 +36,8 @@ public final class RosterFile {
           "\\d{1,2}[-. ]+(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec).*|\\d+[-/.]\\d+[-/.]\\d{4}|\\d{4}-\\d\\d-\\d\\d",
           Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand |sub-?)?totals?|sum|count):?");
+
   /** The columns, and the other headings that they go by. */
   enum Column {
     UNIT("ward"),
@@ -54,6 +56,22 @@ public final class RosterFile {
 
     Column(String others) {
       this.others = others;
+    }
+
+    /**
+     * Whether a heading may have been meant for a column: it has a word that is, or is nearly, one
+     * of their names.
+     */
+    static boolean resembles(String heading) {
+      List<String> names =
+          Arrays.stream(values())
+              .filter(column -> column != NOTES)
+              .flatMap(
+                  column ->
+                      Arrays.stream((Words.of(column) + "|" + column.others).split("\\|", -1)))
+              .toList();
+      return Arrays.stream(heading.toLowerCase(Locale.ROOT).split("[^\\p{L}]+", -1))
+          .anyMatch(word -> names.stream().anyMatch(name -> Spelling.isSlip(word, name)));
     }
 
     static Optional<Column> headed(String heading) {
@@ -100,16 +118,24 @@ public final class RosterFile {
             .setIgnoreSurroundingSpaces(true)
             .get();
     List<Assignment> assignments = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
     try (CSVParser parser = CSVParser.parse(table, format)) {
       Iterator<CSVRecord> rows = parser.iterator();
       CSVRecord header = rows.next();
-      Map<Column, Integer> columns = columns(name + ":" + (linesAbove + 1), header);
+      Map<Column, Integer> columns = columns(name + ":" + (linesAbove + 1), header, warnings);
       while (rows.hasNext()) {
         CSVRecord row = rows.next();
         String place = name + ":" + (linesAbove + row.getRecordNumber());
         if (row.stream().allMatch(cell -> cell.replace('\u00a0', ' ').isBlank())
             || row.get(0).startsWith("#")
             || row.toList().equals(header.toList())) {
+          continue;
+        }
+        if (row.stream()
+            .filter(cell -> !cell.isBlank())
+            .limit(1)
+            .anyMatch(cell -> TOTAL.matcher(cell.strip()).matches())) {
+          warnings.add(place + ": is a row of totals, and is left out");
           continue;
         }
         if (row.stream().skip(header.size()).anyMatch(cell -> !cell.isBlank())) {
@@ -135,15 +161,20 @@ public final class RosterFile {
               + (e.getCause() == null ? e : e.getCause()).getMessage(),
           e);
     }
-    return new Roster(assignments);
+    return new Roster(assignments, List.copyOf(warnings));
   }
 
   /** A mistyped heading is an error: ignoring "Bedd" would give one nurse the whole unit. */
-  private static Map<Column, Integer> columns(String place, CSVRecord header) {
+  private static Map<Column, Integer> columns(
+      String place, CSVRecord header, List<String> warnings) {
     Map<Column, Integer> columns = new EnumMap<>(Column.class);
     for (int i = 0; i < header.size(); i++) {
       String heading = header.get(i);
       if (heading.isBlank()) {
+        continue;
+      }
+      if (Column.headed(heading).isEmpty() && !Column.resembles(heading)) {
+        warnings.add(place + ": the column " + Spelling.quoted(heading) + " is not used");
         continue;
       }
       Column column =

@@ -71,7 +71,7 @@ public final class RosterJson {
       assignments.add(assignment("assignment " + (assignments.size() + 1), row));
     }
     StringBuilder csv = new StringBuilder(String.join(",", KEYS)).append("\r\n");
-    for (JsonNode row : write(new Roster(assignments))) {
+    for (JsonNode row : write(new Roster(assignments, List.of()))) {
       // The apostrophe keeps a spreadsheet from running a cell as a formula; reading removes it.
       csv.append(
               CSVFormat.DEFAULT.format(

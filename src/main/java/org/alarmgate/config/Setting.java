@@ -35,6 +35,7 @@ public enum Setting {
   FALLBACK_SECURITY_CODE("fallback.security-code", ""),
   PAGING_TIMEOUT("paging.timeout", "30s"),
   PAGING_LAST_RECIPIENT("paging.last-recipient", "charge-nurse"),
+  PAGING_STOP_ON_ACKNOWLEDGE("paging.stop-on-acknowledge", "false"),
   WEBHOOK_URL("webhook.url", ""),
   EHR_URL("ehr.url", ""),
   EHR_TIMEOUT("ehr.timeout", "10s"),
@@ -291,7 +292,7 @@ public enum Setting {
           case EHR_FORMAT -> value.choice(List.of("fhir", "oru", "mdm"), word -> word);
           case EHR_STRIP -> value.choice(List.of("data", "pdf", "both", "none"), word -> word);
           case EHR_WRITE -> value.choice(List.of("auto", "transaction", "single"), word -> word);
-          case EHR_LOOKUP -> value.flag();
+          case EHR_LOOKUP, PAGING_STOP_ON_ACKNOWLEDGE -> value.flag();
           case NURSE_CALL_TIMEOUT, EHR_TIMEOUT -> timeout(value);
           case SCORING_DEADLINE -> deadline(value);
           case TIME_ZONE -> value.zone();

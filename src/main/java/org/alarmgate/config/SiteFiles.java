@@ -3,7 +3,11 @@ package org.alarmgate.config;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
@@ -26,10 +30,35 @@ public record SiteFiles(Path folder) {
     return Files.isDirectory(folder.resolve(DIALECTS));
   }
 
-  /** In the order of their names. */
   public List<Dialect> dialects() {
-    return dialectFiles().stream()
-        .map(file -> DialectFile.read(stem(file.getFileName().toString()), ConfigNode.read(file)))
+    return dialects(List::of);
+  }
+
+  /**
+   * In the order of their names, but those that extend another first, so that they win where both
+   * match. {@code shipped} may be extended too.
+   */
+  public List<Dialect> dialects(Supplier<List<Dialect>> shipped) {
+    Map<String, ConfigNode> extending = new LinkedHashMap<>();
+    List<Dialect> whole = new ArrayList<>();
+    for (Path file : dialectFiles()) {
+      String name = stem(file.getFileName().toString());
+      ConfigNode yaml = ConfigNode.read(file);
+      if (DialectFile.extendsAnother(yaml)) {
+        extending.put(name, yaml);
+      } else {
+        whole.add(DialectFile.read(name, yaml));
+      }
+    }
+    return Stream.concat(
+            extending.entrySet().stream()
+                .map(
+                    each ->
+                        DialectFile.read(
+                            each.getKey(),
+                            each.getValue(),
+                            Stream.concat(whole.stream(), shipped.get().stream()).toList())),
+            whole.stream())
         .toList();
   }
 

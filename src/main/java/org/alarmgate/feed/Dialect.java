@@ -60,16 +60,22 @@ public record Dialect(
 
   /** What a message shows of its maker. The code systems are looked up only if a dialect asks. */
   public record Marks(
-      String sender, String version, String address, Supplier<Set<String>> systems) {}
+      String sender,
+      String application,
+      String version,
+      String address,
+      Supplier<Set<String>> systems) {}
 
   /** Every part that is present must fit. */
   public record Match(
       Optional<Glob> sender,
+      Optional<Glob> application,
       Optional<Glob> version,
       Optional<Glob> address,
       Optional<Glob> system) {
     boolean fits(Marks marks) {
       return sender.map(glob -> glob.matches(marks.sender())).orElse(true)
+          && application.map(glob -> glob.matches(marks.application())).orElse(true)
           && version.map(glob -> glob.matches(marks.version())).orElse(true)
           && address.map(glob -> glob.matches(marks.address())).orElse(true)
           && system
@@ -79,7 +85,7 @@ public record Dialect(
 
     /** More parts first, then more letters, so that a site's own dialect beats a shipped one. */
     int precision() {
-      return Stream.of(sender, version, address, system)
+      return Stream.of(sender, application, version, address, system)
           .flatMap(Optional::stream)
           .mapToInt(glob -> 1000 + glob.pattern().replace("*", "").length())
           .sum();

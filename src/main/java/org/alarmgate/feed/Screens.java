@@ -1,11 +1,13 @@
 package org.alarmgate.feed;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
@@ -22,6 +24,15 @@ public final class Screens {
    */
   public static final String BRANCH = "screen/";
 
+  /**
+   * The name of a list whose alarms may be missing from it while they last, and may end with no
+   * word.
+   */
+  public static final String WITHOUT_ENDS = "open";
+
+  /** In such a list, a row that comes again after this long is a new alarm. */
+  private static final Duration REPEATS_WITHIN = Duration.ofSeconds(30);
+
   private record Key(BedKey bed, String sender, String device, String list) {}
 
   private final Map<Key, Map<String, Alarm>> showing = new HashMap<>();
@@ -35,10 +46,18 @@ public final class Screens {
   public List<Alarm> changes(Item.Screen screen) {
     Map<String, Alarm> gone =
         new LinkedHashMap<>(showing.getOrDefault(key(screen.origin(), screen.list()), Map.of()));
+    boolean hasEnds = !screen.list().equals(WITHOUT_ENDS);
+    if (!hasEnds) {
+      gone.keySet()
+          .retainAll(
+              screen.alarms().stream().map(row -> row.id().branch()).collect(Collectors.toSet()));
+    }
     List<Alarm> present = new ArrayList<>();
     for (Alarm row : screen.alarms()) {
       Alarm before = gone.get(row.id().branch());
-      if (before == null || before.origin().patient().contradicts(row.origin().patient())) {
+      if (before == null
+          || (!hasEnds && !isRecent(before, screen))
+          || before.origin().patient().contradicts(row.origin().patient())) {
         present.add(
             row.as(
                 new AlarmId(ids.get(), true, row.id().branch()),
@@ -85,6 +104,15 @@ public final class Screens {
   public void reset(Item.Screen screen, List<Alarm> open) {
     showing.remove(key(screen.origin(), screen.list()));
     open.forEach(this::note);
+  }
+
+  private static boolean isRecent(Alarm before, Item.Screen screen) {
+    return before.time().isPresent()
+        && screen.time().isPresent()
+        && Duration.between(before.time().get(), screen.time().get())
+                .abs()
+                .compareTo(REPEATS_WITHIN)
+            <= 0;
   }
 
   private static Key key(Origin origin, String list) {

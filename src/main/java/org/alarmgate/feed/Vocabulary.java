@@ -1,5 +1,6 @@
 package org.alarmgate.feed;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -9,11 +10,13 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
+import org.alarmgate.alarm.Priority;
 import org.alarmgate.signal.Channel;
 import org.alarmgate.signal.ChannelCodes;
 
@@ -23,6 +26,10 @@ import org.alarmgate.signal.ChannelCodes;
  * @param numerics MDC numbers, by the dialect's code or by a parameter's name in an alarm's text
  * @param hexSystem a code system that writes MDC numbers as hexadecimal partition and term
  * @param noValue numbers that stand for no reading
+ * @param priorities by the dialect's word for each
+ * @param keepAlives the codes, names and texts of alarms that only test the link
+ * @param scales by a wave's code or name, or {@code ecg} and so on for all of a type
+ * @param invalid counts that stand for no sample
  */
 public record Vocabulary(
     Map<String, Meaning> events,
@@ -30,10 +37,16 @@ public record Vocabulary(
     Map<String, Channel> channels,
     Map<String, Integer> numerics,
     String hexSystem,
-    Set<Double> noValue) {
+    Set<Double> noValue,
+    Map<String, Priority> priorities,
+    Set<String> keepAlives,
+    Map<String, WaveScale> scales,
+    Set<Double> invalid) {
 
   public static final Vocabulary NONE =
-      new Vocabulary(Map.of(), List.of(), Map.of(), Map.of(), "", Set.of());
+      new Vocabulary(
+          Map.of(), List.of(), Map.of(), Map.of(), "", Set.of(), Map.of(), Set.of(), Map.of(),
+          Set.of());
 
   /** Terms from f000 up are the vendor's own. */
   private static final Pattern HEX =
@@ -48,11 +61,50 @@ public record Vocabulary(
   /** What an alarm's text says. */
   public record Reading(Meaning meaning, Measurement source) {}
 
-  /** By the dialect's table, and then by the standard's. */
+  /** By the dialect's own table. */
   public Optional<Meaning> event(Code code) {
     return Optional.ofNullable(events.get(lower(code.id())))
-        .or(() -> Optional.ofNullable(events.get(lower(code.name()))))
-        .or(() -> Mdc.kind(code).map(kind -> new Meaning(kind, Optional.empty())));
+        .or(() -> Optional.ofNullable(events.get(lower(code.name()))));
+  }
+
+  public boolean isKeepAlive(Code event, String text) {
+    return Mdc.isKeepAlive(event)
+        || Stream.of(event.id(), event.name(), text)
+            .anyMatch(word -> keepAlives.contains(lower(word)));
+  }
+
+  public Optional<WaveScale> scale(Code code, Channel channel) {
+    return scales.isEmpty()
+        ? Optional.empty()
+        : Stream.of(code.id(), code.name(), channel.type().name())
+            .map(key -> scales.get(lower(key)))
+            .filter(Objects::nonNull)
+            .findFirst();
+  }
+
+  /** With all of {@code base} that this does not itself give. Its own texts are tried first. */
+  public Vocabulary over(Vocabulary base) {
+    return new Vocabulary(
+        over(events, base.events),
+        Stream.concat(texts.stream(), base.texts.stream()).toList(),
+        over(channels, base.channels),
+        over(numerics, base.numerics),
+        hexSystem.isEmpty() ? base.hexSystem : hexSystem,
+        union(noValue, base.noValue),
+        over(priorities, base.priorities),
+        union(keepAlives, base.keepAlives),
+        over(scales, base.scales),
+        union(invalid, base.invalid));
+  }
+
+  private static <T> Map<String, T> over(Map<String, T> own, Map<String, T> base) {
+    Map<String, T> all = new HashMap<>(base);
+    all.putAll(own);
+    return Map.copyOf(all);
+  }
+
+  private static <T> Set<T> union(Set<T> own, Set<T> base) {
+    return Stream.concat(own.stream(), base.stream()).collect(Collectors.toUnmodifiableSet());
   }
 
   /** By the first rule that matches the whole text. */
@@ -67,9 +119,9 @@ public record Vocabulary(
   }
 
   /** A wave's channel. {@code places} tell apart the waves that share a code. */
-  public Channel channel(Code code, List<String> places) {
+  public Channel channel(Code code, List<String> places, String site) {
     if (channels.isEmpty()) {
-      return ChannelCodes.channel(standard(code));
+      return ChannelCodes.channel(standard(code), site);
     }
     return Stream.concat(
             places.stream().map(place -> code.id() + "@" + place),
@@ -77,7 +129,7 @@ public record Vocabulary(
         .map(key -> channels.get(lower(key)))
         .filter(Objects::nonNull)
         .findFirst()
-        .orElseGet(() -> ChannelCodes.channel(standard(code)));
+        .orElseGet(() -> ChannelCodes.channel(standard(code), site));
   }
 
   public Measurement numeric(Measurement read) {

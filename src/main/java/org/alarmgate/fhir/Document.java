@@ -148,7 +148,7 @@ public final class Document {
           value(in, parent, name, depth + 1);
         }
       }
-      case VALUE_NULL -> {}
+      case VALUE_NULL -> parent.addNull(name);
       default -> parent.add(name).set(in.getText());
     }
   }

@@ -3,6 +3,7 @@ package org.alarmgate.fhir;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,7 @@ public final class Element {
   private final String name;
   private final int index;
   private Map<String, List<Element>> children = Map.of();
+  private Set<String> nulls = Set.of();
   private String value = "";
   private @Nullable String text;
 
@@ -36,6 +38,18 @@ public final class Element {
 
   public static Element root() {
     return new Element(null, "", 0);
+  }
+
+  void addNull(String childName) {
+    if (nulls.isEmpty()) {
+      nulls = new HashSet<>();
+    }
+    nulls.add(childName);
+  }
+
+  /** Whether JSON gave a child as null, which FHIR forbids. It then counts as absent. */
+  public boolean isNull(String childName) {
+    return nulls.contains(childName);
   }
 
   Element add(String childName) {

@@ -112,7 +112,7 @@ public final class ScoringEngine implements AutoCloseable {
   }
 
   Hl7Reader reader() {
-    return new Hl7Reader(options.clock().getZone(), options.site().dialects());
+    return new Hl7Reader(options.clock(), options.site().dialects());
   }
 
   Mode modeOf(AlarmMessage message) {

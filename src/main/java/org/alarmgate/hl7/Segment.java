@@ -142,6 +142,10 @@ public final class Segment {
     return plainParts(part(raw(field), delimiters.repeat(), 1), delimiters.component());
   }
 
+  public boolean hasSubcomponents(int field) {
+    return raw(field).indexOf(delimiters.subcomponent()) >= 0;
+  }
+
   public List<String> subcomponents(int field, int component) {
     return plainParts(rawComponent(field, component), delimiters.subcomponent());
   }

@@ -1,10 +1,14 @@
 package org.alarmgate.hl7;
 
+import java.time.Clock;
 import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
@@ -24,16 +28,16 @@ public final class Times {
   /**
    * A field's time; empty when the field is empty or all zeros.
    *
-   * @param zone of a time that has no offset
+   * @param clock has the zone of a time with no offset, and the time of its arrival
    */
-  public static Optional<OffsetDateTime> read(Segment segment, int field, ZoneId zone)
+  public static Optional<OffsetDateTime> read(Segment segment, int field, Clock clock)
       throws MalformedException {
     String text = segment.text(field);
     if (text.isEmpty() || text.startsWith("00000000")) {
       return Optional.empty();
     }
     return Optional.of(
-        parse(text, zone)
+        parse(text, clock)
             .orElseThrow(
                 () ->
                     segment.malformed(
@@ -42,8 +46,12 @@ public final class Times {
                         "expected a time as YYYYMMDDHHMMSS[.SSSS][+ZZZZ]")));
   }
 
-  /** To the minute at least. Mindray leaves out the dot before the milliseconds. */
   public static Optional<OffsetDateTime> parse(String text, ZoneId zone) {
+    return parse(text, Clock.fixed(Instant.EPOCH, zone));
+  }
+
+  /** To the minute at least. Mindray leaves out the dot before the milliseconds. */
+  public static Optional<OffsetDateTime> parse(String text, Clock clock) {
     int whole = digitsEnd(text, 0);
     boolean dotted = whole == 14 && text.startsWith(".", whole);
     int fraction = dotted ? 15 : Math.min(whole, 14);
@@ -66,11 +74,30 @@ public final class Times {
               number(text, 12, Math.min(whole, 14)),
               nanos);
       return end == text.length()
-          ? Optional.of(local.atZone(zone).toOffsetDateTime())
+          ? Optional.of(inZone(local, clock))
           : offset(text, end).map(local::atOffset);
     } catch (DateTimeException e) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * Of the two times that the repeated autumn hour allows, the one nearer to the arrival. For a
+   * message of another day it is the first.
+   */
+  private static OffsetDateTime inZone(LocalDateTime local, Clock clock) {
+    ZonedDateTime first = local.atZone(clock.getZone());
+    ZonedDateTime second = first.withLaterOffsetAtOverlap();
+    if (first.equals(second)) {
+      return first.toOffsetDateTime();
+    }
+    Instant now = clock.instant();
+    Duration fromSecond = Duration.between(second.toInstant(), now).abs();
+    return (fromSecond.toHours() < 12
+                && fromSecond.compareTo(Duration.between(first.toInstant(), now).abs()) < 0
+            ? second
+            : first)
+        .toOffsetDateTime();
   }
 
   /** {@code Z}, {@code +HHMM} or {@code +HH:MM}, up to the end of the text. */

@@ -35,6 +35,12 @@ public final class Spelling {
   }
 
   /** Levenshtein's. */
+  /** Whether a word is another, or that with a slip of the finger. */
+  public static boolean isSlip(String typed, String word) {
+    return Math.abs(typed.length() - word.length()) <= 2
+        && distance(typed, word) <= (word.length() < 4 ? word.length() - 2 : 2);
+  }
+
   private static int distance(String a, String b) {
     int[] row = IntStream.rangeClosed(0, b.length()).toArray();
     for (int i = 1; i <= a.length(); i++) {

@@ -37,6 +37,8 @@ public record Escalation(
   public enum State {
     CALLING,
     ACCEPTED,
+    /** The monitor has stopped the alarm or been told to, and it may resume. */
+    PAUSED,
     ENDED,
     /** Paged {@link #MAX_ROUNDS} times with no acceptance. */
     EXHAUSTED;
@@ -159,8 +161,11 @@ public record Escalation(
   }
 
   public Escalation exhausted() {
-    return new Escalation(
-        alarmId, bed, text, priority, State.EXHAUSTED, tier, round, reached, pages);
+    return in(State.EXHAUSTED);
+  }
+
+  public Escalation in(State next) {
+    return new Escalation(alarmId, bed, text, priority, next, tier, round, reached, pages);
   }
 
   public Optional<Page> page(String id) {

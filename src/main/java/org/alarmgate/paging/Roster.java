@@ -7,8 +7,8 @@ import java.util.Map;
 import org.alarmgate.alarm.Bed;
 
 /** All assignments. */
-public record Roster(List<Assignment> assignments) {
-  public static final Roster EMPTY = new Roster(List.of());
+public record Roster(List<Assignment> assignments, List<String> warnings) {
+  public static final Roster EMPTY = new Roster(List.of(), List.of());
 
   /** Above any tier that an assignment can have. */
   public static final int LAST_TIER = 100;

@@ -171,6 +171,7 @@ public final class StandaloneGateway implements AutoCloseable {
     component.setConfigDir(folder.toString());
     component.setPagingTimeout(settings.get(Setting.PAGING_TIMEOUT).text());
     component.setPagingLastRecipient(settings.get(Setting.PAGING_LAST_RECIPIENT).text());
+    component.setPagingStopOnAcknowledge(settings.get(Setting.PAGING_STOP_ON_ACKNOWLEDGE).flag());
     component.setWatchDestination(settings.get(Setting.WATCH_DESTINATION).text());
     component.setWatchBacklog(settings.get(Setting.WATCH_BACKLOG).text());
     component.setRetentionDays(settings.get(Setting.RETENTION_DAYS).text());

@@ -50,7 +50,10 @@ class ReadinessTest {
         Arguments.of(
             "unproven",
             "map them in a dialect",
-            waves(0, 12) + START.replace("199832^MDC_EVT_ECG_V_TACHY^MDC", "7^X_EVT_Y^99X")));
+            waves(0, 12)
+                + START
+                    .replace("199832^MDC_EVT_ECG_V_TACHY^MDC", "7^X_EVT_Y^99X")
+                    .replace("V-Tach", "Odd")));
   }
 
   @ParameterizedTest(name = "{0}: {1}")

@@ -26,6 +26,9 @@ import org.alarmgate.paging.Roster;
 import org.alarmgate.testing.Hl7;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The pager on a manual clock, with the real ledger and a scripted paging system. */
 class EscalationTest extends RigTestBase {
@@ -41,6 +44,10 @@ class EscalationTest extends RigTestBase {
 
   @BeforeEach
   void openPager() {
+    openPager(false);
+  }
+
+  private void openPager(boolean stopOnAcknowledge) {
     EscalationStore book =
         new EscalationStore(
             "test",
@@ -54,7 +61,7 @@ class EscalationTest extends RigTestBase {
             this::submit,
             book,
             () -> roster,
-            new Pager.Rules(Duration.ofSeconds(30), new Recipient("last", "")),
+            new Pager.Rules(Duration.ofSeconds(30), new Recipient("last", ""), stopOnAcknowledge),
             rig.loop.clock,
             rig.loop::nanos);
   }
@@ -250,5 +257,34 @@ class EscalationTest extends RigTestBase {
 
   private static Roster roster(String csv) {
     return RosterFile.read("test", csv.getBytes(UTF_8));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"stop", "inactivate"})
+  void alarmThatTheMonitorHasStoppedGetsNoFurtherRoundsUntilItResumes(String phase)
+      throws Exception {
+    raise("start", "PH");
+    rig.send(BED.alarm(Hl7.ASYSTOLE, "A", phase, 0).replace("|active|", "|inactive|"));
+    pager.take(rig.pages.get(1).outcome(), Lateness.NONE, false);
+    pass(300);
+    assertThat(called()).containsExactly("day");
+
+    raise("update", "PH");
+    pass(31);
+
+    assertThat(called()).containsExactly("day", "day", "buddy", "student");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"acknowledged, true, 1", "acknowledged, false, 3", "inactivate, true, 3"})
+  void acknowledgementAtTheMonitorStopsAnEscalationOnlyIfTheSiteSaysSo(
+      String phase, boolean stops, int calls) throws Exception {
+    openPager(stops);
+    raise("start", "PH");
+    raise(phase, "PH");
+    raise("continue", "PH");
+    pass(31);
+
+    assertThat(called()).hasSize(calls);
   }
 }

@@ -26,7 +26,7 @@ public final class TestPipelines {
             new Pagers(
                 queue,
                 () -> Roster.EMPTY,
-                new Pager.Rules(Duration.ofSeconds(30), new Recipient("charge-nurse", "")),
+                new Pager.Rules(Duration.ofSeconds(30), new Recipient("charge-nurse", ""), false),
                 (page, first) -> {},
                 loop.clock,
                 loop::nanos,

@@ -81,6 +81,7 @@ public final class CheckCommand implements Callable<Integer> {
             "dialects:    ok, "
                 + site.dialects().stream().map(Dialect::name).collect(Collectors.joining(", ")));
         out.println("assignments: ok, " + site.roster().assignments().size() + " rows");
+        site.roster().warnings().forEach(warning -> out.println("WARNING:     " + warning));
         out.println(
             "model:       ok, "
                 + site.model().model()

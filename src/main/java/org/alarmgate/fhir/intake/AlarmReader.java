@@ -13,6 +13,7 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.EventReading;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
@@ -134,7 +135,7 @@ final class AlarmReader {
             "measurement",
             () -> sources.of(resource, condition, origin.patient()),
             Measurement.NONE),
-        priority(resource.first("priority", "severity")),
+        priority(resource.first("priority", "severity"), kind),
         phase,
         phase.closes() ? AlarmState.INACTIVE : latched ? AlarmState.LATCHED : state,
         time(phase.closes() ? when.get("end") : DataTypes.start(when)));
@@ -186,7 +187,7 @@ final class AlarmReader {
         event,
         concept.text("text"),
         source,
-        priority(coded.apply("priority")),
+        priority(coded.apply("priority"), kind),
         phase,
         Words.parse(AlarmState.class, DataTypes.word(coded.apply("state")))
             .orElse(phase.closes() ? AlarmState.INACTIVE : AlarmState.ACTIVE),
@@ -259,13 +260,15 @@ final class AlarmReader {
     if (stated.isEmpty() && event.isEmpty() && text.isEmpty()) {
       throw concept.expected("the alarm's event code");
     }
-    Kind kind = stated.or(() -> Mdc.kind(event)).orElse(Kind.OTHER);
+    EventReading reading = EventReading.of(event, text);
+    Kind kind = stated.or(reading::kind).orElse(Kind.OTHER);
     // The wrong model would judge it, and the wrong rule hold it.
     if (DataTypes.codes(concept).stream()
         .flatMap(code -> Mdc.kind(code).stream())
         .anyMatch(other -> other.isArrhythmia() && other != kind)) {
       defects.add("the alarm's codes name different conditions");
     }
+    reading.unscoredReason().ifPresent(defects::add);
     return kind;
   }
 
@@ -306,7 +309,7 @@ final class AlarmReader {
     return new AlarmId(id, !id.isEmpty(), "");
   }
 
-  private Priority priority(Element stated) {
+  private Priority priority(Element stated, Kind kind) {
     return switch (DataTypes.word(stated)) {
       case "high", "ph", "stat" -> Priority.HIGH;
       case "medium", "pm", "moderate", "asap", "urgent" -> Priority.MEDIUM;
@@ -317,7 +320,7 @@ final class AlarmReader {
           defects.add(
               "the alarm's priority cannot be read", stated.expected("high, medium, low or info"));
         }
-        yield Priority.NONE;
+        yield kind.isArrhythmia() ? Priority.HIGH : Priority.NONE;
       }
     };
   }

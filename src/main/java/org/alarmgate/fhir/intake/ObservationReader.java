@@ -1,8 +1,10 @@
 package org.alarmgate.fhir.intake;
 
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -58,13 +60,14 @@ final class ObservationReader {
   static List<Item> read(Element observation, Origin origin, ZoneId zone, Consumer<Fault> faults) {
     List<Item> items = new ArrayList<>();
     boolean trusted = isTrusted(observation);
+    Map<Channel, Instant> ends = new HashMap<>();
     for (Element holder : isWithdrawn(observation) ? List.<Element>of() : holders(observation)) {
       boolean valid = trusted && isTrusted(holder);
       try {
         Element sampled = holder.get("valueSampledData");
         if (sampled.exists()) {
           List<Channel> channels = channels(holder, SampledDataReader.dimensions(sampled));
-          SampledDataReader.read(sampled, channels, when(observation), zone, valid)
+          SampledDataReader.read(sampled, channels, when(observation), zone, valid, ends)
               .forEach(block -> items.add(new Item.Wave(origin, block)));
         } else if (holder.first("valueQuantity", "valueInteger").exists()) {
           requireCode(holder);

@@ -7,6 +7,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.alarmgate.fhir.Element;
 import org.alarmgate.fhir.MalformedException;
@@ -34,9 +35,16 @@ final class SampledDataReader {
    * @param channels what each dimension is
    * @param when the Observation's time or period
    * @param valid false when the sender marks the whole as not to be trusted
+   * @param ends where each channel's earlier parts in this Observation end; a further part follows
+   *     on
    */
   static List<WaveBlock> read(
-      Element sampled, List<Channel> channels, Element when, ZoneId zone, boolean valid)
+      Element sampled,
+      List<Channel> channels,
+      Element when,
+      ZoneId zone,
+      boolean valid,
+      Map<Channel, Instant> ends)
       throws MalformedException {
     Element data = sampled.get("data");
     if (sampled.all("data").size() > 1) {
@@ -58,7 +66,7 @@ final class SampledDataReader {
         DataTypes.number(origin.get("value"))
             .orElseThrow(() -> origin.get("value").expected("the value that a sample of 0 means"));
     double factor = DataTypes.number(sampled.get("factor")).orElse(1);
-    if (factor == 0) {
+    if (factor == 0 || sampled.isNull("factor")) {
       throw sampled.get("factor").expected("a factor other than 0");
     }
     List<WaveBlock> blocks = new ArrayList<>();
@@ -66,13 +74,26 @@ final class SampledDataReader {
       Channel channel = channels.get(d);
       String units = channel.type() == Channel.Type.ECG ? "V, mV or uV" : "mm[Hg], kPa or cm[H2O]";
       double unit =
-          Units.factor(channel.type(), DataTypes.unit(origin))
+          Units.factor(channel.type(), DataTypes.unit(origin)).stream()
+              // With no unit, an ECG may as well be in counts or microvolts.
+              .filter(
+                  known -> channel.type() != Channel.Type.ECG || !DataTypes.unit(origin).isEmpty())
+              .findFirst()
               .orElseThrow(() -> origin.expected("a unit of " + units));
       double[] raw = new double[count];
       for (int i = 0; i < count; i++) {
         raw[i] = valid ? points[i * dimensions + d] : Double.NaN;
       }
-      blocks.add(new WaveBlock(channel, start, timing.rateHz(), raw, factor * unit, zero * unit));
+      WaveBlock block =
+          new WaveBlock(
+              channel,
+              ends.getOrDefault(channel, start),
+              timing.rateHz(),
+              raw,
+              factor * unit,
+              zero * unit);
+      ends.put(channel, block.end());
+      blocks.add(block);
     }
     return blocks;
   }

@@ -16,10 +16,12 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.Alarm;
+import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
 import org.alarmgate.alarm.Receipt;
 import org.alarmgate.gateway.runtime.MessageIds;
@@ -58,8 +60,9 @@ public final class Pager {
    *
    * @param timeout for an acceptance, from the paging system's confirmation
    * @param lastResort is paged after all tiers, and where there are none
+   * @param stopOnAcknowledge whether an acknowledgement at the monitor counts as an acceptance
    */
-  public record Rules(Duration timeout, Recipient lastResort) {}
+  public record Rules(Duration timeout, Recipient lastResort, boolean stopOnAcknowledge) {}
 
   private record Retry(int rejections, long dueNanos) {}
 
@@ -188,7 +191,22 @@ public final class Pager {
       // Whoever accepted a lesser alarm has not accepted this one.
       return call(paging, before.state() == Escalation.State.CALLING ? before.tier() - 1 : 0);
     }
-    return paging;
+    return followingMonitor(paging, outcome.alarm());
+  }
+
+  /** The pages that are out stay. Only further rounds stop. */
+  private Escalation followingMonitor(Escalation paging, Alarm alarm) {
+    boolean stopped = alarm.phase() == Phase.STOP || alarm.state() == AlarmState.INACTIVE;
+    if (paging.state() == Escalation.State.PAUSED) {
+      return stopped ? paging : call(paging, 0);
+    }
+    if (paging.state() != Escalation.State.CALLING || !paging.reached()) {
+      return paging;
+    }
+    if (alarm.phase() == Phase.ACKNOWLEDGED && rules.stopOnAcknowledge()) {
+      return paging.in(Escalation.State.ACCEPTED);
+    }
+    return stopped && !alarm.phase().opens() ? paging.in(Escalation.State.PAUSED) : paging;
   }
 
   private Escalation informed(Escalation before, Outcome outcome, Lateness lateness) {

@@ -24,7 +24,15 @@ public final class ShippedFiles {
 
   /** A jar cannot be listed. A test holds this to {@code routes/dialects}. */
   static final List<String> DIALECTS =
-      List.of("capsule", "mindray-pds", "mindray", "nihon-kohden", "philips-classic");
+      List.of(
+          "capsule",
+          "comen",
+          "mindray-pds-gateway",
+          "mindray-pds",
+          "mindray",
+          "nihon-kohden",
+          "philips-classic",
+          "philips-efficia");
 
   private ShippedFiles() {}
 

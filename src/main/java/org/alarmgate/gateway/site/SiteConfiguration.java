@@ -76,7 +76,7 @@ public final class SiteConfiguration implements AutoCloseable {
     return configDir
         .map(SiteFiles::new)
         .filter(SiteFiles::hasDialects)
-        .map(SiteFiles::dialects)
+        .map(files -> files.dialects(ShippedFiles::dialects))
         .orElseGet(ShippedFiles::dialects);
   }
 

@@ -54,11 +54,17 @@ final class AdtReader {
         }
       } else if (segment.is("PV1") && patient.isKnown()) {
         Origin origin =
-            new Origin(reading.sender(message), "", reading.bed(Optional.of(segment), 3), patient);
+            new Origin(
+                reading.sender(message),
+                "",
+                reading.bed(message, Optional.of(segment), 3),
+                patient);
         // An update keeps coming long after the discharge (PV1-45), still with the old bed.
         if (!update || (origin.bed().isKnown() && segment.text(45).isEmpty())) {
           Bed from =
-              update || segment.raw(6).isEmpty() ? Bed.NONE : reading.bed(Optional.of(segment), 6);
+              update || segment.raw(6).isEmpty()
+                  ? Bed.NONE
+                  : reading.bed(message, Optional.of(segment), 6);
           items.add(new Item.Movement(origin, DEPARTURES.contains(trigger(message)), from));
         }
       }

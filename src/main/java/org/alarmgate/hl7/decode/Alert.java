@@ -21,6 +21,7 @@ import org.alarmgate.hl7.Segment;
  */
 public record Alert(
     Group group, Segment event, Optional<Segment> measurement, Map<Facet, Segment> facets) {
+  private static final int MAX_FLAGS = 16;
   private static final int FIRST_EVENT = 3 << 16;
   private static final int PAST_EVENTS = 4 << 16;
 
@@ -64,11 +65,26 @@ public record Alert(
     if (words.contains(word(facet))) {
       return word(facet);
     }
-    return event.repeats(8).stream()
-        .map(flag -> flag.toLowerCase(Locale.ROOT))
-        .filter(words::contains)
-        .findFirst()
-        .orElse("");
+    return flags().stream().filter(words::contains).findFirst().orElse("");
+  }
+
+  /** The event's OBX-8, in lower case. Senders put the flags in repeats or in components. */
+  List<String> flags() {
+    return words(event, 8);
+  }
+
+  /** All of a facet's values, in lower case. */
+  List<String> words(Facet facet) {
+    Segment row = facets.get(facet);
+    return row == null ? List.of() : words(row, 5);
+  }
+
+  static List<String> words(Segment row, int field) {
+    return row.repeatsInFull(field, MAX_FLAGS).stream()
+        .flatMap(List::stream)
+        .flatMap(List::stream)
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   private boolean isGenericForm() {
@@ -89,7 +105,7 @@ public record Alert(
           && row.text(2).equalsIgnoreCase("NM")
           && !code.name().startsWith("MDC_ATTR_")
           && !code.system().equals(Facet.ANNOTATION_SYSTEM)
-          && WaveReader.Attribute.of(code).isEmpty()) {
+          && WaveReader.Attribute.of(row).isEmpty()) {
         measurement = row;
       }
     }

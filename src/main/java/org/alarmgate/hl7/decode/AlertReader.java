@@ -2,11 +2,14 @@ package org.alarmgate.hl7.decode;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Clock;
 import java.time.Instant;
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -15,6 +18,7 @@ import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.EventReading;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
@@ -36,13 +40,42 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a PCD-04. An odd part makes the alarm doubtful or unreadable, and never loses it (S2). */
 final class AlertReader {
-  private static final Set<String> PRIORITIES = Set.of("ph", "pm", "pl", "pn");
+  private static final Map<String, Priority> PRIORITIES =
+      Map.of("ph", Priority.HIGH, "pm", Priority.MEDIUM, "pl", Priority.LOW, "pn", Priority.NONE);
+
+  /** Only in the priority's own row: among the flags, "high" and "low" are said of the value. */
+  private static final Map<String, Priority> USUAL_PRIORITIES =
+      Map.of(
+          "hi",
+          Priority.HIGH,
+          "high",
+          Priority.HIGH,
+          "crisis",
+          Priority.HIGH,
+          "red",
+          Priority.HIGH,
+          "med",
+          Priority.MEDIUM,
+          "medium",
+          Priority.MEDIUM,
+          "me",
+          Priority.MEDIUM,
+          "yellow",
+          Priority.MEDIUM,
+          "lo",
+          Priority.LOW,
+          "low",
+          Priority.LOW);
+
+  /** HL7 table 0078: beyond the panic limits. */
+  private static final Set<String> PANIC = Set.of("ll", "hh", "aa");
+
   private static final Set<String> TYPES = Set.of("sp", "st", "sa");
 
   private final Message message;
   private final List<Group> groups;
   private final ReadContext reading;
-  private final ZoneId zone;
+  private final Clock clock;
   private final List<Item> unmapped = new ArrayList<>();
   private @Nullable Fault fault;
   private @Nullable String doubt;
@@ -51,7 +84,7 @@ final class AlertReader {
     this.message = message;
     this.groups = groups;
     this.reading = reading;
-    this.zone = reading.zone();
+    this.clock = reading.clock();
   }
 
   static Decoded read(Message message, List<Group> groups, ReadContext reading) {
@@ -75,12 +108,12 @@ final class AlertReader {
     }
     Alert alert =
         alerts.stream()
-            .filter(a -> !Mdc.isKeepAlive(a.eventCode()))
+            .filter(a -> !reading.vocabulary().isKeepAlive(a.eventCode(), a.text()))
             .findFirst()
             .orElse(alerts.get(0));
     Code event = alert.eventCode();
     Origin origin = alert.group().origin();
-    if (Mdc.isKeepAlive(event)) {
+    if (reading.vocabulary().isKeepAlive(event, alert.text())) {
       return new Item.KeepAlive(origin, alert.word(Facet.STATE).equals("inactive"));
     }
     if (event.isEmpty() && alert.text().isEmpty()) {
@@ -99,21 +132,38 @@ final class AlertReader {
           .malformed(Fault.Type.STRUCTURE, 0, "expected one message in a frame");
     }
     Phase phase = phase(alert);
-    AlarmState state =
-        Words.parse(AlarmState.class, alert.word(Facet.STATE))
-            .orElse(phase.closes() ? AlarmState.INACTIVE : AlarmState.ACTIVE);
+    EventReading standard = EventReading.of(event, alert.text());
     Optional<Vocabulary.Meaning> meaning =
         reading
             .vocabulary()
             .event(event)
-            .or(() -> reading.vocabulary().text(alert.text()).map(Vocabulary.Reading::meaning));
+            .or(
+                () ->
+                    Mdc.kind(event).isPresent()
+                        ? Optional.empty()
+                        : reading.vocabulary().text(alert.text()).map(Vocabulary.Reading::meaning));
+    Optional<Kind> named = meaning.map(Vocabulary.Meaning::kind).or(standard::kind);
     Kind kind =
         alert.wordOrFlag(Facet.TYPE, TYPES).equals("st")
             ? Kind.TECHNICAL
-            : meaning.map(Vocabulary.Meaning::kind).orElse(Kind.OTHER);
-    if (meaning.isEmpty() && kind == Kind.OTHER) {
-      unmapped.add(new Item.Unmapped(origin, "alarm", Group.written(event)));
+            : named.orElse(Kind.OTHER);
+    if (named.isEmpty() && kind == Kind.OTHER) {
+      list(origin, Group.written(event));
     }
+    if (meaning.isEmpty() && kind != Kind.TECHNICAL) {
+      standard.guess().ifPresent(guess -> list(origin, Group.written(event) + ": " + guess));
+    }
+    Optional<String> neverHeld =
+        meaning
+            .map(own -> EventReading.of(own.event().orElse(Code.NONE), ""))
+            .orElse(standard)
+            .unscoredReason()
+            .or(
+                () ->
+                    Optional.of("the monitor marks it as critical")
+                        .filter(
+                            reason ->
+                                kind.isLimit() && !Collections.disjoint(alert.flags(), PANIC)));
     Alarm alarm =
         new Alarm(
             origin,
@@ -122,14 +172,15 @@ final class AlertReader {
             meaning.flatMap(Vocabulary.Meaning::event).orElse(event),
             alert.text(),
             source(alert, kind),
-            priority(alert),
+            priority(alert, kind),
             phase,
-            state,
+            state(alert, phase),
             time(alert));
     List<WaveBlock> attached = attached(origin);
     Optional<Instant> sentAt =
-        Times.parse(message.header().text(7), zone).map(OffsetDateTime::toInstant);
-    return new Item.AlarmReport(alarm, sentAt, attached, Optional.ofNullable(doubt));
+        Times.parse(message.header().text(7), clock).map(OffsetDateTime::toInstant);
+    return new Item.AlarmReport(
+        alarm, sentAt, attached, Optional.ofNullable(doubt).or(() -> neverHeld));
   }
 
   /** The same alert again, possibly cut short. */
@@ -159,13 +210,41 @@ final class AlertReader {
                         "expected a phase such as start, continue or end"));
   }
 
-  private static Priority priority(Alert alert) {
-    return switch (alert.wordOrFlag(Facet.PRIORITY, PRIORITIES)) {
-      case "ph" -> Priority.HIGH;
-      case "pm" -> Priority.MEDIUM;
-      case "pl" -> Priority.LOW;
-      default -> Priority.NONE;
-    };
+  /** A lethal alarm with no priority that can be read is high. */
+  private Priority priority(Alert alert, Kind kind) {
+    String word = alert.word(Facet.PRIORITY);
+    Map<String, Priority> own = reading.vocabulary().priorities();
+    Optional<Priority> stated =
+        Stream.concat(Stream.of(word), alert.flags().stream())
+            .flatMap(each -> Stream.of(own.get(each), PRIORITIES.get(each)))
+            .filter(Objects::nonNull)
+            .findFirst();
+    if (stated.isPresent()) {
+      return stated.get();
+    }
+    Priority guess =
+        USUAL_PRIORITIES.getOrDefault(word, kind.isArrhythmia() ? Priority.HIGH : Priority.NONE);
+    if (!word.isEmpty() || kind.isArrhythmia()) {
+      list(
+          alert.group().origin(),
+          (word.isEmpty() ? kind + " with no priority" : "priority " + word)
+              + ": taken as "
+              + guess);
+    }
+    return guess;
+  }
+
+  /** An alarm can be inactive and latched at once, and is then still shown (PCD TF-2 B.8.5). */
+  private static AlarmState state(Alert alert, Phase phase) {
+    List<String> words = alert.words(Facet.STATE);
+    return Stream.of(AlarmState.LATCHED, AlarmState.ACTIVE, AlarmState.INACTIVE)
+        .filter(state -> words.contains(state.toString()))
+        .findFirst()
+        .orElse(phase.closes() ? AlarmState.INACTIVE : AlarmState.ACTIVE);
+  }
+
+  private void list(Origin origin, String what) {
+    unmapped.add(new Item.Unmapped(origin, "alarm", what));
   }
 
   /** OBR-29.2, else OBR-29.1, else OBR-3: senders use all three. */
@@ -209,8 +288,8 @@ final class AlertReader {
 
   private Optional<OffsetDateTime> time(Alert alert) {
     try {
-      Optional<OffsetDateTime> own = Times.read(alert.event(), 14, zone);
-      return own.isPresent() ? own : alert.group().time(7, zone);
+      Optional<OffsetDateTime> own = Times.read(alert.event(), 14, clock);
+      return own.isPresent() ? own : alert.group().time(7, clock);
     } catch (MalformedException e) {
       doubt("the alarm's time cannot be read", e.fault());
       return Optional.empty();
@@ -235,6 +314,8 @@ final class AlertReader {
               group, reading, bad -> doubt("the attached waveform cannot be read", bad))) {
         if (item instanceof Item.Wave wave) {
           blocks.add(wave.block());
+        } else if (item instanceof Item.Unmapped) {
+          unmapped.add(item);
         }
       }
     }

@@ -53,7 +53,7 @@ public final class DataReader {
         byPlace.put(row.text(4), wave);
         continue;
       }
-      Optional<WaveReader.Attribute> attribute = WaveReader.Attribute.of(row.code(3));
+      Optional<WaveReader.Attribute> attribute = WaveReader.Attribute.of(row);
       if (attribute.isPresent()) {
         // OBX-4 says whose attribute it is; failing that, it is the nearest wave's.
         WaveReader nearest = waves.isEmpty() ? shared : waves.get(waves.size() - 1);
@@ -73,7 +73,9 @@ public final class DataReader {
   private void wave(WaveReader wave, Map<Channel, Integer> seen) {
     Code code = wave.row().code(3);
     Channel channel =
-        reading.vocabulary().channel(code, List.of(wave.row().text(4), wave.row().text(21)));
+        reading
+            .vocabulary()
+            .channel(code, List.of(wave.row().text(4), wave.row().text(21)), wave.row().raw(20));
     if (wave.isUntimed(group)) {
       items.add(
           new Item.Unmapped(
@@ -81,7 +83,6 @@ public final class DataReader {
       return;
     }
     if (channel.type() == Channel.Type.OTHER
-        && Mdc.number(code) == 0
         && !reading.vocabulary().channels().containsValue(channel)) {
       items.add(
           new Item.Unmapped(
@@ -93,7 +94,7 @@ public final class DataReader {
       channel = new Channel(channel.type(), channel.name() + "#" + occurrence);
     }
     try {
-      wave.read(channel, group, reading.zone())
+      wave.read(channel, group, reading)
           .ifPresent(block -> items.add(new Item.Wave(group.origin(), block)));
     } catch (MalformedException e) {
       faults.accept(e.fault());
@@ -109,7 +110,7 @@ public final class DataReader {
         timed = timedAncestors.get(place);
       }
       Optional<OffsetDateTime> time =
-          timed == null ? group.time(7, reading.zone()) : Times.read(timed, 14, reading.zone());
+          timed == null ? group.time(7, reading.clock()) : Times.read(timed, 14, reading.clock());
       Measurement measurement = reading.vocabulary().numeric(NumericReader.strict(row));
       items.add(new Item.Numeric(group.origin(), measurement, time));
       if (Mdc.number(measurement.code()) == 0

@@ -1,7 +1,7 @@
 package org.alarmgate.hl7.decode;
 
+import java.time.Clock;
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +27,7 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
     String sender = reading.sender(message);
     Optional<Segment> pid = message.first("PID");
     Patient patient = pid.map(Group::patient).orElse(Patient.UNKNOWN);
-    Bed bed = reading.bed(message.first("PV1"), 3);
+    Bed bed = reading.bed(message, message.first("PV1"), 3);
     List<Group> groups = new ArrayList<>();
     Optional<Segment> request = Optional.empty();
     List<Segment> rows = new ArrayList<>();
@@ -36,7 +36,8 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
       Patient named =
           segment.is("PID") && !pid.equals(Optional.of(segment)) ? patient(segment) : patient;
       boolean otherPatient = !named.equals(patient) && !named.isSame(patient);
-      boolean otherBed = segment.is("PV1") && !reading.bed(Optional.of(segment), 3).equals(bed);
+      boolean otherBed =
+          segment.is("PV1") && !reading.bed(message, Optional.of(segment), 3).equals(bed);
       if ((segment.is("OBR") || otherPatient || otherBed) && !rows.isEmpty()) {
         groups.add(new Group(new Origin(sender, device(rows), bed, patient), request, rows, last));
         rows = new ArrayList<>();
@@ -46,7 +47,7 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
         patient = named;
         bed = Bed.NONE;
       } else if (otherBed) {
-        bed = reading.bed(Optional.of(segment), 3);
+        bed = reading.bed(message, Optional.of(segment), 3);
       } else if (segment.is("OBR")) {
         request = Optional.of(segment);
       } else if (segment.is("OBX")) {
@@ -63,8 +64,8 @@ public record Group(Origin origin, Optional<Segment> request, List<Segment> rows
   }
 
   /** A field of the OBR as a time. */
-  Optional<OffsetDateTime> time(int field, ZoneId zone) throws MalformedException {
-    return request.isEmpty() ? Optional.empty() : Times.read(request.get(), field, zone);
+  Optional<OffsetDateTime> time(int field, Clock clock) throws MalformedException {
+    return request.isEmpty() ? Optional.empty() : Times.read(request.get(), field, clock);
   }
 
   /** The parts with {@code ^} between them, less the empty ones at the end. */

@@ -3,6 +3,8 @@ package org.alarmgate.hl7.decode;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Clock;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -35,7 +37,7 @@ public final class Hl7Reader {
   /** Far enough to take in the header and the alert's own rows. */
   private static final int SEARCHED_BYTES = 64 << 10;
 
-  private final ZoneId zone;
+  private final Clock clock;
   private final List<Dialect> dialects;
 
   /** Reads standard messages only. Times without an offset are taken to be in {@code zone}. */
@@ -43,8 +45,14 @@ public final class Hl7Reader {
     this(zone, List.of());
   }
 
+  /** For files, which have no time of arrival. */
   public Hl7Reader(ZoneId zone, List<Dialect> dialects) {
-    this.zone = zone;
+    this(Clock.fixed(Instant.EPOCH, zone), dialects);
+  }
+
+  /** The {@code clock} has the zone, and tells which of the repeated autumn hour a time is in. */
+  public Hl7Reader(Clock clock, List<Dialect> dialects) {
+    this.clock = clock;
     this.dialects = dialects;
   }
 
@@ -68,7 +76,9 @@ public final class Hl7Reader {
         message = Message.parse(bytes, dialect.charset());
       }
       return new Result(
-          read(message, new ReadContext(dialect, dialect.zone().orElse(zone), address)),
+          read(
+              message,
+              new ReadContext(dialect, dialect.zone().map(clock::withZone).orElse(clock), address)),
           Optional.of(message),
           dialect);
     } catch (MalformedException e) {
@@ -100,7 +110,12 @@ public final class Hl7Reader {
         };
     return Dialect.choose(
         dialects,
-        new Dialect.Marks(message.header().text(3), message.header().text(12), address, found));
+        new Dialect.Marks(
+            message.header().text(3),
+            message.header().raw(3),
+            message.header().text(12),
+            address,
+            found));
   }
 
   private static Decoded read(Message message, ReadContext reading) {
@@ -109,7 +124,23 @@ public final class Hl7Reader {
     }
     List<Group> groups = Group.of(message, reading);
     if (saysAlarm(message)) {
-      return AlertReader.read(message, groups, reading);
+      // Some list their alarms as text in a message that they call an alarm.
+      List<Item> listed =
+          Alert.in(groups).isEmpty()
+              ? ScreenReader.read(message, groups, reading, List.of())
+              : List.of();
+      boolean mayBeEmpty =
+          reading.dialect().screen().filter(layout -> !layout.messages().isEmpty()).isPresent()
+              && message.all("OBX").isEmpty();
+      boolean isList =
+          listed.stream()
+              .anyMatch(
+                  item ->
+                      item instanceof Item.Screen screen
+                          && (mayBeEmpty || !screen.alarms().isEmpty()));
+      return isList
+          ? new Decoded(listed, Optional.empty())
+          : AlertReader.read(message, groups, reading);
     }
     Segment header = message.header();
     if (message.type().isEmpty()) {

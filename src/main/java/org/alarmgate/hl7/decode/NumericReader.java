@@ -1,5 +1,7 @@
 package org.alarmgate.hl7.decode;
 
+import java.util.Collections;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -18,12 +20,22 @@ final class NumericReader {
   private static final Set<String> NO_VALUE =
       Set.of("INV", "NAV", "BUSY", "NI", "NA", "OFF", "MSK", "OTH", "NAN", "PINF", "NINF");
 
+  /** And those under which a wave is not the patient's, or not to be trusted. */
+  private static final Set<String> NO_EVIDENCE = Set.of("demo", "test", "cal", "ques");
+
   private static final Pattern RANGE = Pattern.compile("(-?[\\d.]{1,20}) ?- ?(-?[\\d.]{1,20})");
 
   private NumericReader() {}
 
   static boolean isFlaggedInvalid(Segment row) {
-    return !row.raw(8).isEmpty() && row.repeats(8).stream().anyMatch(NO_VALUE::contains);
+    return !row.raw(8).isEmpty()
+        && Alert.words(row, 8).stream()
+            .anyMatch(flag -> NO_VALUE.contains(flag.toUpperCase(Locale.ROOT)));
+  }
+
+  static boolean isNoEvidence(Segment row) {
+    return isFlaggedInvalid(row)
+        || (!row.raw(8).isEmpty() && !Collections.disjoint(Alert.words(row, 8), NO_EVIDENCE));
   }
 
   /** Refuses a value that is no number, unless the row itself says that it has none. */

@@ -8,22 +8,28 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Code;
+import org.alarmgate.alarm.Glob;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Measurement;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Phase;
 import org.alarmgate.alarm.Priority;
+import org.alarmgate.alarm.UsualNames;
+import org.alarmgate.feed.FieldPath;
 import org.alarmgate.feed.Item;
 import org.alarmgate.feed.ScreenLayout;
 import org.alarmgate.feed.Screens;
 import org.alarmgate.feed.Vocabulary;
+import org.alarmgate.hl7.Facet;
 import org.alarmgate.hl7.Message;
 import org.alarmgate.hl7.Segment;
 import org.alarmgate.hl7.Times;
@@ -39,20 +45,41 @@ final class ScreenReader {
   private static final ScreenLayout.Level UNKNOWN_LEVEL =
       new ScreenLayout.Level(Priority.HIGH, false);
 
+  /** Where no dialect says which rows are alarms. Any level may be the highest. */
+  private static final ScreenLayout GUESSED =
+      new ScreenLayout(
+          "",
+          new Glob("*"),
+          false,
+          Map.of(),
+          Set.of(),
+          Map.of(),
+          Map.of(),
+          Map.of(),
+          Map.of(),
+          false);
+
+  private static final Set<String> TEXT_TYPES = Set.of("ST", "TX", "FT", "CE", "CWE", "CNE");
+  private static final Pattern ALARM_MARK = Pattern.compile("(?i)alert|alarm|_alm$");
+
   private final ReadContext reading;
   private final ScreenLayout layout;
   private final Message message;
+  private final Predicate<Segment> isAlarm;
   private final Map<String, Code> units = new HashMap<>();
   private final List<Item> items = new ArrayList<>();
 
-  private ScreenReader(ReadContext reading, ScreenLayout layout, Message message) {
+  private ScreenReader(
+      ReadContext reading, ScreenLayout layout, Message message, Predicate<Segment> isAlarm) {
+    this.isAlarm = isAlarm;
     this.reading = reading;
     this.layout = layout;
     this.message = message;
   }
 
   /**
-   * A screen for each bed of the message, and what was unmapped; nothing if it holds no list.
+   * A screen for each bed of the message if it holds a list, and what was unmapped. Any other row
+   * that looks like an alarm is taken for one (S2).
    *
    * @param data the message's numerics, which have the units that the texts lack
    */
@@ -62,14 +89,56 @@ final class ScreenReader {
         reading
             .dialect()
             .screen()
-            .filter(l -> l.lists().isEmpty() || l.lists().containsKey(message.controlId()));
-    if (layout.isEmpty()) {
-      return List.of();
+            .filter(l -> l.lists().isEmpty() || l.lists().containsKey(message.controlId()))
+            .filter(l -> fits(message, Optional.empty(), l.messages()));
+    Predicate<Segment> isListed =
+        row ->
+            layout
+                .filter(
+                    l ->
+                        row.text(2).equalsIgnoreCase(l.valueType())
+                            && l.system().matches(row.text(3, 3))
+                            && !l.ignored().contains(row.text(3))
+                            && fits(message, Optional.of(row), l.rows()))
+                .isPresent();
+    Set<String> ignored = reading.dialect().screen().map(ScreenLayout::ignored).orElse(Set.of());
+    Predicate<Segment> isGuessed =
+        row ->
+            looksLikeAlarm(row)
+                && !isListed.test(row)
+                && !ignored.contains(row.text(3))
+                && !reading.vocabulary().isKeepAlive(row.code(5), row.wholeText(5));
+    List<Item> items = new ArrayList<>();
+    layout.ifPresent(
+        l -> items.addAll(new ScreenReader(reading, l, message, isListed).read(groups, data)));
+    List<Group> withGuesses =
+        groups.stream().filter(group -> group.rows().stream().anyMatch(isGuessed)).toList();
+    if (!withGuesses.isEmpty()) {
+      items.addAll(new ScreenReader(reading, GUESSED, message, isGuessed).read(withGuesses, data));
     }
-    ScreenReader reader = new ScreenReader(reading, layout.get(), message);
+    return items;
+  }
+
+  /** A text that is marked as an alarm, or that names a lethal arrhythmia. */
+  private static boolean looksLikeAlarm(Segment row) {
+    return TEXT_TYPES.contains(row.text(2).toUpperCase(Locale.ROOT))
+        && !row.raw(5).isEmpty()
+        && !row.text(3, 3).equals(Facet.ANNOTATION_SYSTEM)
+        && (ALARM_MARK.matcher(row.text(3, 3)).find()
+            || ALARM_MARK.matcher(row.text(13)).find()
+            || UsualNames.kind(row.wholeText(5)).isPresent());
+  }
+
+  private static boolean fits(
+      Message message, Optional<Segment> row, Map<FieldPath, Glob> conditions) {
+    return conditions.entrySet().stream()
+        .allMatch(each -> each.getValue().matches(ReadContext.value(message, row, each.getKey())));
+  }
+
+  private List<Item> read(List<Group> groups, List<Item> data) {
     for (Item item : data) {
       if (item instanceof Item.Numeric numeric) {
-        reader.units.put(numeric.measurement().code().id(), numeric.measurement().unit());
+        units.put(numeric.measurement().code().id(), numeric.measurement().unit());
       }
     }
     groups.stream()
@@ -77,11 +146,11 @@ final class ScreenReader {
             Collectors.groupingBy(
                 group -> group.origin().bed(), LinkedHashMap::new, Collectors.toList()))
         .values()
-        .forEach(reader::read);
-    return reader.items;
+        .forEach(this::readBed);
+    return items;
   }
 
-  private void read(List<Group> groups) {
+  private void readBed(List<Group> groups) {
     Origin written = groups.get(0).origin();
     // With no bed, only the connection tells one monitor's screen from another's.
     Origin origin =
@@ -90,13 +159,12 @@ final class ScreenReader {
             written.bed().isKnown() ? "" : reading.address(),
             written.bed(),
             written.patient());
-    String list = layout.lists().isEmpty() ? "" : message.controlId();
+    String list =
+        !layout.ends() ? Screens.WITHOUT_ENDS : layout.lists().isEmpty() ? "" : message.controlId();
     Map<String, Alarm> alarms = new LinkedHashMap<>();
     for (Group group : groups) {
       for (Segment row : group.rows()) {
-        if (row.text(2).equalsIgnoreCase(layout.valueType())
-            && layout.system().matches(row.text(3, 3))
-            && !layout.ignored().contains(row.text(3))) {
+        if (isAlarm.test(row)) {
           Alarm alarm = alarm(row, origin, list);
           alarms.merge(
               alarm.id().branch(),
@@ -106,17 +174,24 @@ final class ScreenReader {
       }
     }
     Optional<OffsetDateTime> time =
-        groups.get(0).request().flatMap(obr -> Times.parse(obr.text(7), reading.zone()));
+        groups.get(0).request().flatMap(obr -> Times.parse(obr.text(7), reading.clock()));
     items.add(new Item.Screen(origin, list, time, List.copyOf(alarms.values())));
   }
 
   private Alarm alarm(Segment row, Origin origin, String list) {
-    String code = layout.coded() ? row.text(5, 1) : "";
-    String shown = layout.coded() ? row.text(5, 2) : row.wholeText(5);
+    boolean isGuess = layout.equals(GUESSED);
+    boolean coded =
+        layout.coded() || (isGuess && row.text(2).startsWith("C") && !row.text(5, 2).isEmpty());
+    String code = coded ? row.text(5, 1) : "";
+    String shown = coded ? row.text(5, 2) : row.wholeText(5);
     String text = shown.substring(0, Math.min(shown.length(), MAX_TEXT)).replaceAll("\\s+", " ");
     String words = text.replaceFirst("^[*!\\s]+", "");
     ScreenLayout.Level level = layout.levels().getOrDefault(row.text(3), UNKNOWN_LEVEL);
-    boolean technical = level.technical() || layout.lists().getOrDefault(list, false);
+    boolean technical =
+        level.technical()
+            || layout.lists().getOrDefault(message.controlId(), false)
+            || (!layout.technical().isEmpty()
+                && fits(message, Optional.of(row), layout.technical()));
 
     Optional<Vocabulary.Reading> read = reading.vocabulary().text(words);
     Optional<Vocabulary.Meaning> meaning =
@@ -124,7 +199,12 @@ final class ScreenReader {
             .or(() -> read.map(Vocabulary.Reading::meaning))
             .filter(found -> !technical || found.kind() == Kind.TECHNICAL);
     Kind kind =
-        technical ? Kind.TECHNICAL : meaning.map(Vocabulary.Meaning::kind).orElse(Kind.OTHER);
+        technical
+            ? Kind.TECHNICAL
+            : meaning
+                .map(Vocabulary.Meaning::kind)
+                .or(() -> UsualNames.kind(words))
+                .orElse(Kind.OTHER);
     Measurement source =
         meaning.flatMap(found -> read).map(Vocabulary.Reading::source).orElse(Measurement.NONE);
 
@@ -135,8 +215,12 @@ final class ScreenReader {
             .replaceAll("\\s+", " ")
             .strip()
             .toLowerCase(Locale.ROOT);
-    if (meaning.isEmpty() && !technical) {
-      items.add(new Item.Unmapped(origin, "alarm", (code + " " + wording).strip()));
+    if (isGuess || (meaning.isEmpty() && !technical)) {
+      String guess =
+          isGuess
+              ? ": its row is taken for an alarm, " + kind
+              : kind == Kind.OTHER ? "" : ": taken by its words as " + kind;
+      items.add(new Item.Unmapped(origin, "alarm", (code + " " + wording).strip() + guess));
     }
     // "RR 40>30" and "RR High" are one alarm.
     String identity =
@@ -160,6 +244,6 @@ final class ScreenReader {
         level.priority(),
         Phase.PRESENT,
         AlarmState.ACTIVE,
-        Times.parse(row.text(14), reading.zone()));
+        Times.parse(row.text(14), reading.clock()));
   }
 }

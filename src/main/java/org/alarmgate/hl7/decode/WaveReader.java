@@ -1,18 +1,21 @@
 package org.alarmgate.hl7.decode;
 
+import java.time.Clock;
 import java.time.Instant;
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.feed.Fault;
+import org.alarmgate.feed.WaveScale;
 import org.alarmgate.hl7.MalformedException;
 import org.alarmgate.hl7.Numbers;
 import org.alarmgate.hl7.Segment;
@@ -31,9 +34,8 @@ final class WaveReader {
     RESOLUTION(List.of(67945, 67917), List.of("MDC_ATTR_SA_MSMT_RES", "MDC_ATTR_NU_MSMT_RES")),
     ENCODING(List.of(68322), List.of("MDC_ATTR_WAV_ENCODING")),
     RANGE(List.of(68323), List.of("MDC_ATTR_DATA_RANGE")),
-    MARKER(
-        List.of(197376, 197378, 196660),
-        List.of("MDC_EVT_DATA_INVALID", "MDC_EVT_DATA_MISSING", "MDC_EVT_INOP"));
+    /** Any event, as a number: the count that stands for it. */
+    MARKER(List.of(), List.of());
 
     private static final List<Attribute> ALL = List.of(values());
 
@@ -48,8 +50,13 @@ final class WaveReader {
       this.names = names;
     }
 
-    static Optional<Attribute> of(Code code) {
+    static Optional<Attribute> of(Segment row) {
+      Code code = row.code(3);
       Integer number = Mdc.eventNumber(code);
+      if (row.text(2).equalsIgnoreCase("NM")
+          && (number >> 16 == EVENT_PARTITION || code.name().startsWith("MDC_EVT_"))) {
+        return Optional.of(MARKER);
+      }
       for (Attribute attribute : ALL) {
         if (attribute.numbers.contains(number) || attribute.names.contains(code.name())) {
           return Optional.of(attribute);
@@ -59,6 +66,7 @@ final class WaveReader {
     }
   }
 
+  private static final int EVENT_PARTITION = 3;
   private static final int MAX_MARKERS = 64;
 
   /** OBR-4 of a group of numerics: "monitoring of patient" in SNOMED CT. */
@@ -103,7 +111,9 @@ final class WaveReader {
   }
 
   /** Empty when the row has no samples. */
-  Optional<WaveBlock> read(Channel channel, Group group, ZoneId zone) throws MalformedException {
+  Optional<WaveBlock> read(Channel channel, Group group, ReadContext reading)
+      throws MalformedException {
+    Clock clock = reading.clock();
     Segment encoding = attributes.get(Attribute.ENCODING);
     if (encoding != null && !encoding.text(5).equals("0") && !encoding.text(5).isEmpty()) {
       throw encoding.malformed(Fault.Type.UNKNOWN_VALUE, 5, "expected encoding 0, decimal text");
@@ -114,8 +124,8 @@ final class WaveReader {
     if (length == 0) {
       return Optional.empty();
     }
-    Optional<Instant> end = group.time(8, zone).map(OffsetDateTime::toInstant);
-    Instant start = start(group, end, zone);
+    Optional<Instant> end = group.time(8, clock).map(OffsetDateTime::toInstant);
+    Instant start = start(group, end, clock);
     double seconds = end.map(e -> (e.toEpochMilli() - start.toEpochMilli()) / 1e3).orElse(0.0);
     double rateHz = rateHz(length, seconds);
     // Samples that outrun their interval would seem to reach a time that they do not (S3).
@@ -133,22 +143,24 @@ final class WaveReader {
     if (resolution != null && step == 0) {
       throw resolution.malformed(Fault.Type.BAD_VALUE, 5, "expected a resolution other than 0");
     }
-    Validity validity = validity(step);
-    double scale = step * unitFactor(channel);
-    if (counts.length > 0 && validity.acceptsAll(counts)) {
+    Validity validity = validity(step, reading.vocabulary().invalid());
+    Optional<WaveScale> given = reading.vocabulary().scale(wave.code(3), channel);
+    double scale = given.isPresent() ? given.get().step() : step * unitFactor(channel);
+    double zero = given.map(WaveScale::zero).orElse(0.0);
+    if (counts.length > 0 && zero == 0 && validity.acceptsAll(counts)) {
       return Optional.of(new WaveBlock(channel, start, rateHz, counts, scale));
     }
     double[] raw =
         counts.length == 0
             ? samples
             : IntStream.range(0, length).mapToDouble(i -> counts[i]).toArray();
-    Arrays.setAll(raw, i -> validity.accepts(raw[i], raw[i]) ? raw[i] : Double.NaN);
+    Arrays.setAll(raw, i -> validity.accepts(raw[i], raw[i]) ? raw[i] - zero : Double.NaN);
     return Optional.of(new WaveBlock(channel, start, rateHz, raw, scale, 0));
   }
 
-  private Instant start(Group group, Optional<Instant> end, ZoneId zone) throws MalformedException {
-    Optional<Instant> own = Times.read(wave, 14, zone).map(OffsetDateTime::toInstant);
-    Optional<Instant> groups = group.time(7, zone).map(OffsetDateTime::toInstant);
+  private Instant start(Group group, Optional<Instant> end, Clock clock) throws MalformedException {
+    Optional<Instant> own = Times.read(wave, 14, clock).map(OffsetDateTime::toInstant);
+    Optional<Instant> groups = group.time(7, clock).map(OffsetDateTime::toInstant);
     // A row stamped with the group's end was stamped when it was complete.
     return own.filter(time -> groups.isEmpty() || !own.equals(end))
         .or(() -> groups)
@@ -226,7 +238,7 @@ final class WaveReader {
     }
   }
 
-  private Validity validity(double step) throws MalformedException {
+  private Validity validity(double step, Set<Double> invalid) throws MalformedException {
     // Where none is declared, the ends of the 16-bit range are the markers that monitors use.
     double[] marks =
         markers.isEmpty()
@@ -244,6 +256,11 @@ final class WaveReader {
       high = Numbers.parse(range.text(5, 2)).orElse(high);
     }
     return new Validity(
-        NumericReader.isFlaggedInvalid(wave) ? Double.POSITIVE_INFINITY : low, high, marks);
+        NumericReader.isNoEvidence(wave) ? Double.POSITIVE_INFINITY : low,
+        high,
+        invalid.isEmpty()
+            ? marks
+            : DoubleStream.concat(Arrays.stream(marks), invalid.stream().mapToDouble(mark -> mark))
+                .toArray());
   }
 }

@@ -464,6 +464,13 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- WFDB's FLAC formats. LGPL 2.1, so it stays a jar of its own that a user can replace. -->
+    <dependency>
+      <groupId>com.tianscar.javasound</groupId>
+      <artifactId>javasound-flac</artifactId>
+      <version>1.4.1</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.apache.pdfbox</groupId>
       <artifactId>pdfbox</artifactId>

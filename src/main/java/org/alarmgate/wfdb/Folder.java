@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -18,11 +19,27 @@ sealed interface Folder {
   /** A missing file, or one of more than {@code maxBytes}, is refused. */
   byte[] read(String file, int maxBytes);
 
+  boolean has(String file);
+
+  /** The folder above; at the top, this one. */
+  Folder parent();
+
   private static BadInputException tooLarge(String place, int maxBytes) {
     return new BadInputException(place + ": is larger than the limit of " + maxBytes + " bytes");
   }
 
   record OnDisk(Path header) implements Folder {
+    @Override
+    public boolean has(String file) {
+      return Files.isRegularFile(header.resolveSibling(file));
+    }
+
+    @Override
+    public Folder parent() {
+      Path folder = header.toAbsolutePath().normalize().getParent();
+      return folder == null || folder.getParent() == null ? this : new OnDisk(folder);
+    }
+
     @Override
     public String place(String file) {
       return header.resolveSibling(file).toString();
@@ -43,6 +60,22 @@ sealed interface Folder {
     static ZipFile open(Path zip) throws IOException {
       // Names that an archive does not mark as UTF-8 are in a code page, and must not stop us.
       return new ZipFile(zip.toFile(), ISO_8859_1);
+    }
+
+    @Override
+    public boolean has(String file) {
+      try (ZipFile archive = open(zip)) {
+        return archive.getEntry(prefix + file) != null;
+      } catch (IOException e) {
+        throw new BadInputException(zip + ": cannot be read (" + e.getMessage() + ")", e);
+      }
+    }
+
+    @Override
+    public Folder parent() {
+      return prefix.isEmpty()
+          ? new OnDisk(zip)
+          : new InZip(zip, prefix.replaceFirst("[^/\\\\]*[/\\\\]$", ""));
     }
 
     @Override

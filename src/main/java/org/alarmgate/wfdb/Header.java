@@ -8,16 +8,18 @@ import java.util.regex.Pattern;
 import org.alarmgate.alarm.BadInputException;
 
 /**
- * A {@code .hea} file of a single-segment record.
+ * A {@code .hea} file. It lists either signals, or the segments that have them.
  *
  * @param frames how many the signal files hold; 0 when the header does not say
  */
-record Header(double rateHz, long frames, List<Line> signals, List<String> comments) {
+record Header(
+    double rateHz, long frames, List<Line> signals, List<Segment> segments, List<String> comments) {
   static final int MAX_SIGNALS = 64;
   static final double MAX_RATE_HZ = 20_000;
 
   private static final double DEFAULT_RATE_HZ = 250;
   private static final double DEFAULT_GAIN = 200;
+  private static final Pattern SEGMENTED = Pattern.compile(".*/([1-9]\\d{0,5})");
   private static final Pattern FORMAT =
       Pattern.compile("(\\d{1,3})(?:x(\\d{1,3}))?(?::(\\d{1,9}))?(?:\\+(\\d{1,9}))?");
   private static final Pattern GAIN = Pattern.compile("([^(/]+)(?:\\(([^)]*)\\))?(?:/(.*))?");
@@ -35,6 +37,13 @@ record Header(double rateHz, long frames, List<Line> signals, List<String> comme
       int baseline,
       String unit,
       String description) {}
+
+  /** A record of its own that is one stretch of this one. A layout has no frames. */
+  record Segment(String name, long frames) {
+    boolean hasSignal() {
+      return frames > 0 && !name.equals("~");
+    }
+  }
 
   /** {@code place} names the file in errors. */
   static Header parse(String text, String place) {
@@ -54,18 +63,50 @@ record Header(double rateHz, long frames, List<Line> signals, List<String> comme
       throw new BadInputException(place + ": is empty, expected a WFDB header");
     }
     Fields first = lines.get(0);
-    if (first.text(0).contains("/")) {
-      throw first.wrong("record", first.text(0), "a single-segment record");
-    }
+
     int count = (int) first.whole(first.text(1), "signal count", 1, MAX_SIGNALS);
     double rate = rate(first);
     long frames =
         first.text(3).isEmpty() ? 0 : first.whole(first.text(3), "length", 0, Integer.MAX_VALUE);
-    if (lines.size() - 1 != count) {
-      throw new BadInputException(
-          first.place + ": declares " + count + " signals, but " + (lines.size() - 1) + " follow");
+    List<Fields> rest = lines.subList(1, lines.size());
+    // A slash may also follow a folder's name, but a signal file has an extension.
+    Matcher segmented = SEGMENTED.matcher(first.text(0));
+    if (segmented.matches() && rest.stream().noneMatch(line -> line.text(0).contains("."))) {
+      requireCount(first, Integer.parseInt(segmented.group(1)), "segments", rest);
+      return new Header(
+          rate,
+          frames,
+          List.of(),
+          rest.stream()
+              .map(
+                  line ->
+                      new Segment(
+                          line.text(0), line.whole(line.text(1), "length", 0, Integer.MAX_VALUE)))
+              .toList(),
+          comments);
     }
-    return new Header(rate, frames, lines.stream().skip(1).map(Header::signal).toList(), comments);
+    requireCount(first, count, "signals", rest);
+    return new Header(
+        rate, frames, rest.stream().map(Header::signal).toList(), List.of(), comments);
+  }
+
+  /**
+   * The name of a file that a header at {@code place} refers to. It lies beside that, whatever
+   * folder it was written in.
+   */
+  static String beside(String written, String place) {
+    String name = written.replaceFirst("^.*[/\\\\]", "");
+    if (written.contains("..") || written.startsWith("/") || name.matches("|.*[:\\p{C}].*")) {
+      throw new BadInputException(place + ": a signal file must lie beside its header");
+    }
+    return name;
+  }
+
+  private static void requireCount(Fields first, int declared, String what, List<Fields> rest) {
+    if (rest.size() != declared) {
+      throw new BadInputException(
+          first.place + ": declares " + declared + " " + what + ", but " + rest.size() + " follow");
+    }
   }
 
   private static double rate(Fields line) {
@@ -80,7 +121,7 @@ record Header(double rateHz, long frames, List<Line> signals, List<String> comme
   }
 
   private static Line signal(Fields line) {
-    String formats = "one of 16, 24, 32, 80 and 212";
+    String formats = "one of 16, 24, 32, 80, 212, 508, 516 and 524";
     Matcher format = FORMAT.matcher(line.text(1));
     if (!format.matches() || group(format, 2, 1) == 0) {
       throw line.wrong("format", line.text(1), formats);

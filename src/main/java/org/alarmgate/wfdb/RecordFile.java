@@ -6,9 +6,11 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -38,9 +40,9 @@ public final class RecordFile {
     List<RecordFile> found;
     try {
       if (Files.isDirectory(path)) {
-        found = inFolder(path);
+        found = withoutSegments(inFolder(path));
       } else if (hasExtension(path.toString(), ".zip") && Files.exists(path)) {
-        found = inZip(path);
+        found = withoutSegments(inZip(path));
       } else {
         found = List.of(onDisk(headerOf(path)));
       }
@@ -59,13 +61,55 @@ public final class RecordFile {
   }
 
   public Recording read() {
-    Header header =
-        Header.parse(TextFiles.decode(folder.read(headerFile, MAX_HEADER_BYTES)), toString());
+    Header header = header();
     return new Recording(
         name(),
         only(header, Vocabulary::kind, "kinds of alarm"),
         only(header, Vocabulary::label, "labels"),
-        SignalFiles.read(header, folder, toString(), MAX_DATA_BYTES));
+        header.segments().isEmpty()
+            ? signals(header)
+            : Segments.join(header, this::signalsOf, toString()));
+  }
+
+  Folder folder() {
+    return folder;
+  }
+
+  private Header header() {
+    return Header.parse(TextFiles.decode(folder.read(headerFile, MAX_HEADER_BYTES)), toString());
+  }
+
+  private List<Signal> signals(Header header) {
+    return SignalFiles.read(header, folder, toString(), MAX_DATA_BYTES);
+  }
+
+  private RecordFile fileOf(Header.Segment segment) {
+    return new RecordFile(folder, Header.beside(segment.name(), toString()) + HEADER);
+  }
+
+  private List<Signal> signalsOf(Header.Segment segment) {
+    RecordFile file = fileOf(segment);
+    Header header = file.header();
+    if (!header.segments().isEmpty()) {
+      throw new BadInputException(file + ": is a segment, and so cannot have segments itself");
+    }
+    return file.signals(header);
+  }
+
+  /** A segment has a header too, but is no record by itself. */
+  private static List<RecordFile> withoutSegments(List<RecordFile> found) {
+    Set<String> segments = new HashSet<>();
+    for (RecordFile file : found) {
+      try {
+        file.header().segments().stream()
+            .map(segment -> file.fileOf(segment).toString())
+            .filter(place -> !place.equals(file.toString()))
+            .forEach(segments::add);
+      } catch (BadInputException reportedWhenRead) {
+        // One bad header must not hide the other records.
+      }
+    }
+    return found.stream().filter(file -> !segments.contains(file.toString())).toList();
   }
 
   /** The reference annotations, from the record's {@code .atr} file. */

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.signal.Waveform;
 
@@ -18,6 +19,16 @@ public record Recording(
     String name, Optional<Kind> kind, Optional<Boolean> trueAlarm, List<Signal> signals) {
   public Recording {
     signals = List.copyOf(signals);
+  }
+
+  /** Refuses a record of more samples than the heap has room for while it is read. */
+  static void requireRoom(long samples, String place) {
+    long most = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 32);
+    if (samples > most) {
+      throw new BadInputException(
+          "%s: has over %s samples, for which the heap is too small; name one segment, or raise -Xmx in JAVA_OPTS"
+              .formatted(place, most));
+    }
   }
 
   public Duration length() {

@@ -9,7 +9,10 @@ enum SampleFormat {
   PACKED_12(212, 12),
   INT_16(16, 16),
   INT_24(24, 24),
-  INT_32(32, 32);
+  INT_32(32, 32),
+  FLAC_8(508, 8),
+  FLAC_16(516, 16),
+  FLAC_24(524, 24);
 
   private final int number;
   private final int bits;
@@ -21,6 +24,10 @@ enum SampleFormat {
 
   static Optional<SampleFormat> of(int number) {
     return Arrays.stream(values()).filter(format -> format.number == number).findFirst();
+  }
+
+  boolean isFlac() {
+    return number > 500;
   }
 
   int invalid() {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.signal.Channel;
 
@@ -16,10 +17,9 @@ final class SignalFiles {
   static List<Signal> read(Header header, Folder folder, String place, int maxBytes) {
     Map<String, List<Header.Line>> byFile = new LinkedHashMap<>();
     for (Header.Line line : header.signals()) {
-      if (line.file().matches(".*[/\\\\:\\p{C}].*")) {
-        throw new BadInputException(place + ": a signal file must lie beside its header");
-      }
-      byFile.computeIfAbsent(line.file(), file -> new ArrayList<>()).add(line);
+      byFile
+          .computeIfAbsent(Header.beside(line.file(), place), file -> new ArrayList<>())
+          .add(line);
     }
     List<Signal> signals = new ArrayList<>();
     Set<Channel> taken = new HashSet<>();
@@ -65,19 +65,32 @@ final class SignalFiles {
     return free;
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // Private, and gone once the file is read.
-  private record Frames(byte[] data, int offset, int width, int count) {
+  /** {@code counts} gives the count at an index of the frames, one after another. */
+  private record Frames(IntUnaryOperator counts, int width, int count) {
     static Frames of(Header header, List<Header.Line> lines, byte[] data, String place) {
       Header.Line first = lines.get(0);
       int width = lines.stream().mapToInt(Header.Line::perFrame).sum();
+      IntUnaryOperator counts = index -> first.format().count(data, first.byteOffset(), index);
       long held = first.format().samplesIn((long) data.length - first.byteOffset()) / width;
+      if (first.format().isFlac()) {
+        int perFrame = first.perFrame();
+        if (lines.stream().anyMatch(line -> line.perFrame() != perFrame)) {
+          throw new BadInputException(place + ": is FLAC, so its signals must all have one rate");
+        }
+        // Here the offset counts samples.
+        int[][] channels = Flac.decode(data, lines.size(), place);
+        counts =
+            index ->
+                channels[index % width / perFrame][
+                    first.byteOffset() + index / width * perFrame + index % perFrame];
+        held = Math.max(0, channels[0].length - first.byteOffset()) / perFrame;
+      }
       if (held < header.frames()) {
         throw new BadInputException(
             "%s: is cut short: it holds %s samples a signal, and the header says %s"
                 .formatted(place, held, header.frames()));
       }
-      return new Frames(
-          data, first.byteOffset(), width, (int) (header.frames() == 0 ? held : header.frames()));
+      return new Frames(counts, width, (int) (header.frames() == 0 ? held : header.frames()));
     }
 
     float[] samples(Header.Line line, int position, double gain) {
@@ -87,7 +100,7 @@ final class SignalFiles {
         int frame = i / line.perFrame() + line.skew();
         int value =
             frame < count
-                ? line.format().count(data, offset, frame * width + position + i % line.perFrame())
+                ? counts.applyAsInt(frame * width + position + i % line.perFrame())
                 : invalid;
         samples[i] =
             value == invalid ? Float.NaN : (float) ((value - (double) line.baseline()) / gain);

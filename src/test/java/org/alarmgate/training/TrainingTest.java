@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.alarmgate.alarm.BadInputException;
@@ -27,6 +28,7 @@ import org.alarmgate.signal.Waveform;
 import org.alarmgate.testing.Shared;
 import org.alarmgate.testing.Slow;
 import org.alarmgate.testing.TextbookPatient;
+import org.alarmgate.wfdb.LabelTables;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -109,6 +111,36 @@ class TrainingTest {
   }
 
   @Test
+  void allAlarmsOfAPatientAreInOneFold() {
+    List<LabelledAlarm> all = alarms(30);
+    List<Case> cases =
+        IntStream.range(0, 30)
+            .mapToObj(
+                i ->
+                    new Case(
+                        new LabelledAlarm(
+                            "r" + i,
+                            all.get(i).kind(),
+                            all.get(i).trueAlarm(),
+                            "p" + i / 3,
+                            all.get(i).signal()),
+                        List.of(),
+                        Map.of()))
+            .toList();
+
+    assertThat(Fold.split(cases, 5, 1))
+        .allSatisfy(
+            fold ->
+                assertThat(fold.test())
+                    .hasSize(6)
+                    .extracting(each -> each.alarm().patient())
+                    .doesNotContainAnyElementsOf(
+                        fold.training().stream().map(each -> each.alarm().patient()).toList()));
+    assertThatThrownBy(() -> Fold.split(cases, 11, 1))
+        .hasMessageContaining("11 folds need as many patients");
+  }
+
+  @Test
   void tooFewAlarmsAreRefused() {
     assertThatThrownBy(() -> Training.run(new Memoriser(), alarms(8), 1, folder, Progress.NONE))
         .isInstanceOf(BadInputException.class)
@@ -186,7 +218,10 @@ class TrainingTest {
 
   private static List<LabelledAlarm> challenge() {
     return LabelledAlarm.read(
-        List.of(Shared.data("challenge2015")), Duration.ofMinutes(5), Progress.NONE);
+        List.of(Shared.data("challenge2015")),
+        new LabelTables(Optional.empty()),
+        Duration.ofMinutes(5),
+        Progress.NONE);
   }
 
   private static List<LabelledAlarm> alarms(int count) {

@@ -16,6 +16,7 @@ import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.simulator.Stay;
+import org.alarmgate.wfdb.LabelTables;
 import org.alarmgate.wfdb.RecordFile;
 import org.alarmgate.wfdb.Recording;
 
@@ -31,6 +32,7 @@ public final class RecordedStays {
   private final String authority;
 
   private final List<Named> records = new ArrayList<>();
+  private final LabelTables tables = new LabelTables(Optional.empty());
   private final Optional<Kind> kind;
   private final Duration at;
   private final Optional<Duration> lasts;
@@ -68,6 +70,7 @@ public final class RecordedStays {
     Recording recording = record.file().read();
     Kind alarm =
         kind.or(recording::kind)
+            .or(() -> tables.kindOf(record.file()))
             .orElseThrow(
                 () ->
                     new BadInputException(

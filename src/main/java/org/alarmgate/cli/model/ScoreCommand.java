@@ -21,6 +21,7 @@ import org.alarmgate.model.OnnxScorer;
 import org.alarmgate.server.Home;
 import org.alarmgate.signal.Evidence;
 import org.alarmgate.training.Progress;
+import org.alarmgate.wfdb.LabelTables;
 import org.alarmgate.wfdb.RecordFile;
 import org.alarmgate.wfdb.Recording;
 import picocli.CommandLine.Command;
@@ -50,6 +51,8 @@ public final class ScoreCommand implements Callable<Integer> {
 
   @Option(names = "--reasons", description = "Adds a column with the reason for each verdict.")
   private boolean reasons;
+
+  private final LabelTables tables = new LabelTables(Optional.empty());
 
   /** A row of the CSV, or why there is none. */
   private record Line(String text, boolean failed) {}
@@ -94,6 +97,7 @@ public final class ScoreCommand implements Callable<Integer> {
       Kind alarm =
           given
               .or(record::kind)
+              .or(() -> tables.kindOf(file))
               .orElseThrow(
                   () ->
                       new BadInputException(

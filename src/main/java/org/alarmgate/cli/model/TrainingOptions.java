@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.cli.common.AlarmTime;
 import org.alarmgate.training.DefaultRecipe;
@@ -12,6 +13,7 @@ import org.alarmgate.training.LabelledAlarm;
 import org.alarmgate.training.Progress;
 import org.alarmgate.training.Recipe;
 import org.alarmgate.training.recipes.Recipes;
+import org.alarmgate.wfdb.LabelTables;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,6 +28,13 @@ final class TrainingOptions {
       paramLabel = "PATH",
       description = "Labelled WFDB records: a folder or a zip. May be repeated.")
   private List<Path> data;
+
+  @Option(
+      names = "--labels",
+      paramLabel = "FILE",
+      description =
+          "A table of labels (default: ALARMS, event_labels.csv or labels.csv near the records).")
+  private @Nullable Path labels;
 
   @Option(
       names = "--recipe",
@@ -77,6 +86,7 @@ final class TrainingOptions {
   }
 
   List<LabelledAlarm> alarms(Progress progress) {
-    return LabelledAlarm.read(data, alarmTime.offset(), progress);
+    return LabelledAlarm.read(
+        data, new LabelTables(Optional.ofNullable(labels)), alarmTime.offset(), progress);
   }
 }

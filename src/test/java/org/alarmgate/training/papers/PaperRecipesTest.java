@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,6 +31,7 @@ import org.alarmgate.training.Progress;
 import org.alarmgate.training.Recipe;
 import org.alarmgate.training.Training;
 import org.alarmgate.training.recipes.Recipes;
+import org.alarmgate.wfdb.LabelTables;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -119,7 +121,10 @@ class PaperRecipesTest {
     List<Example> examples = new ArrayList<>();
     for (LabelledAlarm alarm :
         LabelledAlarm.read(
-            List.of(Shared.data("challenge2015")), Duration.ofMinutes(5), Progress.NONE)) {
+            List.of(Shared.data("challenge2015")),
+            new LabelTables(Optional.empty()),
+            Duration.ofMinutes(5),
+            Progress.NONE)) {
       if (alarm.kind() == Kind.VENTRICULAR_TACHYCARDIA) {
         SignalAnalysis analysis =
             SignalAnalysis.of(alarm.kind(), alarm.signal().get(), OnnxEcgNetwork.first());

@@ -17,7 +17,7 @@
     id: nurse-call
     precondition: "'{{nurse-call.url}}' != ''"
     from:
-      uri: "alarmgate:outbox:nurse-call?role=pager&format=hl7&probe=RAW({{nurse-call.url}})"
+      uri: "alarmgate:outbox:nurse-call?role=pager&format={{nurse-call.format}}&probe=RAW({{nurse-call.url}})"
       steps:
         - to: "alarmgate:send?url=RAW({{nurse-call.url}})&timeout={{nurse-call.timeout}}&settings=nurse-call"
 
@@ -26,7 +26,7 @@
     id: fallback
     precondition: "'{{fallback.url}}' != ''"
     from:
-      uri: "alarmgate:outbox:fallback?role=pager&format=hl7&fallbackFor=nurse-call&probe=RAW({{fallback.url}})"
+      uri: "alarmgate:outbox:fallback?role=pager&format={{fallback.format}}&fallbackFor=nurse-call&probe=RAW({{fallback.url}})"
       steps:
         - to: "alarmgate:send?url=RAW({{fallback.url}})&timeout={{nurse-call.timeout}}&settings=fallback"
 

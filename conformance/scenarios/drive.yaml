@@ -1,5 +1,5 @@
 # What "conformance drive" sends. A scenario's rule passes if every message is accepted.
-# over: mllp, wctp, fhir; all three unless given
+# over: mllp, wctp, fhir, tap, espa; all unless given
 # with: annotation, evidence, non-ascii, choices, twice, split, burst
 version: 1
 
@@ -52,11 +52,13 @@ scenarios:
 
   - rule: drive.non-ascii
     say: names and text outside ASCII
+    over: [mllp, wctp, fhir]
     with: non-ascii
     steps: *start-and-end
 
   - rule: drive.split
     say: messages in pieces
+    over: [mllp, wctp, fhir]
     with: split
     steps: *start-and-end
 

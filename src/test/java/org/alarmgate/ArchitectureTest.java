@@ -26,7 +26,7 @@ class ArchitectureTest {
   private static final List<String> ADAPTERS =
       List.of(
           "mllp", "hl7", "fhir", "wctp", "wfdb", "model", "motion", "ledger", "config", "hapi",
-          "pdf");
+          "pdf", "serial", "capture");
   private static final List<String> ENGINE = List.of("gateway", "cluster");
   private static final List<String> PLUGIN = List.of("camel", "console", "spring");
 

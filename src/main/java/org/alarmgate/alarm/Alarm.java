@@ -8,6 +8,8 @@ import java.util.Optional;
  *
  * @param text what the monitor displays; may be empty
  * @param time of this phase, on the monitor's clock; empty when the message gives none
+ * @param training whether its sender says that it is for training (MSH-11 is T), and of no real
+ *     patient
  */
 public record Alarm(
     Origin origin,
@@ -19,7 +21,23 @@ public record Alarm(
     Priority priority,
     Phase phase,
     AlarmState state,
-    Optional<OffsetDateTime> time) {
+    Optional<OffsetDateTime> time,
+    boolean training) {
+
+  /** A real one. */
+  public Alarm(
+      Origin origin,
+      AlarmId id,
+      Kind kind,
+      Code event,
+      String text,
+      Measurement source,
+      Priority priority,
+      Phase phase,
+      AlarmState state,
+      Optional<OffsetDateTime> time) {
+    this(origin, id, kind, event, text, source, priority, phase, state, time, false);
+  }
 
   /** What to call it for people: the monitor's text, or else its kind. */
   public String title() {
@@ -45,15 +63,18 @@ public record Alarm(
         priority,
         newPhase,
         newPhase.closes() ? AlarmState.INACTIVE : AlarmState.ACTIVE,
-        at);
+        at,
+        training);
   }
 
   /** The same in another phase, with nothing else changed. */
   public Alarm as(Phase newPhase) {
-    return new Alarm(origin, id, kind, event, text, source, priority, newPhase, state, time);
+    return new Alarm(
+        origin, id, kind, event, text, source, priority, newPhase, state, time, training);
   }
 
   public Alarm with(Origin newOrigin, Measurement newSource) {
-    return new Alarm(newOrigin, id, kind, event, text, newSource, priority, phase, state, time);
+    return new Alarm(
+        newOrigin, id, kind, event, text, newSource, priority, phase, state, time, training);
   }
 }

@@ -42,14 +42,19 @@ public record Assessment(
 
   /** The line for a pager: {@code Likely false (3%): pleth shows a regular pulse at 78}. */
   public String summary() {
+    return headline() + ": " + reason;
+  }
+
+  /** Its start: {@code Likely false (3%)}. */
+  public String headline() {
     String words = verdict.toString().replace('-', ' ');
     String head = Character.toUpperCase(words.charAt(0)) + words.substring(1);
     if (probability.isEmpty()) {
-      return head + ": " + reason;
+      return head;
     }
     // Neither 0% nor 100%: no model is that sure.
     long percent = Math.max(1, Math.min(99, Math.round(100 * probability.getAsDouble())));
-    return head + " (" + percent + "%): " + reason;
+    return head + " (" + percent + "%)";
   }
 
   /** Whether this one says more strongly than {@code other} that the alarm is true. */

@@ -4,6 +4,12 @@ package org.alarmgate.alarm;
 public record Bed(String unit, String room, String bed, String facility) {
   public static final Bed NONE = new Bed("", "", "", "");
 
+  /** The reverse of {@link #toString}. */
+  public static Bed parse(String text) {
+    String[] parts = (text + "^^^").split("\\^", -1);
+    return new Bed(parts[0], parts[1], parts[2], parts[3]);
+  }
+
   /** Whether this names one place: a unit alone does not. */
   public boolean isKnown() {
     return !bed.isEmpty() || !room.isEmpty();

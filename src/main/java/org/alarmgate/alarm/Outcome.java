@@ -51,4 +51,21 @@ public record Outcome(
         decidedAt,
         Optional.empty());
   }
+
+  /** The same, with another name for its bed. */
+  public Outcome in(Bed bed) {
+    Origin origin = alarm.origin();
+    return new Outcome(
+        alarmId,
+        sequence,
+        alarm.with(
+            new Origin(origin.sender(), origin.device(), bed, origin.patient()), alarm.source()),
+        onset,
+        end,
+        assessment,
+        action,
+        held,
+        decidedAt,
+        motion);
+  }
 }

@@ -70,6 +70,13 @@ public final class AlarmgateComponent extends DefaultComponent
   private int retentionDays = 0;
 
   @Metadata(
+      label = "common",
+      defaultValue = "0",
+      description =
+          "How much of the newest messages is kept in the data folder, for a replay or a dry run. 0 keeps none.")
+  private int captureMegabytes = 0;
+
+  @Metadata(
       label = "paging",
       defaultValue = "30s",
       description = "How long a tier has to accept a page.")
@@ -245,6 +252,18 @@ public final class AlarmgateComponent extends DefaultComponent
 
   public void setRetentionDays(int value) {
     setRetentionDays(Integer.toString(value));
+  }
+
+  public int getCaptureMegabytes() {
+    return captureMegabytes;
+  }
+
+  public void setCaptureMegabytes(String text) {
+    captureMegabytes = Setting.captureMegabytes(new Value("captureMegabytes", text));
+  }
+
+  public void setCaptureMegabytes(int value) {
+    setCaptureMegabytes(Integer.toString(value));
   }
 
   public Duration getPagingTimeout() {

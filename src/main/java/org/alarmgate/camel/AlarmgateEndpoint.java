@@ -34,7 +34,7 @@ public class AlarmgateEndpoint extends DefaultEndpoint {
   private final AlarmgateComponent component;
 
   @UriPath(
-      enums = "score,hold,score-http,listen,intake,outbox,send,fhir,wctp,camera,ready",
+      enums = "score,hold,score-http,listen,connect,intake,outbox,send,fhir,wctp,camera,ready",
       description = "What the endpoint does.")
   @Metadata(required = true)
   private final String operation;

@@ -3,6 +3,7 @@ package org.alarmgate.camel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.alarmgate.alarm.DeliveryException;
@@ -10,8 +11,11 @@ import org.alarmgate.alarm.PatientId;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.delivery.OutboxFormat;
 import org.alarmgate.gateway.delivery.OutboxOptions;
+import org.alarmgate.gateway.delivery.Sender;
 import org.alarmgate.ledger.Destination;
+import org.alarmgate.paging.Communicator;
 import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
 
 /**
  * What the routes of a context make of the component. For the stand-alone gateway and Spring Boot;
@@ -77,6 +81,32 @@ public final class DeclaredEndpoints {
       found.forEach(line -> lines.accept("               " + line));
     }
     return allFine;
+  }
+
+  public static List<OutboxOptions> outboxes(CamelContext context) {
+    return holder(context).outboxes();
+  }
+
+  /**
+   * The receiver of an {@code alarmgate:send}: its address, and its paging system if the gateway
+   * itself pages through it.
+   */
+  public static Map.Entry<String, Optional<Communicator>> receiver(
+      CamelContext context, String uri) {
+    SendEndpoint endpoint = context.getEndpoint(uri, SendEndpoint.class);
+    return Map.entry(endpoint.address(), endpoint.pagingSystem());
+  }
+
+  /** Gives an exchange what it would have at the start of an outbox's route. */
+  public static void begin(Exchange exchange, Sender.Attempt attempt, OutboxFormat format) {
+    OutcomeHeaders.fill(exchange.getIn(), attempt, format);
+  }
+
+  /**
+   * The bytes that {@code alarmgate:intake} or {@code alarmgate:send} would take from an exchange.
+   */
+  public static byte[] body(Exchange exchange) {
+    return Body.bytes(exchange.getIn());
   }
 
   /**

@@ -5,11 +5,13 @@ import java.time.Clock;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.alarmgate.config.Setting;
 import org.alarmgate.fhir.ehr.EhrAuth;
 import org.alarmgate.fhir.ehr.EhrOptions;
 import org.alarmgate.gateway.delivery.ChartOptions;
 import org.alarmgate.input.Value;
+import org.alarmgate.paging.PageText;
 import org.apache.camel.CamelContext;
 
 /**
@@ -61,12 +63,24 @@ record DestinationSettings(CamelContext context, String prefix) {
         : List.of(configured);
   }
 
+  /** An endpoint's own options, where they are not empty, go before these. */
+  PageText pageText(Value template, Value maxLength) {
+    return new PageText(
+        Setting.template(template.text().isEmpty() ? get("template", "") : template),
+        Setting.maxLength(
+            maxLength.text().isEmpty()
+                ? get("max-length", Setting.NURSE_CALL_MAX_LENGTH.fallback())
+                : maxLength),
+        false,
+        UnaryOperator.identity());
+  }
+
   String senderId() {
     return get("sender-id", Setting.NURSE_CALL_SENDER_ID.fallback()).text();
   }
 
-  String securityCode() {
-    return get("security-code", "").text();
+  Value securityCode() {
+    return get("security-code", "");
   }
 
   private String required(String name, Value kind) {

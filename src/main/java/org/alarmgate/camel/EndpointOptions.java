@@ -44,7 +44,7 @@ public final class EndpointOptions {
   @UriParam(
       label = "consumer",
       defaultValue = "hl7",
-      enums = "hl7,fhir,json,oru,mdm",
+      enums = "hl7,fhir,json,short-oru,text,oru,mdm",
       description = "For outbox. What the messages are written as.")
   private String format = "hl7";
 
@@ -95,7 +95,8 @@ public final class EndpointOptions {
 
   @UriParam(
       label = "common",
-      description = "For send and camera. Where to send, or the video to watch.")
+      description =
+          "For send, connect and camera. Where to send, the monitors to connect to with commas between, or the video to watch.")
   private String url = "";
 
   @UriParam(
@@ -108,7 +109,7 @@ public final class EndpointOptions {
   @UriParam(
       label = "common",
       description =
-          "For send and outbox. The prefix of the properties that hold the credentials and an EHR's options. The default of an outbox is ehr.")
+          "For send and outbox. The prefix of the properties that hold the credentials, the text of a page and an EHR's options. The default of an outbox is its name, and ehr for the options of an EHR.")
   private String settings = "";
 
   @UriParam(
@@ -117,9 +118,52 @@ public final class EndpointOptions {
   private String region = "";
 
   @UriParam(
+      label = "consumer",
+      description = "For outbox. The text of a page, with fields in braces.")
+  private String template = "";
+
+  @UriParam(
+      label = "consumer",
+      javaType = "java.lang.Integer",
+      description =
+          "For outbox. The most characters that the text of a page may have. The default is 160.")
+  private String maxLength = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For connect. A file of HL7 messages that are sent on each new connection.")
+  private String query = "";
+
+  @UriParam(
+      label = "consumer",
+      description = "For connect. A file with an HL7 message that is sent again and again.")
+  private String keepAlive = "";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "1s",
+      javaType = "java.time.Duration",
+      description = "For connect. How often the keep-alive is sent.")
+  private String keepAliveEvery = "1s";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "0",
+      javaType = "java.time.Duration",
+      description =
+          "For connect. After how long without a message a connection counts as lost. 0 is never.")
+  private String silence = "0";
+
+  @UriParam(
+      label = "consumer",
+      defaultValue = "true",
+      description = "For connect. Whether messages are acknowledged.")
+  private boolean ack = true;
+
+  @UriParam(
       label = "security",
       description =
-          "For listen and send. TLS for this endpoint, in place of that of the component.")
+          "For listen, connect and send. TLS for this endpoint, in place of that of the component.")
   private @Nullable SSLContextParameters sslContextParameters;
 
   public String getHost() {
@@ -280,5 +324,61 @@ public final class EndpointOptions {
 
   public void setSslContextParameters(@Nullable SSLContextParameters value) {
     sslContextParameters = value;
+  }
+
+  public String getTemplate() {
+    return template;
+  }
+
+  public void setTemplate(String value) {
+    template = value;
+  }
+
+  public String getMaxLength() {
+    return maxLength;
+  }
+
+  public void setMaxLength(String value) {
+    maxLength = value;
+  }
+
+  public String getQuery() {
+    return query;
+  }
+
+  public void setQuery(String value) {
+    query = value;
+  }
+
+  public String getKeepAlive() {
+    return keepAlive;
+  }
+
+  public void setKeepAlive(String value) {
+    keepAlive = value;
+  }
+
+  public String getKeepAliveEvery() {
+    return keepAliveEvery;
+  }
+
+  public void setKeepAliveEvery(String value) {
+    keepAliveEvery = value;
+  }
+
+  public String getSilence() {
+    return silence;
+  }
+
+  public void setSilence(String value) {
+    silence = value;
+  }
+
+  public boolean isAck() {
+    return ack;
+  }
+
+  public void setAck(boolean value) {
+    ack = value;
   }
 }

@@ -34,6 +34,17 @@ final class Endpoints {
               Map.entry(
                   "listen",
                   new Operation(ListenEndpoint::new, "host", "port", "tls", "allow", TLS)),
+              Map.entry(
+                  "connect",
+                  new Operation(
+                      ConnectEndpoint::new,
+                      "url",
+                      "query",
+                      "keepAlive",
+                      "keepAliveEvery",
+                      "silence",
+                      "ack",
+                      TLS)),
               Map.entry("intake", new Operation(IntakeEndpoint::new)),
               Map.entry(
                   "outbox",
@@ -50,7 +61,9 @@ final class Endpoints {
                       "verdict",
                       "settings",
                       "fallbackFor",
-                      "probe")),
+                      "probe",
+                      "template",
+                      "maxLength")),
               Map.entry(
                   "send", new Operation(SendEndpoint::new, "url", "timeout", "settings", TLS)),
               Map.entry("fhir", new Operation(HttpEndpoint::new)),
@@ -107,6 +120,7 @@ final class Endpoints {
     switch (name) {
       case "port" -> uri.options().setPort(value.integer(0, 65_535));
       case "otherwise" -> uri.options().setOtherwise(value.flag());
+      case "ack" -> uri.options().setAck(value.flag());
       default ->
           PropertyBindingSupport.build()
               .withPlaceholder(false)

@@ -17,6 +17,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.capture.CaptureWriter;
+import org.alarmgate.capture.CapturedMessage;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.GatewayOptions;
 import org.alarmgate.gateway.ScoringEngine;
@@ -63,6 +65,7 @@ final class GatewayHolder {
   private boolean reloading;
   private volatile @Nullable Gateway gateway;
   private volatile @Nullable ScoringSteps steps;
+  private volatile @Nullable CaptureWriter capture;
   private final Deque<Runnable> toClose = new ArrayDeque<>();
   private final AlarmgateComponent options;
 
@@ -99,6 +102,14 @@ final class GatewayHolder {
       change.run();
     } finally {
       setReloading(false);
+    }
+  }
+
+  /** Keeps a message as it came, if the feed is being captured. */
+  void capture(byte[] message, String address, String route) {
+    CaptureWriter writer = capture;
+    if (writer != null) {
+      writer.add(new CapturedMessage(clock().instant(), address, route, message));
     }
   }
 
@@ -169,6 +180,7 @@ final class GatewayHolder {
   synchronized void close() {
     gateway = null;
     steps = null;
+    capture = null;
     while (!toClose.isEmpty()) {
       toClose.pop().run();
     }
@@ -241,6 +253,17 @@ final class GatewayHolder {
       throw e;
     }
     toClose.push(open::close);
+    if (options.getCaptureMegabytes() > 0) {
+      Meters meters = open.operations().options().meters();
+      CaptureWriter writer =
+          new CaptureWriter(
+              folder.resolve("capture"),
+              options.getCaptureMegabytes() * 1_000_000L,
+              () -> meters.count("capture.skipped", "Messages that are missing from the capture"),
+              threads());
+      toClose.push(writer::close);
+      capture = writer;
+    }
     options.getCamelContext().getRegistry().bind("alarmgate.gateway", open);
     gateway = open;
     return open;

@@ -56,6 +56,9 @@ final class HttpEndpoint extends AlarmgateEndpoint {
   }
 
   private CompletableFuture<FhirApi.Reply> answer(FhirApi.Request request) {
+    if (isFhir() && request.body().length > 0) {
+      holder().capture(request.body(), "", "");
+    }
     return isFhir()
         ? gateway().fhir().take(request)
         : CompletableFuture.completedFuture(

@@ -44,6 +44,9 @@ final class IntakeEndpoint extends AlarmgateEndpoint {
     @Override
     CompletableFuture<?> begin(Exchange exchange) {
       Frame frame = new Frame(Body.bytes(exchange.getIn()), Frame.State.COMPLETE);
+      if (exchange.getProperty(PEER) == null) {
+        holder().capture(frame.bytes(), "", "");
+      }
       return gateway()
           .hl7()
           .take(

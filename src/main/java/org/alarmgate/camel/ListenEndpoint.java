@@ -4,26 +4,18 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.NoSuchAlgorithmException;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Priority;
-import org.alarmgate.alarm.Words;
 import org.alarmgate.config.Networks;
 import org.alarmgate.config.Tls;
-import org.alarmgate.feed.Fault;
 import org.alarmgate.gateway.intake.Hl7Intake;
 import org.alarmgate.gateway.runtime.LocalProblems;
-import org.alarmgate.mllp.Frame;
 import org.alarmgate.mllp.ListenerLimits;
 import org.alarmgate.mllp.MllpServer;
 import org.alarmgate.mllp.Peer;
-import org.alarmgate.support.Failures;
 import org.apache.camel.Consumer;
-import org.apache.camel.Exchange;
-import org.apache.camel.ExchangePattern;
 import org.apache.camel.Processor;
-import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,7 +51,7 @@ final class ListenEndpoint extends AlarmgateEndpoint {
     return listener;
   }
 
-  private final class Listener extends DefaultConsumer {
+  private final class Listener extends FrameConsumer {
     private Listeners.@Nullable Socket socket;
 
     Listener(Processor processor) {
@@ -127,45 +119,6 @@ final class ListenEndpoint extends AlarmgateEndpoint {
         socket = null;
       }
       super.doStop();
-    }
-
-    private CompletableFuture<Optional<byte[]>> route(Hl7Intake intake, Frame frame, Peer peer) {
-      if (frame.state() != Frame.State.COMPLETE) {
-        reportFault(this, new IOException("an MLLP frame is broken: " + Words.of(frame.state())));
-        return intake.take(frame, peer);
-      }
-      Exchange exchange = getEndpoint().createExchange(ExchangePattern.InOut);
-      exchange.getIn().setBody(frame.bytes());
-      exchange.setProperty(IntakeEndpoint.PEER, peer);
-      CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
-      getAsyncProcessor()
-          .process(
-              exchange,
-              sync -> {
-                reply.complete(reply(intake, frame, peer, exchange));
-                reportFailure(exchange);
-              });
-      return reply;
-    }
-
-    private Optional<byte[]> reply(Hl7Intake intake, Frame frame, Peer peer, Exchange exchange) {
-      if (exchange.getProperty(IntakeEndpoint.REPLY) instanceof IntakeEndpoint.Reply made) {
-        return made.bytes();
-      }
-      // An error handler may have marked a failure as handled; the message is still not stored
-      // (S1).
-      Exception failure =
-          exchange.getException() != null
-              ? exchange.getException()
-              : exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class);
-      if (failure == null) {
-        return intake.answer(frame.bytes(), peer, Optional.empty());
-      }
-      LOG.error("The route failed before intake", Failures.redacted(failure));
-      return intake.answer(
-          frame.bytes(),
-          peer,
-          Optional.of(Fault.of(Fault.Type.INTERNAL, "the gateway's route failed; send it again")));
     }
   }
 }

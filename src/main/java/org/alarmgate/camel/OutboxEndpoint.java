@@ -22,10 +22,10 @@ import org.alarmgate.gateway.delivery.Sender;
 import org.alarmgate.gateway.delivery.WorkerThread;
 import org.alarmgate.input.Value;
 import org.alarmgate.ledger.Destination;
+import org.alarmgate.paging.PageText;
 import org.alarmgate.policy.Selector;
 import org.apache.camel.Consumer;
 import org.apache.camel.Exchange;
-import org.apache.camel.Message;
 import org.apache.camel.Processor;
 import org.apache.camel.Route;
 import org.apache.camel.model.ProcessorDefinition;
@@ -42,12 +42,8 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   /** How long a clean stop goes on delivering to one destination. */
   private static final Duration DRAIN = Duration.ofSeconds(3);
 
-  private final Destination destination;
-  private final OutboxFormat format;
+  private final OutboxOptions declared;
   private final Optional<URI> probe;
-  private final Optional<Duration> expireAfter;
-  private final Set<Verdict> verdicts;
-  private final ChartOptions chart;
 
   OutboxEndpoint(EndpointUri uri) {
     super(uri);
@@ -68,8 +64,8 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
           .expected("a name of letters, digits and hyphens");
     }
     RouteSteps.install(uri.component().getCamelContext());
-    this.format = uri.value("format", options.getFormat()).word(OutboxFormat.class);
-    this.destination =
+    OutboxFormat format = uri.value("format", options.getFormat()).word(OutboxFormat.class);
+    Destination destination =
         new Destination(
             name,
             uri.value("role", options.getRole()).word(Destination.Role.class),
@@ -82,7 +78,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       throw new BadInputException(
           "alarmgate:outbox:" + name + ": otherwise=true goes with no selector and no fallbackFor");
     }
-    this.verdicts =
+    Set<Verdict> verdicts =
         uri.values("verdict", options.getVerdict()).stream()
             .map(value -> value.word(Verdict.class))
             .collect(Collectors.toUnmodifiableSet());
@@ -96,7 +92,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       throw new BadInputException(
           "alarmgate:outbox:" + name + ": format=" + format + " goes only with role=record");
     }
-    this.chart =
+    ChartOptions chart =
         new DestinationSettings(
                 uri.component().getCamelContext(),
                 options.getSettings().isBlank() ? "ehr" : options.getSettings().strip())
@@ -105,13 +101,21 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
       requireLibrary(
           name, "ca.uhn.hl7v2.model.v26.message.ORU_R01", "ca.uhn.hapi:hapi-structures-v26");
     }
-    if (format == OutboxFormat.MDM || (format.hasStrip() && chart.strip().hasPdf())) {
+    if (format == OutboxFormat.MDM || (format.isForChart() && chart.strip().hasPdf())) {
       requireLibrary(name, "org.apache.pdfbox.pdmodel.PDDocument", "org.apache.pdfbox:pdfbox");
     }
-    this.expireAfter =
+    Optional<Duration> expireAfter =
         Optional.of(uri.value("expireAfter", options.getExpireAfter()))
             .filter(value -> !value.text().isEmpty())
             .map(value -> value.duration(Duration.ofSeconds(1), Duration.ofDays(30)));
+    PageText text =
+        new DestinationSettings(
+                uri.component().getCamelContext(),
+                options.getSettings().isBlank() ? name : options.getSettings().strip())
+            .pageText(
+                uri.value("template", options.getTemplate()),
+                uri.value("maxLength", options.getMaxLength()));
+    this.declared = new OutboxOptions(destination, format, expireAfter, verdicts, chart, text);
     this.probe =
         Optional.of(uri.value("probe", options.getProbe()))
             .filter(url -> !url.text().isEmpty())
@@ -133,8 +137,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
   }
 
   private final class OutboxConsumer extends DefaultConsumer implements Sender {
-    private OutboxOptions options =
-        new OutboxOptions(destination, format, expireAfter, verdicts, chart);
+    private OutboxOptions options = declared;
     private List<ProcessorDefinition<?>> steps = List.of();
     private @Nullable WorkerThread worker;
 
@@ -152,19 +155,16 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
           route.getRoute() instanceof RouteDefinition definition
               ? definition.getOutputs()
               : List.of();
+      Destination destination = declared.destination();
       options =
-          new OutboxOptions(
+          declared.with(
               new Destination(
                   destination.name(),
                   destination.role(),
                   destination.fallbackFor(),
                   destination.selector(),
                   destination.otherwise(),
-                  RouteSteps.mayDrop(steps)),
-              format,
-              expireAfter,
-              verdicts,
-              chart);
+                  RouteSteps.mayDrop(steps)));
       holder().declare(options, this);
     }
 
@@ -232,10 +232,7 @@ final class OutboxEndpoint extends AlarmgateEndpoint {
     private Optional<Receipt> send(Attempt attempt, Processor route) throws Exception {
       Exchange exchange = getEndpoint().createExchange();
       RouteResult result = new RouteResult(attempt, exchange);
-      Message message = exchange.getIn();
-      message.setBody(attempt.message());
-      message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
-      OutcomeHeaders.set(message, OutcomeHeaders.of(attempt.outcome(), Duration.ZERO));
+      OutcomeHeaders.fill(exchange.getIn(), attempt, declared.format());
       route.process(exchange);
       reportFailure(exchange);
       return result.finish(exchange);

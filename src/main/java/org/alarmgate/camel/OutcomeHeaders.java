@@ -9,6 +9,9 @@ import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.Verdict;
+import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.Sender;
+import org.apache.camel.Exchange;
 
 /** Writes an outcome as {@link AlarmgateHeaders}. */
 final class OutcomeHeaders {
@@ -43,6 +46,13 @@ final class OutcomeHeaders {
     headers.put(AlarmgateHeaders.ACTION, outcome.action().toString());
     headers.put(AlarmgateHeaders.HELD_MS, outcome.held().toMillis());
     return headers;
+  }
+
+  /** Makes it the message with which an outbox's route begins. */
+  static void fill(org.apache.camel.Message message, Sender.Attempt attempt, OutboxFormat format) {
+    message.setBody(attempt.message());
+    message.setHeader(Exchange.CONTENT_TYPE, format.contentType());
+    set(message, of(attempt.outcome(), Duration.ZERO));
   }
 
   /** For an alarm of which nothing else is known (S2). */

@@ -78,6 +78,7 @@ final class ScoreHttpEndpoint extends AlarmgateEndpoint {
     }
     boolean waits = query.matches("(?i)wait(=true)?");
     ScoringSteps steps = holder().steps();
+    holder().capture(body, "", "");
     return steps
         .score(body, waits, executor)
         .thenCompose(

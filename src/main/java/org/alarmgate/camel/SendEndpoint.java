@@ -18,6 +18,8 @@ import org.alarmgate.fhir.ehr.EhrClient;
 import org.alarmgate.fhir.ehr.EhrOptions;
 import org.alarmgate.gateway.delivery.Sender;
 import org.alarmgate.mllp.MllpClient;
+import org.alarmgate.paging.Communicator;
+import org.alarmgate.serial.SerialPager;
 import org.alarmgate.wctp.WctpClient;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -39,6 +41,7 @@ final class SendEndpoint extends AlarmgateEndpoint {
   private final DestinationSettings settings;
   private final EhrAuth auth;
   private final EhrOptions ehrOptions;
+  private final Optional<SerialPager> serial;
   private volatile @Nullable EhrClient ehr;
   private volatile @Nullable Transport transport;
   private Runnable disconnect = () -> {};
@@ -53,6 +56,10 @@ final class SendEndpoint extends AlarmgateEndpoint {
             uri.component().getCamelContext(), uri.options().getSettings().strip());
     this.auth = settings.ehrAuth(uri.component().holder().clock());
     this.ehrOptions = settings.ehrOptions();
+    this.serial =
+        SerialPager.speaks(url)
+            ? Optional.of(SerialPager.of(url, timeout, settings.securityCode()))
+            : Optional.empty();
   }
 
   static List<SendEndpoint> allIn(CamelContext context) {
@@ -118,6 +125,11 @@ final class SendEndpoint extends AlarmgateEndpoint {
         client.probe();
       }
       lines.accept("it takes a connection");
+    } else if (serial.isPresent()) {
+      try (SerialPager pager = serial.get()) {
+        pager.probe();
+      }
+      lines.accept("it is ready to take a page");
     } else {
       lines.accept(wctpClient().check());
     }
@@ -129,6 +141,7 @@ final class SendEndpoint extends AlarmgateEndpoint {
           switch (url.getScheme()) {
             case "mllp", "mllps" -> mllp();
             case "http", "https" -> fhir();
+            case "tap", "espa" -> serialLine();
             default -> wctp();
           };
     }
@@ -171,14 +184,29 @@ final class SendEndpoint extends AlarmgateEndpoint {
 
   private WctpClient wctpClient() {
     return new WctpClient(
-        wctpUrl(), timeout, settings.senderId(), settings.securityCode(), httpClient());
+        wctpUrl(), timeout, settings.senderId(), settings.securityCode().text(), httpClient());
+  }
+
+  /** Empty unless the gateway itself pages through it. */
+  Optional<Communicator> pagingSystem() {
+    return url.getScheme().startsWith("wctp")
+        ? Optional.of(wctpClient())
+        : serial.map(pager -> pager);
+  }
+
+  private Transport wctp() {
+    URI http = wctpUrl();
+    return paging(http.getHost() + ":" + http.getPort() + http.getRawPath(), wctpClient());
+  }
+
+  private Transport serialLine() {
+    holder().connections.share(url, serial.orElseThrow());
+    disconnect = serial.orElseThrow()::close;
+    return paging(address(), holder().connections.serial(url));
   }
 
   /** Pages from the alarm itself, so the body is not used. */
-  private Transport wctp() {
-    URI http = wctpUrl();
-    String address = http.getHost() + ":" + http.getPort() + http.getRawPath();
-    WctpClient client = wctpClient();
+  private Transport paging(String address, Communicator client) {
     gateway().declare(address, client);
     return exchange -> {
       Sender.Attempt attempt =
@@ -191,7 +219,7 @@ final class SendEndpoint extends AlarmgateEndpoint {
       return attempt
           .pagers()
           .open(address, client)
-          .take(attempt.outcome(), attempt.lateness(), attempt.ended());
+          .take(attempt.outcome(), attempt.lateness(), attempt.ended(), attempt.text());
     };
   }
 }

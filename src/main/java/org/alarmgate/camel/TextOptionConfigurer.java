@@ -16,6 +16,7 @@ public final class TextOptionConfigurer extends AlarmgateComponentConfigurer {
           Map.entry("mode", AlarmgateComponent::setMode),
           Map.entry("scoringdeadline", AlarmgateComponent::setScoringDeadline),
           Map.entry("retentiondays", AlarmgateComponent::setRetentionDays),
+          Map.entry("capturemegabytes", AlarmgateComponent::setCaptureMegabytes),
           Map.entry("pagingtimeout", AlarmgateComponent::setPagingTimeout),
           Map.entry("watchdestination", AlarmgateComponent::setWatchDestination),
           Map.entry("watchbacklog", AlarmgateComponent::setWatchBacklog),

@@ -26,6 +26,7 @@ import org.alarmgate.cli.model.TrainEcgCommand;
 import org.alarmgate.cli.motion.EvaluateMotionCommand;
 import org.alarmgate.cli.motion.MotionCommand;
 import org.alarmgate.cli.simulation.DemoCommand;
+import org.alarmgate.cli.simulation.DryRunCommand;
 import org.alarmgate.cli.simulation.ReplayCommand;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.server.Logging;
@@ -54,6 +55,7 @@ import picocli.CommandLine.Command;
       BenchCommand.class,
       DemoCommand.class,
       ReplayCommand.class,
+      DryRunCommand.class,
       ConformanceCommand.class,
       ScoreCommand.class,
       TrainCommand.class,

@@ -6,8 +6,11 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.input.Value;
+import org.alarmgate.paging.PageText;
+import org.alarmgate.paging.TextTemplate;
 import org.alarmgate.policy.Mode;
 
 /** Every setting, with its default and its check. docs/configuration.md is tested against this. */
@@ -20,6 +23,13 @@ public enum Setting {
   MLLP_ALLOW("mllp.allow", ""),
   MLLP_TLS("mllp.tls", "off"),
   HTTP_TLS("http.tls", "off"),
+  CONNECT_URL("connect.url", ""),
+  CONNECT_QUERY("connect.query", ""),
+  CONNECT_KEEP_ALIVE("connect.keep-alive", ""),
+  CONNECT_KEEP_ALIVE_EVERY("connect.keep-alive-every", "1s"),
+  CONNECT_SILENCE("connect.silence", "0"),
+  CONNECT_ACK("connect.ack", "true"),
+  CAPTURE_MEGABYTES("capture.megabytes", "0"),
   TLS_KEYSTORE("tls.keystore", ""),
   TLS_PASSWORD("tls.password", ""),
   TLS_TRUST("tls.trust", ""),
@@ -30,7 +40,13 @@ public enum Setting {
   NURSE_CALL_TIMEOUT("nurse-call.timeout", "5s"),
   NURSE_CALL_SENDER_ID("nurse-call.sender-id", "alarmgate"),
   NURSE_CALL_SECURITY_CODE("nurse-call.security-code", ""),
+  NURSE_CALL_FORMAT("nurse-call.format", "hl7"),
+  NURSE_CALL_TEMPLATE("nurse-call.template", ""),
+  NURSE_CALL_MAX_LENGTH("nurse-call.max-length", "160"),
   FALLBACK_URL("fallback.url", ""),
+  FALLBACK_FORMAT("fallback.format", "hl7"),
+  FALLBACK_TEMPLATE("fallback.template", ""),
+  FALLBACK_MAX_LENGTH("fallback.max-length", "160"),
   FALLBACK_SENDER_ID("fallback.sender-id", "alarmgate"),
   FALLBACK_SECURITY_CODE("fallback.security-code", ""),
   PAGING_TIMEOUT("paging.timeout", "30s"),
@@ -131,6 +147,8 @@ public enum Setting {
         || this == MODEL
         || this == MODEL_SHADOW
         || this == EHR_KEY_FILE
+        || this == CONNECT_QUERY
+        || this == CONNECT_KEEP_ALIVE
         || this == TLS_KEYSTORE
         || this == TLS_TRUST
         || this == KAFKA_PROPERTIES;
@@ -197,6 +215,31 @@ public enum Setting {
     return url;
   }
 
+  public static TextTemplate template(Value value) {
+    String text = value.name();
+    try {
+      return text.isEmpty() ? TextTemplate.DEFAULT : TextTemplate.parse(text);
+    } catch (BadInputException e) {
+      throw value.error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  public static int maxLength(Value value) {
+    return value.integer(PageText.MIN_LENGTH, 2000);
+  }
+
+  public static int captureMegabytes(Value value) {
+    return value.integer(0, 10_000_000);
+  }
+
+  /** One or several, with commas between. */
+  public static List<URI> monitorUrls(Value value) {
+    return Arrays.stream(value.text().split(",", -1))
+        .map(each -> new Value(value.place(), each).url("mllp://host:port", "mllp", "mllps"))
+        .distinct()
+        .toList();
+  }
+
   public static URI webUrl(Value value) {
     return value.url("https://host/path", "http", "https");
   }
@@ -208,7 +251,9 @@ public enum Setting {
 
   public static URI destinationUrl(Value value) {
     return value.url(
-        "mllp://host:port, wctp+https://host/path or https://host/fhir",
+        "mllp://host:port, wctp+https://host/path, tap://host:port, espa://host:port or https://host/fhir",
+        "tap",
+        "espa",
         "mllp",
         "mllps",
         "wctp+http",
@@ -231,6 +276,8 @@ public enum Setting {
     Object unused =
         switch (this) {
           case DATA_DIR,
+              CONNECT_QUERY,
+              CONNECT_KEEP_ALIVE,
               TLS_KEYSTORE,
               TLS_PASSWORD,
               TLS_TRUST,
@@ -276,13 +323,15 @@ public enum Setting {
           case EHR_AUTH -> value.word(Auth.class);
           case WEBHOOK_URL, EHR_TOKEN_URL, CONSOLE_URL, OIDC_ISSUER -> webUrl(value);
           case PAGING_TIMEOUT -> pagingTimeout(value);
-          case WATCH_DESTINATION, WATCH_BACKLOG, WATCH_FEED -> watchLimit(value);
+          case WATCH_DESTINATION, WATCH_BACKLOG, WATCH_FEED, CONNECT_SILENCE -> watchLimit(value);
           case MODE -> value.word(Mode.class);
           case BIND -> address(value);
           case MLLP_PORT, HTTP_PORT -> value.integer(0, 65_535);
           case NURSE_CALL_URL, FALLBACK_URL ->
               value.url(
-                  "mllp://host:port or wctp+https://host:port/path",
+                  "mllp://host:port, wctp+https://host:port/path, tap://host:port or espa://host:port",
+                  "tap",
+                  "espa",
                   "mllp",
                   "mllps",
                   "wctp+http",
@@ -292,7 +341,14 @@ public enum Setting {
           case EHR_FORMAT -> value.choice(List.of("fhir", "oru", "mdm"), word -> word);
           case EHR_STRIP -> value.choice(List.of("data", "pdf", "both", "none"), word -> word);
           case EHR_WRITE -> value.choice(List.of("auto", "transaction", "single"), word -> word);
-          case EHR_LOOKUP, PAGING_STOP_ON_ACKNOWLEDGE -> value.flag();
+          case NURSE_CALL_FORMAT, FALLBACK_FORMAT ->
+              value.choice(List.of("hl7", "short-oru"), word -> word);
+          case NURSE_CALL_TEMPLATE, FALLBACK_TEMPLATE -> template(value);
+          case NURSE_CALL_MAX_LENGTH, FALLBACK_MAX_LENGTH -> maxLength(value);
+          case CONNECT_URL -> monitorUrls(value);
+          case CONNECT_KEEP_ALIVE_EVERY -> timeout(value);
+          case CAPTURE_MEGABYTES -> captureMegabytes(value);
+          case EHR_LOOKUP, CONNECT_ACK, PAGING_STOP_ON_ACKNOWLEDGE -> value.flag();
           case NURSE_CALL_TIMEOUT, EHR_TIMEOUT -> timeout(value);
           case SCORING_DEADLINE -> deadline(value);
           case TIME_ZONE -> value.zone();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -75,6 +76,11 @@ public final class Settings {
     return requireNonNull(values.get(setting.key()));
   }
 
+  /** The site's, or else this machine's. */
+  public ZoneId zone() {
+    return has(Setting.TIME_ZONE) ? get(Setting.TIME_ZONE).zone() : ZoneId.systemDefault();
+  }
+
   public boolean has(Setting setting) {
     return !get(setting).text().isEmpty();
   }
@@ -98,6 +104,7 @@ public final class Settings {
                 boolean addresses =
                     entry.isList()
                         && (key.equalsIgnoreCase(Setting.MLLP_ALLOW.key())
+                            || key.equalsIgnoreCase(Setting.CONNECT_URL.key())
                             || key.equalsIgnoreCase(Setting.KAFKA_BROKERS.key()));
                 put(
                     entry.location(),

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.feed.BedNames;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.input.ConfigNode;
 import org.alarmgate.paging.Roster;
@@ -21,6 +22,14 @@ public record SiteFiles(Path folder) {
   public static final String POLICY = "policy.yaml";
   public static final String DIALECTS = "dialects";
   public static final String ASSIGNMENTS = "assignments.csv";
+  public static final String BEDS = "beds.csv";
+
+  public BedNames bedNames() {
+    Path file = folder.resolve(BEDS);
+    return Files.exists(file)
+        ? BedNamesFile.read(file.toString(), TextFiles.bytes(file, RosterFile.MAX_BYTES))
+        : BedNames.NONE;
+  }
 
   public Policy policy() {
     return PolicyFile.read(folder.resolve(POLICY));

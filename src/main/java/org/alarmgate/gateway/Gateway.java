@@ -80,7 +80,7 @@ public final class Gateway implements AutoCloseable {
         new PagingService(
             site::roster, options.paging(), statusReports, clock, nanos, meters, threads);
     FeedTracker feeds = new FeedTracker(awake::nanos, options.limits().feed());
-    UnmappedCodes unmapped = new UnmappedCodes(clock, meters);
+    UnmappedCodes unmapped = new UnmappedCodes(clock, meters, site::unmatched);
 
     AlarmPipeline.Factory pipelines =
         new AlarmPipeline.Factory(
@@ -178,7 +178,13 @@ public final class Gateway implements AutoCloseable {
   /** Starts to deliver a destination's messages. The caller closes the thread. */
   public WorkerThread serve(OutboxOptions outbox, Sender sender) {
     return new WorkerThread(
-        new OutboxWorker(outbox, dispatcher, sender, clock, awake::nanos, meters),
+        new OutboxWorker(
+            outbox.with(operations.options().site()::bedNames),
+            dispatcher,
+            sender,
+            clock,
+            awake::nanos,
+            meters),
         problems,
         operations.options().threads());
   }

@@ -83,7 +83,7 @@ public final class ScoringEngine implements AutoCloseable {
         new Intake(
             beds.census(),
             new FeedTracker(loop::nanos, Duration.ZERO),
-            new UnmappedCodes(options.clock(), options.meters()),
+            new UnmappedCodes(options.clock(), options.meters(), options.site()::unmatched),
             new DeliveryHealth(List::of, () -> false),
             options.clock(),
             loop::nanos,
@@ -112,7 +112,7 @@ public final class ScoringEngine implements AutoCloseable {
   }
 
   Hl7Reader reader() {
-    return new Hl7Reader(options.clock(), options.site().dialects());
+    return new Hl7Reader(options.clock(), options.site().dialects(), options.site().bedNames());
   }
 
   Mode modeOf(AlarmMessage message) {

@@ -128,6 +128,11 @@ public final class Message {
     return header().text(9, 2).toUpperCase(Locale.ROOT);
   }
 
+  /** MSH-11. Real monitors have been seen to send D, for debugging, so only T counts. */
+  public boolean isTraining() {
+    return header().text(11).equalsIgnoreCase("T");
+  }
+
   public Delimiters delimiters() {
     return delimiters;
   }
@@ -139,6 +144,16 @@ public final class Message {
   /** Appends a segment's own bytes, without a terminator. */
   public void copy(Segment segment, ByteArrayOutputStream out) {
     out.write(bytes, segment.byteStart(), segment.byteEnd() - segment.byteStart());
+  }
+
+  /** Its segments with a CR after each, however a file had saved them. */
+  public byte[] withPlainLineEnds() {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(bytes.length);
+    for (Segment segment : segments) {
+      copy(segment, out);
+      out.write('\r');
+    }
+    return out.toByteArray();
   }
 
   /** Skips a byte-order mark and blank lines. */

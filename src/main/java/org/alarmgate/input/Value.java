@@ -110,8 +110,7 @@ public record Value(String place, String text) {
   }
 
   public Bed bed() {
-    String[] parts = (text + "^^^").split("\\^", -1);
-    Bed bed = new Bed(parts[0], parts[1], parts[2], parts[3]);
+    Bed bed = Bed.parse(text);
     if (!bed.isKnown()) {
       throw expected("a bed as unit^room^bed");
     }
@@ -131,7 +130,7 @@ public record Value(String place, String text) {
     try {
       URI url = new URI(text);
       String scheme = String.valueOf(url.getScheme()).toLowerCase(Locale.ROOT);
-      boolean portFits = scheme.startsWith("mllp") ? url.getPort() > 0 : url.getPort() != 0;
+      boolean portFits = scheme.matches("mllps?|tap|espa") ? url.getPort() > 0 : url.getPort() != 0;
       if (List.of(schemes).contains(scheme)
           && url.getHost() != null
           && portFits

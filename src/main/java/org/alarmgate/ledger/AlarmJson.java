@@ -55,6 +55,9 @@ public final class AlarmJson {
         .put("phase", alarm.phase().toString())
         .put("state", alarm.state().toString());
     alarm.time().ifPresent(time -> json.put("time", time.toString()));
+    if (alarm.training()) {
+      json.put("training", true);
+    }
     put(json, "event", alarm.event());
     put(json, "source", alarm.source().code());
     put(json, "unit", alarm.source().unit());
@@ -133,7 +136,8 @@ public final class AlarmJson {
         word(AlarmState.class, json.path("state").asText()),
         json.has("time")
             ? Optional.of(OffsetDateTime.parse(json.path("time").asText()))
-            : Optional.empty());
+            : Optional.empty(),
+        json.path("training").asBoolean());
   }
 
   public static <E extends Enum<E>> E word(Class<E> type, String text) throws SQLException {

@@ -1,49 +1,31 @@
 package org.alarmgate.mllp;
 
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelFutureListener;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
-import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.ssl.NotSslRecordException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import javax.net.ssl.SSLException;
-import org.alarmgate.support.Failures;
 import org.alarmgate.support.Threads;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * An MLLP listener. A sender need not wait for replies: every frame is handed on, and the replies
  * go back in the order of the frames.
  */
 public final class MllpServer implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(MllpServer.class);
-
-  /** Reading from a connection pauses while it has this many frames unanswered. */
-  private static final int MAX_UNANSWERED = 256;
-
-  private static final Object FINISH = new Object();
 
   /** Takes the frames of every connection. */
   @FunctionalInterface
@@ -129,7 +111,7 @@ public final class MllpServer implements AutoCloseable {
                         .addLast(
                             new IdleTimeoutHandler(limits.frameTimeout(), decoder, disconnects),
                             decoder,
-                            new Connection(handler, peer, disconnects));
+                            new ReceivingHandler(handler, peer, disconnects));
                   }
                 })
             .bind(address)
@@ -171,105 +153,9 @@ public final class MllpServer implements AutoCloseable {
   @Override
   public void close() {
     listener.close().awaitUninterruptibly();
-    connections.forEach(channel -> channel.pipeline().fireUserEventTriggered(FINISH));
+    connections.forEach(
+        channel -> channel.pipeline().fireUserEventTriggered(ReceivingHandler.FINISH));
     connections.newCloseFuture().awaitUninterruptibly(3, TimeUnit.SECONDS);
     threads.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
-  }
-
-  /** One connection. Runs on its event loop only. */
-  private static final class Connection extends ChannelInboundHandlerAdapter {
-    private final Handler handler;
-    private final InetSocketAddress peer;
-    private final Deque<CompletableFuture<Optional<byte[]>>> unanswered = new ArrayDeque<>();
-    private boolean finishing;
-
-    private final DisconnectLog disconnects;
-    private long unansweredBytes;
-
-    Connection(Handler handler, InetSocketAddress peer, DisconnectLog disconnects) {
-      this.disconnects = disconnects;
-      this.handler = handler;
-      this.peer = peer;
-    }
-
-    @Override
-    public void channelRead(ChannelHandlerContext context, Object frame) {
-      ConnectionLimit.heard(context.channel());
-      CompletableFuture<Optional<byte[]>> reply = handler.handle((Frame) frame, peer);
-      unanswered.add(reply);
-      unansweredBytes += ((Frame) frame).bytes().length;
-      if (!reply.isDone()) {
-        var unused = reply.whenCompleteAsync((bytes, error) -> answer(context), context.executor());
-      }
-    }
-
-    @Override
-    public void channelReadComplete(ChannelHandlerContext context) {
-      answer(context);
-    }
-
-    @Override
-    public void channelWritabilityChanged(ChannelHandlerContext context) {
-      pace(context);
-    }
-
-    @Override
-    public void userEventTriggered(ChannelHandlerContext context, Object event) {
-      if (event == FINISH || event instanceof ChannelInputShutdownEvent) {
-        finishing = true;
-        answer(context);
-      } else if (event instanceof byte[] message && context.channel().isWritable()) {
-        unanswered.add(CompletableFuture.completedFuture(Optional.of(message)));
-        answer(context);
-      }
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      if (cause.getCause() instanceof SSLException tls) {
-        // Netty's text for a record that is not TLS quotes it (S11).
-        disconnects.of(
-            peer,
-            tls instanceof NotSslRecordException
-                ? "it does not speak TLS"
-                : "TLS failed: " + tls.getMessage());
-      } else if (!(cause instanceof IOException)) {
-        LOG.error("Closing the connection from {}", peer, Failures.redacted(cause));
-      }
-      var unused = context.close();
-    }
-
-    private void answer(ChannelHandlerContext context) {
-      while (!unanswered.isEmpty() && unanswered.getFirst().isDone()) {
-        CompletableFuture<Optional<byte[]>> reply = unanswered.removeFirst();
-        if (reply.isCompletedExceptionally()) {
-          // Closing tells the sender to send it again.
-          finishing = true;
-          unanswered.clear();
-        } else if (reply.join().isPresent()) {
-          var unused =
-              context.write(
-                  Unpooled.wrappedBuffer(Frame.wrap(reply.join().get())), context.voidPromise());
-        }
-      }
-      unansweredBytes = unanswered.isEmpty() ? 0 : unansweredBytes;
-      if (finishing && unanswered.isEmpty()) {
-        var unused =
-            context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
-      }
-      context.flush();
-      pace(context);
-    }
-
-    private void pace(ChannelHandlerContext context) {
-      Channel channel = context.channel();
-      channel
-          .config()
-          .setAutoRead(
-              !finishing
-                  && channel.isWritable()
-                  && unanswered.size() < MAX_UNANSWERED
-                  && unansweredBytes < Frame.MAX_BYTES);
-    }
   }
 }

@@ -15,12 +15,16 @@ public record Assignment(
     String unit, String room, List<String> beds, int tier, Recipient recipient, Shift shift) {
   private static final Pattern RANGE = Pattern.compile("(\\d{1,4}) ?- ?(\\d{1,4})");
 
-  boolean covers(Bed place) {
+  public boolean covers(Bed place) {
     // Where a room has one bed, the monitor often gives only the room.
     String bed = place.bed().isEmpty() ? place.room() : place.bed();
-    return (unit.isEmpty() || fits(unit, place.unit()))
+    return coversUnit(place.unit())
         && (room.isEmpty() || fits(room, place.room()))
         && (beds.isEmpty() || beds.stream().anyMatch(one -> fits(one, bed) || inRange(one, bed)));
+  }
+
+  public boolean coversUnit(String name) {
+    return unit.isEmpty() || fits(unit, name);
   }
 
   /** A row for a bed comes before one for its room, and that before one for its unit. */

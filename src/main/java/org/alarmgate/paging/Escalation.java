@@ -40,7 +40,7 @@ public record Escalation(
     /** The monitor has stopped the alarm or been told to, and it may resume. */
     PAUSED,
     ENDED,
-    /** Paged {@link #MAX_ROUNDS} times with no acceptance. */
+    /** Paged {@link #MAX_ROUNDS} times with no acceptance, or once where there can be none. */
     EXHAUSTED;
 
     @Override

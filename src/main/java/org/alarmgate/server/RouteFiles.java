@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.camel.DeclaredEndpoints;
+import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.input.ConfigNode;
@@ -86,6 +88,26 @@ final class RouteFiles {
                 "the route of outbox "
                     + each.name()
                     + " can drop an alarm that no other pager gets; choose with the outbox's unit, bed, kind and priority instead")
+        .toList();
+  }
+
+  /**
+   * One for each setting that is set, but works only through a route that a folder from an earlier
+   * release lacks.
+   */
+  static List<String> unusedSettings(Path folder, Settings settings) {
+    String routes = String.join("\n", read(folder).values());
+    return Stream.of(
+            Setting.CONNECT_URL,
+            Setting.NURSE_CALL_FORMAT,
+            Setting.FALLBACK_FORMAT,
+            Setting.EHR_FORMAT,
+            Setting.EHR_VERDICT)
+        .filter(
+            setting ->
+                !settings.get(setting).text().equals(setting.fallback())
+                    && !routes.contains("{{" + setting.key()))
+        .map(setting -> setting.key() + " is set, but no route uses it; see the shipped routes")
         .toList();
   }
 

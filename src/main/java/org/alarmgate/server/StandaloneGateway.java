@@ -25,6 +25,7 @@ import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.runtime.PeriodicTask;
 import org.alarmgate.input.Value;
+import org.alarmgate.ledger.Destination;
 import org.alarmgate.support.Threads;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -41,7 +42,7 @@ public final class StandaloneGateway implements AutoCloseable {
   private static final Duration RELOAD = Duration.ofMillis(500);
 
   /** What {@link #check} has found. */
-  public record Checked(List<String> routeIds, List<String> warnings) {}
+  public record Checked(List<String> routeIds, List<String> outboxes, List<String> warnings) {}
 
   private final CamelContext context;
   private final PeriodicTask reloading;
@@ -80,7 +81,7 @@ public final class StandaloneGateway implements AutoCloseable {
 
       throw RouteFiles.explain(e, context);
     }
-    warnings(context, settings).forEach(warning -> LOG.warn("{}", warning));
+    warnings(folder, context, settings).forEach(warning -> LOG.warn("{}", warning));
     return new StandaloneGateway(reloader, Clock.systemUTC());
   }
 
@@ -91,7 +92,8 @@ public final class StandaloneGateway implements AutoCloseable {
       return new Checked(
           ((ModelCamelContext) context)
               .getRouteDefinitions().stream().map(RouteDefinition::getId).toList(),
-          warnings(context, settings));
+          DeclaredEndpoints.destinations(context).stream().map(Destination::name).toList(),
+          warnings(folder, context, settings));
     } finally {
       context.stop();
     }
@@ -122,19 +124,16 @@ public final class StandaloneGateway implements AutoCloseable {
     context.stop();
   }
 
-  private static List<String> warnings(CamelContext context, Settings settings) {
-    return Stream.concat(
-            Exposure.warnings(settings).stream(), RouteFiles.warnings(context).stream())
+  private static List<String> warnings(Path folder, CamelContext context, Settings settings) {
+    return Stream.of(
+            Exposure.warnings(settings),
+            RouteFiles.warnings(context),
+            RouteFiles.unusedSettings(folder, settings))
+        .flatMap(List::stream)
         .toList();
   }
 
-  private static CamelContext build(Path folder, Settings settings, Map<Path, String> routes) {
-    Value ehrFormat = settings.get(Setting.EHR_FORMAT);
-    if (settings.get(Setting.EHR_URL).text().startsWith("mllp")
-        && ehrFormat.text().equalsIgnoreCase("fhir")) {
-      throw ehrFormat.expected("oru or mdm, since ehr.url is an MLLP address");
-    }
-    DefaultCamelContext context = new DefaultCamelContext();
+  static void configure(DefaultCamelContext context, Settings settings) {
     context.disableJMX();
     context.setSourceLocationEnabled(true);
     context.getShutdownStrategy().setTimeout(30);
@@ -145,6 +144,16 @@ public final class StandaloneGateway implements AutoCloseable {
             context.getPropertiesComponent();
     properties.setEnvironmentVariableMode(0);
     properties.setSystemPropertiesMode(0);
+  }
+
+  static CamelContext build(Path folder, Settings settings, Map<Path, String> routes) {
+    Value ehrFormat = settings.get(Setting.EHR_FORMAT);
+    if (settings.get(Setting.EHR_URL).text().startsWith("mllp")
+        && ehrFormat.text().equalsIgnoreCase("fhir")) {
+      throw ehrFormat.expected("oru or mdm, since ehr.url is an MLLP address");
+    }
+    DefaultCamelContext context = new DefaultCamelContext();
+    configure(context, settings);
     context.addComponent("alarmgate", component(folder, settings));
     bindMetrics(context);
     context.getRegistry().bind("console", new ConsoleProcessor(context, settings));
@@ -175,6 +184,7 @@ public final class StandaloneGateway implements AutoCloseable {
     component.setWatchDestination(settings.get(Setting.WATCH_DESTINATION).text());
     component.setWatchBacklog(settings.get(Setting.WATCH_BACKLOG).text());
     component.setRetentionDays(settings.get(Setting.RETENTION_DAYS).text());
+    component.setCaptureMegabytes(settings.get(Setting.CAPTURE_MEGABYTES).text());
     component.setWatchFeed(settings.get(Setting.WATCH_FEED).text());
     component.setScoringDeadline(settings.get(Setting.SCORING_DEADLINE).text());
     component.setTimeZone(settings.get(Setting.TIME_ZONE).text());

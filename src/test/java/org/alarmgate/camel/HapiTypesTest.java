@@ -179,7 +179,11 @@ class HapiTypesTest extends StepsTestBase {
         acks.refuse(parsed, fault).orElseThrow(),
         acks.refuse(fault),
         acks.accept(),
-        Annotator.annotate(theirs, outcome, Lateness.of(Duration.ofMinutes(5), true), "key"),
+        Annotator.annotate(
+            theirs,
+            outcome,
+            Lateness.of(Duration.ofMinutes(5), true),
+            new Annotator.Extras("note", "bed", "key")),
         Annotator.annotate(Pcd04Writer.write(alarm, "C1", now), outcome, Lateness.NONE),
         Pcd04Writer.write(
             OwnAlarms.fault("F1", "watch/x", Priority.HIGH, "a fault", now), "C2", now),

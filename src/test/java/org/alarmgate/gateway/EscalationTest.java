@@ -21,6 +21,7 @@ import org.alarmgate.gateway.paging.Pager;
 import org.alarmgate.paging.Escalation;
 import org.alarmgate.paging.Page;
 import org.alarmgate.paging.PageStatus;
+import org.alarmgate.paging.PageText;
 import org.alarmgate.paging.Recipient;
 import org.alarmgate.paging.Roster;
 import org.alarmgate.testing.Hl7;
@@ -97,7 +98,7 @@ class EscalationTest extends RigTestBase {
     assertThat(called()).containsExactly("day", "buddy", "student", "last");
 
     roster = roster("bed,recipient\n1,fixed\n");
-    pager.take(rig.onlyPage(), Lateness.NONE, false);
+    pager.take(rig.onlyPage(), Lateness.NONE, false, PageText.DEFAULT);
     assertThat(called()).endsWith("last", "fixed");
   }
 
@@ -107,8 +108,8 @@ class EscalationTest extends RigTestBase {
     assertThatThrownBy(() -> raise("start", "PH")).isInstanceOf(DeliveryException.class);
     pass(100);
     down = false;
-    pager.take(rig.onlyPage(), Lateness.NONE, false);
-    pager.take(rig.onlyPage(), Lateness.NONE, false);
+    pager.take(rig.onlyPage(), Lateness.NONE, false, PageText.DEFAULT);
+    pager.take(rig.onlyPage(), Lateness.NONE, false, PageText.DEFAULT);
     pass(29);
 
     assertThat(sent).hasSize(2).containsOnly(sent.get(0));
@@ -119,7 +120,7 @@ class EscalationTest extends RigTestBase {
     hangingRecipients.addAll(List.of("day", "buddy"));
     assertThatThrownBy(() -> raise("start", "PH")).isInstanceOf(DeliveryException.class);
     pass(31);
-    pager.take(rig.onlyPage(), Lateness.NONE, false);
+    pager.take(rig.onlyPage(), Lateness.NONE, false, PageText.DEFAULT);
 
     assertThat(called()).containsSubsequence("day", "buddy", "student");
   }
@@ -169,7 +170,7 @@ class EscalationTest extends RigTestBase {
     rig.loop.wallClockError = Duration.ofHours(19);
     raise("start", "PH");
     rig.send(new Hl7("MONITOR", "", "CCU^^1").alarm(Hl7.ASYSTOLE, "B", "start", 0));
-    pager.take(rig.pages.get(1).outcome(), Lateness.NONE, false);
+    pager.take(rig.pages.get(1).outcome(), Lateness.NONE, false, PageText.DEFAULT);
 
     assertThat(called()).containsExactly("night", "last");
   }
@@ -207,7 +208,7 @@ class EscalationTest extends RigTestBase {
   void alarmThatHasEndedInformsTheFirstTierOnceAndStartsNoEscalation() throws Exception {
     rig.send(BED.alarm(Hl7.ASYSTOLE, "A", "start", 0));
 
-    pager.take(rig.onlyPage(), new Lateness(Duration.ofMinutes(3), true), true);
+    pager.take(rig.onlyPage(), new Lateness(Duration.ofMinutes(3), true), true, PageText.DEFAULT);
     pass(120);
 
     assertThat(sent)
@@ -231,12 +232,13 @@ class EscalationTest extends RigTestBase {
 
   private void raise(String phase, String priority) throws DeliveryException {
     rig.send(BED.alarm(Hl7.ASYSTOLE, "A", phase, priority, rig.now()));
-    pager.take(rig.pages.get(rig.pages.size() - 1).outcome(), Lateness.NONE, false);
+    pager.take(
+        rig.pages.get(rig.pages.size() - 1).outcome(), Lateness.NONE, false, PageText.DEFAULT);
   }
 
   /** As the outbox does. */
   private void retry() throws DeliveryException {
-    pager.take(rig.onlyPage(), Lateness.NONE, false);
+    pager.take(rig.onlyPage(), Lateness.NONE, false, PageText.DEFAULT);
   }
 
   private void answer(int page, PageStatus status) {
@@ -265,7 +267,7 @@ class EscalationTest extends RigTestBase {
       throws Exception {
     raise("start", "PH");
     rig.send(BED.alarm(Hl7.ASYSTOLE, "A", phase, 0).replace("|active|", "|inactive|"));
-    pager.take(rig.pages.get(1).outcome(), Lateness.NONE, false);
+    pager.take(rig.pages.get(1).outcome(), Lateness.NONE, false, PageText.DEFAULT);
     pass(300);
     assertThat(called()).containsExactly("day");
 

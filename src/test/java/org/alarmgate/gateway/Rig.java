@@ -27,11 +27,11 @@ import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
-import org.alarmgate.gateway.delivery.ChartOptions;
 import org.alarmgate.gateway.delivery.DestinationState;
 import org.alarmgate.gateway.delivery.LedgerAlarmStore;
 import org.alarmgate.gateway.delivery.Outbox;
 import org.alarmgate.gateway.delivery.OutboxFormat;
+import org.alarmgate.gateway.delivery.OutboxOptions;
 import org.alarmgate.gateway.delivery.Reachability;
 import org.alarmgate.gateway.intake.Beds;
 import org.alarmgate.gateway.intake.Intake;
@@ -79,7 +79,9 @@ final class Rig implements AutoCloseable {
     }
 
     String text() {
-      return new String(OutboxFormat.HL7.writer(ChartOptions.DEFAULT).apply(outbound), UTF_8);
+      return new String(
+          new OutboxOptions(PAGER, OutboxFormat.HL7, Optional.empty()).writer().apply(outbound),
+          UTF_8);
     }
   }
 
@@ -241,7 +243,7 @@ final class Rig implements AutoCloseable {
     FeedTracker feeds = new FeedTracker(loop::nanos, limits.feed());
     technicalAlarms = new TechnicalAlarms(tracker::take, limits, loop.clock, loop::nanos);
     watchdog = new Watchdog(() -> states, feeds, technicalAlarms);
-    unmapped = new UnmappedCodes(loop.clock, meters);
+    unmapped = new UnmappedCodes(loop.clock, meters, bed -> List.of());
     sink =
         new LocalItemSink(
             beds,

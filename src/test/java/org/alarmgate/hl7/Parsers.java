@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -21,6 +24,8 @@ import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.capture.CaptureFormat;
+import org.alarmgate.config.BedNamesFile;
 import org.alarmgate.config.DialectFile;
 import org.alarmgate.config.PolicyFile;
 import org.alarmgate.config.RosterFile;
@@ -39,7 +44,11 @@ import org.alarmgate.limits.Readings;
 import org.alarmgate.limits.Urgency;
 import org.alarmgate.mllp.FrameDecoder;
 import org.alarmgate.paging.PageText;
+import org.alarmgate.paging.TextTemplate;
+import org.alarmgate.server.playback.MessageTimes;
 import org.alarmgate.wctp.Replies;
+import org.alarmgate.wfdb.LabelTables;
+import org.alarmgate.wfdb.WfdbParsers;
 import org.apache.camel.component.hl7.HL7;
 
 /**
@@ -65,13 +74,33 @@ public final class Parsers {
     channel.finish();
     MessageFile.split(bytes).forEach(Parsers::hl7);
     hl7(bytes);
+    var unusedMoved = MessageTimes.moved(bytes, 3600, ZoneOffset.UTC);
+    file(() -> capture(bytes));
+    file(() -> WfdbParsers.read(bytes));
     if (FhirReader.looksLikeFhir(bytes)) {
       use(FHIR.read(bytes), bytes);
       var unused = Replies.answer(bytes, (page, status) -> true);
     } else if (!new String(bytes, ISO_8859_1).contains("MSH")) {
       file(() -> RosterFile.read("fuzz", bytes));
+      file(() -> BedNamesFile.read("fuzz", bytes));
+      file(() -> LabelTables.read("fuzz", bytes));
+      file(() -> TextTemplate.parse(TextFiles.decode(bytes)));
       file(() -> PolicyFile.read(ConfigNode.parse("fuzz", TextFiles.decode(bytes))));
       file(() -> DialectFile.read("fuzz", ConfigNode.parse("fuzz", TextFiles.decode(bytes))));
+    }
+  }
+
+  private static int capture(byte[] bytes) {
+    try {
+      CaptureFormat.Reader reader =
+          new CaptureFormat.Reader(new ByteArrayInputStream(bytes), "fuzz");
+      int count = 0;
+      while (reader.next().isPresent()) {
+        count++;
+      }
+      return count;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -124,7 +153,7 @@ public final class Parsers {
         List.of(
             Annotator.annotate(message, outcome, Lateness.NONE),
             Pcd04Writer.write(alarm, "1", alarm.time().orElse(NOW)),
-            PageText.call(outcome, Lateness.NONE),
+            PageText.DEFAULT.call(outcome, Lateness.NONE),
             Urgency.of(alarm, Readings.NONE));
   }
 

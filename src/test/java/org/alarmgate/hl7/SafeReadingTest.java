@@ -150,6 +150,18 @@ class SafeReadingTest {
             tuple(Kind.ASYSTOLE, Phase.START));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "stop-inactive, stop, inactive",
+    "inactivate-alarm-off, inactivate, inactive",
+    "acknowledged-at-monitor, acknowledged, active"
+  })
+  void phaseThatPausesPagingIsReadWithItsState(String name, String phase, String state) {
+    assertThat(alarms(SHIPPED, file(name)))
+        .extracting(alarm -> alarm.phase() + " " + alarm.state(), Alarm::isOver)
+        .containsExactly(tuple(phase + " " + state, false));
+  }
+
   @Test
   void endThatLeavesItLatchedIsNotOver() {
     assertThat(alarms(SHIPPED, file("end-inactive-and-latched")))

@@ -9,6 +9,7 @@ import org.alarmgate.cli.common.PatientArgument;
 import org.alarmgate.conformance.live.ReceiverTrial;
 import org.alarmgate.conformance.live.Session;
 import org.alarmgate.input.Value;
+import org.alarmgate.serial.SerialPager;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Option;
     description =
         "Plays the gateway to a nurse call system or a FHIR server. It sends real alarms, marked TEST.",
     footer =
-        "%nThe WCTP security code or FHIR bearer token is read from "
+        "%nThe WCTP security code, TAP password or FHIR bearer token is read from "
             + ConformanceDriveCommand.SECRET
             + ".")
 final class ConformanceDriveCommand implements Callable<Integer> {
@@ -32,7 +33,8 @@ final class ConformanceDriveCommand implements Callable<Integer> {
       names = "--to",
       required = true,
       paramLabel = "URL",
-      description = "mllp://host:port, wctp+http(s)://host/path, or a FHIR base.")
+      description =
+          "mllp://host:port, wctp+http(s)://host/path, tap://host:port, espa://host:port, or a FHIR base.")
   private String to;
 
   @Option(
@@ -46,7 +48,7 @@ final class ConformanceDriveCommand implements Callable<Integer> {
       names = "--recipient",
       paramLabel = "ID",
       defaultValue = "test",
-      description = "WCTP: who is paged (${DEFAULT-VALUE}).")
+      description = "WCTP, TAP and ESPA: who is paged (${DEFAULT-VALUE}).")
   private String recipient;
 
   @Option(
@@ -82,7 +84,15 @@ final class ConformanceDriveCommand implements Callable<Integer> {
   public Integer call() {
     URI url =
         new Value("--to", to)
-            .url("mllp://127.0.0.1:2576", "mllp", "wctp+http", "wctp+https", "http", "https");
+            .url(
+                "mllp://127.0.0.1:2576",
+                "mllp",
+                "wctp+http",
+                "wctp+https",
+                "tap",
+                "espa",
+                "http",
+                "https");
     boolean wctp = url.getScheme().startsWith("wctp");
     if (port != null && !wctp) {
       throw new BadInputException("--port: only a paging system, at a wctp+http URL, posts back");
@@ -90,7 +100,7 @@ final class ConformanceDriveCommand implements Callable<Integer> {
     Optional<InetSocketAddress> statuses =
         Optional.ofNullable(port).map(number -> ConformanceLive.address(bind, number));
     Session session =
-        url.getScheme().startsWith("http")
+        url.getScheme().startsWith("http") || SerialPager.speaks(url)
             ? ConformanceLive.session(output, timeout, "drive")
             : ConformanceLive.session(output, timeout, "input", wctp ? "wctp" : "hl7", "drive");
     ReceiverTrial.Account account =

@@ -2,9 +2,11 @@ package org.alarmgate.cli.gateway;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.PatientId;
 import org.alarmgate.cli.common.Configuration;
@@ -16,8 +18,12 @@ import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.config.Tls;
 import org.alarmgate.feed.Dialect;
+import org.alarmgate.gateway.site.BedCoverage;
 import org.alarmgate.gateway.site.SiteConfiguration;
 import org.alarmgate.input.Value;
+import org.alarmgate.ledger.Ledger;
+import org.alarmgate.ledger.query.Search;
+import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.policy.Mode;
 import org.alarmgate.server.StandaloneGateway;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +77,7 @@ public final class CheckCommand implements Callable<Integer> {
           Optional.of(settings.get(Setting.MODEL_SHADOW).text())
               .filter(text -> !text.isEmpty())
               .map(Path::of);
+      BedCoverage beds;
       try (SiteConfiguration site =
           new SiteConfiguration(
               Optional.of(folder),
@@ -82,6 +89,8 @@ public final class CheckCommand implements Callable<Integer> {
                 + site.dialects().stream().map(Dialect::name).collect(Collectors.joining(", ")));
         out.println("assignments: ok, " + site.roster().assignments().size() + " rows");
         site.roster().warnings().forEach(warning -> out.println("WARNING:     " + warning));
+        beds = site.coverage();
+        out.println("beds:        ok, " + site.bedNames().rows().size() + " rows");
         out.println(
             "model:       ok, "
                 + site.model().model()
@@ -89,7 +98,12 @@ public final class CheckCommand implements Callable<Integer> {
       }
       StandaloneGateway.Checked routes = StandaloneGateway.check(folder, settings);
       out.println("routes:      ok, " + String.join(", ", routes.routeIds()));
-      routes.warnings().forEach(warning -> out.println("WARNING:     " + warning));
+      Stream.of(
+              routes.warnings(),
+              beds.warnings(routes.outboxes()),
+              unmatchedInLedger(settings, beds))
+          .flatMap(List::stream)
+          .forEach(warning -> out.println("WARNING:     " + warning));
       boolean fine =
           !(connect || sought.isPresent())
               || StandaloneGateway.checkReceivers(folder, settings, sought, out::println);
@@ -97,6 +111,25 @@ public final class CheckCommand implements Callable<Integer> {
     } catch (BadInputException e) {
       spec.commandLine().getErr().println("alarmgate: " + e.getMessage());
       return Exit.CHECK_FAILED;
+    }
+  }
+
+  /** Of the beds that have had an alarm on this machine. */
+  private static List<String> unmatchedInLedger(Settings settings, BedCoverage beds) {
+    Path folder = Path.of(settings.get(Setting.DATA_DIR).text());
+    if (!Ledger.exists(folder)) {
+      return List.of();
+    }
+    try (Ledger ledger = Ledger.read(folder)) {
+      return new Search(ledger)
+          .beds().stream()
+              .flatMap(bed -> beds.unmatched(bed).stream())
+              .distinct()
+              .map(line -> line + ", and has had alarms")
+              .toList();
+    } catch (BadInputException | LedgerException ofAnEarlierRelease) {
+      // The gateway upgrades it when it starts, and a check changes nothing.
+      return List.of();
     }
   }
 }

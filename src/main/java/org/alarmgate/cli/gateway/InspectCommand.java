@@ -1,6 +1,8 @@
 package org.alarmgate.cli.gateway;
 
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,9 +11,11 @@ import java.util.concurrent.Callable;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
+import org.alarmgate.capture.CaptureFormat;
+import org.alarmgate.capture.CapturedMessage;
 import org.alarmgate.cli.common.Configuration;
 import org.alarmgate.cli.common.Exit;
-import org.alarmgate.config.Setting;
+import org.alarmgate.config.SiteFiles;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Item;
 import org.alarmgate.feed.Screens;
@@ -20,7 +24,7 @@ import org.alarmgate.gateway.delivery.ItemJson;
 import org.alarmgate.gateway.site.SiteConfiguration;
 import org.alarmgate.hl7.MessageFile;
 import org.alarmgate.hl7.decode.Hl7Reader;
-import org.alarmgate.input.Value;
+import org.alarmgate.server.playback.CapturedFeed;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,7 +45,8 @@ public final class InspectCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "HL7 messages, with or without MLLP framing, or FHIR as JSON or XML.")
+      description =
+          "HL7 messages, with or without MLLP framing, FHIR as JSON or XML, or a capture.")
   private List<Path> files;
 
   private int exit = Exit.OK;
@@ -52,10 +57,12 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Value setting = configuration.settings().get(Setting.TIME_ZONE);
-    ZoneId zone = setting.text().isEmpty() ? ZoneId.systemDefault() : setting.zone();
+    ZoneId zone = configuration.settings().zone();
     Hl7Reader reader =
-        new Hl7Reader(zone, SiteConfiguration.dialects(Optional.of(configuration.folder())));
+        new Hl7Reader(
+            Clock.fixed(Instant.EPOCH, zone),
+            SiteConfiguration.dialects(Optional.of(configuration.folder())),
+            new SiteFiles(configuration.folder()).bedNames());
     for (Path file : files) {
       try {
         inspect(file, reader, zone);
@@ -68,6 +75,22 @@ public final class InspectCommand implements Callable<Integer> {
 
   private void inspect(Path file, Hl7Reader reader, ZoneId zone) {
     byte[] bytes = TextFiles.bytes(file, MAX_FILE_BYTES);
+    if (CaptureFormat.isCapture(bytes)) {
+      try (CapturedFeed feed = new CapturedFeed(List.of(file), zone)) {
+        int number = 1;
+        for (Optional<CapturedFeed.Entry> next = feed.next();
+            next.isPresent();
+            next = feed.next(), number++) {
+          CapturedMessage message = next.get().message();
+          if (next.get().isFhir()) {
+            print(new FhirReader(zone).read(message.bytes()), file, number, "fhir");
+          } else {
+            print(reader.read(message.bytes(), message.address()), file, number);
+          }
+        }
+      }
+      return;
+    }
     if (FhirReader.looksLikeFhir(bytes)) {
       print(new FhirReader(zone).read(bytes), file, 1, "fhir");
       return;
@@ -77,9 +100,12 @@ public final class InspectCommand implements Callable<Integer> {
       throw new BadInputException(file + ": is empty");
     }
     for (int i = 0; i < messages.size(); i++) {
-      Hl7Reader.Result result = reader.read(messages.get(i));
-      print(result.decoded(), file, i + 1, result.dialect().name());
+      print(reader.read(messages.get(i)), file, i + 1);
     }
+  }
+
+  private void print(Hl7Reader.Result result, Path file, int message) {
+    print(result.decoded(), file, message, result.dialect().name());
   }
 
   private void print(Decoded decoded, Path file, int message, String dialect) {

@@ -2,10 +2,10 @@ package org.alarmgate.cli.simulation;
 
 import java.io.PrintWriter;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -22,6 +22,10 @@ import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.cli.common.Exit;
 import org.alarmgate.cli.common.RecordOptions;
 import org.alarmgate.cli.common.RecordedStays;
+import org.alarmgate.config.Setting;
+import org.alarmgate.input.Value;
+import org.alarmgate.server.playback.CapturedFeed;
+import org.alarmgate.server.playback.FeedPlayer;
 import org.alarmgate.simulator.Monitor;
 import org.alarmgate.simulator.Pace;
 import org.alarmgate.simulator.Stay;
@@ -35,7 +39,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "replay",
-    description = "Plays WFDB records to a gateway over MLLP, as monitors would.",
+    description = "Plays WFDB records, or captured HL7 and FHIR, to a gateway as monitors would.",
     footer = "Exit 1: the gateway was unreachable or refused a message. Exit 2: unusable input.")
 public final class ReplayCommand implements Callable<Integer> {
   private static final int MAX_BEDS = 1000;
@@ -44,15 +48,20 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(arity = "1..*", paramLabel = "PATH", description = "WFDB records, folders or zips.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "PATH",
+      description =
+          "WFDB records, folders or zips; or capture, HL7 and FHIR files, or folders of them.")
   private List<Path> paths;
 
   @Option(
       names = "--to",
       required = true,
       paramLabel = "URL",
-      description = "The gateway, as mllp://host:port.")
-  private String to;
+      description =
+          "The gateway, as mllp://host:port. For captured FHIR, also or only http://host:port/fhir, with any token in ALARMGATE_FHIR_TOKEN.")
+  private List<String> to;
 
   @Option(
       names = "--speed",
@@ -93,9 +102,29 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    URI gateway = gateway();
+    List<URI> urls = to.stream().map(ReplayCommand::url).toList();
+    Optional<URI> mllp =
+        urls.stream().filter(url -> url.getScheme().startsWith("mllp")).findFirst();
     double factor = speed();
     Duration timeout = seconds("--retry-for", retryFor);
+    long captures = paths.stream().filter(CapturedFeed::holdsMessages).count();
+    if (captures == paths.size()) {
+      return playMessages(
+          new FeedPlayer.Gateway(
+              mllp,
+              urls.stream().filter(url -> url.getScheme().startsWith("http")).findFirst(),
+              System.getenv().getOrDefault(Setting.FHIR_TOKEN.variable(), "")),
+          factor,
+          timeout);
+    }
+    if (captures > 0) {
+      throw new BadInputException(
+          "expected either WFDB records or captured messages, and not both");
+    }
+    URI gateway =
+        mllp.filter(url -> url.getScheme().equals("mllp"))
+            .orElseThrow(
+                () -> new BadInputException("--to: expected mllp://host:port for WFDB records"));
     if (beds < 1 || beds > MAX_BEDS) {
       throw new BadInputException("--beds: expected 1 to " + MAX_BEDS + ", found " + beds);
     }
@@ -163,16 +192,30 @@ public final class ReplayCommand implements Callable<Integer> {
     return counts.refused() == 0 ? Exit.OK : Exit.CHECK_FAILED;
   }
 
-  private URI gateway() {
-    String problem = "--to: expected mllp://host:port, such as mllp://127.0.0.1:2575";
-    try {
-      URI url = new URI(to);
-      if (!"mllp".equalsIgnoreCase(url.getScheme()) || url.getPort() < 1 || url.getPort() > 65535) {
-        throw new BadInputException(problem);
-      }
-      return url;
-    } catch (URISyntaxException e) {
-      throw new BadInputException(problem, e);
+  private static URI url(String text) {
+    return new Value("--to", text)
+        .url("mllp://host:port or http://host:port/fhir", "mllp", "mllps", "http", "https");
+  }
+
+  private int playMessages(FeedPlayer.Gateway gateway, double factor, Duration timeout)
+      throws InterruptedException {
+    PrintWriter err = spec.commandLine().getErr();
+    try (FeedPlayer player =
+            new FeedPlayer(gateway, timeout, Clock.system(ZoneId.systemDefault()));
+        ReplayProgress progress = new ReplayProgress(1, err)) {
+      FeedPlayer.Counts counts =
+          player.play(
+              paths,
+              factor,
+              refusal -> progress.println(err, "alarmgate: " + refusal),
+              progress.forRecord());
+      progress.println(
+          spec.commandLine().getOut(),
+          "%s messages accepted, %s refused".formatted(counts.accepted(), counts.refused()));
+      return counts.refused() == 0 ? Exit.OK : Exit.CHECK_FAILED;
+    } catch (DeliveryException e) {
+      err.println("alarmgate: " + e.getMessage());
+      return Exit.CHECK_FAILED;
     }
   }
 

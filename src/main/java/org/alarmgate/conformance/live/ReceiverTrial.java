@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.PatientId;
+import org.alarmgate.alarm.Words;
 import org.alarmgate.conformance.Place;
 import org.alarmgate.conformance.live.Destination.Behaviour;
 import org.alarmgate.conformance.live.Scenario.Protocol;
@@ -25,7 +26,7 @@ public final class ReceiverTrial {
   /**
    * Who pages whom over WCTP.
    *
-   * @param secret the WCTP security code or the FHIR bearer token; may be empty
+   * @param secret the WCTP security code, the TAP password or the FHIR bearer token; may be empty
    * @param patient a FHIR server's test patient
    */
   public record Account(
@@ -47,15 +48,15 @@ public final class ReceiverTrial {
   /**
    * Plays every scenario that the URL's protocol has.
    *
-   * @param url {@code mllp://}, {@code wctp+http(s)://}, or a FHIR base
+   * @param url {@code mllp://}, {@code wctp+http(s)://}, {@code tap://}, {@code espa://}, or a FHIR
+   *     base
    * @param statuses where a paging system posts back, if that is to be tested
    */
   public void run(URI url, Account account, Optional<InetSocketAddress> statuses)
       throws InterruptedException {
     Protocol protocol =
-        url.getScheme().equals("mllp")
-            ? Protocol.MLLP
-            : url.getScheme().startsWith("wctp+") ? Protocol.WCTP : Protocol.FHIR;
+        Words.parse(Protocol.class, url.getScheme().replaceFirst("\\+.*", ""))
+            .orElse(Protocol.FHIR);
     List<Scenario<Verb>> scenarios =
         Scenario.load(session.kit(), "drive", Verb.class, session.counts().rules()).stream()
             .filter(s -> s.over().contains(protocol))
@@ -69,6 +70,7 @@ public final class ReceiverTrial {
                   URI.create(url.toString().substring("wctp+".length())),
                   account,
                   statuses);
+          case TAP, ESPA -> new SerialDestination(session, url, account);
           case FHIR -> new FhirDestination(session, url, account.secret(), account.patient());
         }) {
       for (int i = 0; i < scenarios.size(); i++) {

@@ -27,7 +27,9 @@ record Scenario<V extends Enum<V>>(
   enum Protocol {
     MLLP,
     WCTP,
-    FHIR
+    FHIR,
+    TAP,
+    ESPA
   }
 
   /** What sets a scenario's messages apart, or what it needs. */

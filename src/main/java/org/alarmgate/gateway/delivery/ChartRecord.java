@@ -2,6 +2,8 @@ package org.alarmgate.gateway.delivery;
 
 import java.util.List;
 import java.util.Optional;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.PatientDetails;
 import org.alarmgate.alarm.PatientId;
@@ -10,17 +12,21 @@ import org.alarmgate.hl7.decode.DetailsReader;
 import org.alarmgate.hl7.encode.ChartMessages;
 import org.alarmgate.ledger.OutboundMessage;
 import org.alarmgate.pdf.StripPdf;
+import org.alarmgate.signal.Waveform;
 
 /** One stored message as the formats for a chart see it. */
 record ChartRecord(
-    OutboundMessage outbound,
+    Outcome outcome,
+    List<Waveform> strip,
     ChartOptions options,
     Optional<PatientId> patient,
     PatientDetails details) {
-  static ChartRecord of(OutboundMessage outbound, ChartOptions options) {
+  /** {@code bed} is the EHR's name for it. */
+  static ChartRecord of(OutboundMessage outbound, ChartOptions options, Bed bed) {
     Patient patient = outbound.outcome().alarm().origin().patient();
     return new ChartRecord(
-        outbound,
+        outbound.outcome().in(bed),
+        outbound.strip(),
         options,
         patient.identifier(options.identifierType()),
         DetailsReader.read(outbound.source().message(), patient));
@@ -28,8 +34,8 @@ record ChartRecord(
 
   byte[] bundle(BundleWriter writer) {
     return writer.write(
-        outbound.outcome(),
-        options.strip().hasData() ? outbound.strip() : List.of(),
+        outcome,
+        options.strip().hasData() ? strip : List.of(),
         pdfIfChosen(),
         patient,
         details.visit());
@@ -37,15 +43,12 @@ record ChartRecord(
 
   byte[] result(ChartMessages writer) {
     return writer.result(
-        outbound.outcome(),
-        new ChartMessages.Subject(patient, details),
-        pdfIfChosen(),
-        options.zone());
+        outcome, new ChartMessages.Subject(patient, details), pdfIfChosen(), options.zone());
   }
 
   byte[] document(ChartMessages writer) {
     return writer.document(
-        outbound.outcome(), new ChartMessages.Subject(patient, details), pdf(), options.zone());
+        outcome, new ChartMessages.Subject(patient, details), pdf(), options.zone());
   }
 
   private Optional<byte[]> pdfIfChosen() {
@@ -54,9 +57,6 @@ record ChartRecord(
 
   private byte[] pdf() {
     return StripPdf.write(
-        outbound.outcome(),
-        outbound.strip(),
-        new StripPdf.Subject(details.displayName(), patient),
-        options.zone());
+        outcome, strip, new StripPdf.Subject(details.displayName(), patient), options.zone());
   }
 }

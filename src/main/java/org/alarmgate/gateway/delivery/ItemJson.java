@@ -76,6 +76,9 @@ public final class ItemJson {
     json.put("kind", alarm.kind().toString()).put("phase", alarm.phase().toString());
     json.put("priority", alarm.priority().toString()).put("state", alarm.state().toString());
     json.put("id", alarm.id().value()).put("text", alarm.text());
+    if (alarm.training()) {
+      json.put("training", true);
+    }
     code(json.putObject("event"), alarm.event());
     if (!alarm.source().code().isEmpty()) {
       measurement(json.putObject("source"), alarm.source());

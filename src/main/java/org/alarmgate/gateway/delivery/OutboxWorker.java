@@ -91,6 +91,14 @@ public final class OutboxWorker {
     return writer;
   }
 
+  /** For a caller with no {@link WorkerThread}. */
+  public void sendAllDue() throws InterruptedException {
+    boolean more = true;
+    while (more) {
+      more = outbox.size() > 0 && step(Duration.ZERO);
+    }
+  }
+
   /** Tries the next message, if one falls due within {@code wait}. False if none did. */
   boolean step(Duration wait) throws InterruptedException {
     if (outbox.size() == 0 && nanos.getAsLong() - probeDue >= 0) {
@@ -171,9 +179,10 @@ public final class OutboxWorker {
     if (next.again()) {
       return outboxes.taken(next.entry()).filter(taken -> state.destination().isPager());
     }
-    Optional<OutboundMessage> owed = outboxes.owed(next.entry(), options.format().hasStrip());
+    Optional<OutboundMessage> owed = outboxes.owed(next.entry(), options.format().isForChart());
     if (owed.isPresent()
-        && !options.takes(owed.get().outcome(), () -> outboxes.hasEarlier(next.entry()))) {
+        && !options.takes(
+            next.entry().type(), owed.get().outcome(), () -> outboxes.hasEarlier(next.entry()))) {
       outboxes.skip(next.entry());
       return Optional.empty();
     }
@@ -233,6 +242,7 @@ public final class OutboxWorker {
                     bytes.get().clone(),
                     message.lateness().orElse(Lateness.NONE),
                     next.ended(),
+                    options.text(),
                     scope.pagers()));
       } finally {
         setRetrying(false);

@@ -6,6 +6,7 @@ import org.alarmgate.alarm.Lateness;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.Receipt;
 import org.alarmgate.gateway.paging.Pagers;
+import org.alarmgate.paging.PageText;
 
 /** Takes messages to one destination. */
 public interface Sender {
@@ -17,7 +18,12 @@ public interface Sender {
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Attempt(
-      Outcome outcome, byte[] message, Lateness lateness, boolean ended, Pagers pagers) {}
+      Outcome outcome,
+      byte[] message,
+      Lateness lateness,
+      boolean ended,
+      PageText text,
+      Pagers pagers) {}
 
   /** Empty if the route dropped the message on purpose. Any exception is a failed try. */
   Optional<Receipt> send(Attempt attempt) throws Exception;

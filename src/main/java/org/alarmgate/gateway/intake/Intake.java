@@ -144,7 +144,7 @@ public final class Intake {
         types.add("screen");
         streamer = Optional.of(screen.origin().sender());
         alarms = true;
-        health.noteSender(screen.origin());
+        noteSender(screen.origin());
         batch.screen(screen);
       } else if (item instanceof Item.KeepAlive keepAlive) {
         keepAlive(keepAlive);
@@ -163,17 +163,22 @@ public final class Intake {
       types.add(type);
       Origin placed = census.placed(item.origin());
       if (streamer.isEmpty() || !placed.equals(lastPlace)) {
-        health.noteSender(placed);
+        noteSender(placed);
         lastPlace = placed;
       }
       streamer = Optional.of(item.origin().sender());
       return placed;
     }
 
+    private void noteSender(Origin origin) {
+      health.noteSender(origin);
+      unmapped.checkBed(origin, source.dialect());
+    }
+
     private void store(String type, Arrival arrival) {
       types.add(type);
       alarms = true;
-      health.noteSender(arrival.alarm().origin());
+      noteSender(arrival.alarm().origin());
       batch.alarm(arrival);
     }
 

@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Origin;
 import org.alarmgate.gateway.runtime.Meters;
 
 /** What senders have used since the start that no dialect explains. Thread-safe. */
@@ -19,7 +22,7 @@ public final class UnmappedCodes {
   /**
    * A line of the list.
    *
-   * @param what {@code alarm}, {@code channel}, {@code numeric} or {@code message}
+   * @param what {@code alarm}, {@code channel}, {@code numeric}, {@code bed} or {@code message}
    */
   public record Term(String what, String code, String sender, String dialect) {}
 
@@ -29,10 +32,19 @@ public final class UnmappedCodes {
   private final Map<String, Map<Term, Usage>> bySort = new ConcurrentSkipListMap<>();
   private final Clock clock;
   private final Meters meters;
+  private final Function<Bed, List<String>> unmatched;
 
-  public UnmappedCodes(Clock clock, Meters meters) {
+  /** {@code unmatched} says which of the site's tables lack a bed. */
+  public UnmappedCodes(Clock clock, Meters meters, Function<Bed, List<String>> unmatched) {
+    this.unmatched = unmatched;
     this.clock = clock;
     this.meters = meters;
+  }
+
+  void checkBed(Origin origin, String dialect) {
+    for (String line : unmatched.apply(origin.bed())) {
+      count("bed", line, origin.sender(), dialect);
+    }
   }
 
   void count(String what, String code, String sender, String dialect) {

@@ -80,6 +80,9 @@ public final class Pager {
 
   private long retryNanos;
 
+  /** Of the last message, for an end that comes by no outbox. */
+  private volatile PageText wording = PageText.DEFAULT;
+
   public Pager(
       Communicator system,
       EscalationStore escalations,
@@ -102,11 +105,14 @@ public final class Pager {
    * @param ended whether the alarm has ended since; it then starts no escalation
    * @return what the pages say, and to whom they went
    */
-  public Receipt take(Outcome outcome, Lateness lateness, boolean ended) throws DeliveryException {
+  public Receipt take(Outcome outcome, Lateness lateness, boolean ended, PageText wanted)
+      throws DeliveryException {
+    PageText text = wanted.within(system);
+    wording = text;
     Alarm alarm = outcome.alarm();
     UUID id = outcome.alarmId();
     if (outcome.end().isPresent() && !alarm.phase().isMomentary()) {
-      if (end(id, alarm)) {
+      if (end(id, text.cancel(alarm))) {
         send(id, false);
       }
       return receipt(id);
@@ -116,8 +122,8 @@ public final class Pager {
         alarm.origin().bed(),
         paging ->
             ended && !paging.reached()
-                ? informed(paging, outcome, lateness)
-                : calledFor(paging, outcome, lateness));
+                ? informed(paging, text.ended(outcome, lateness))
+                : calledFor(paging, outcome, text.call(outcome, lateness)));
     try {
       send(id, false);
     } catch (DeliveryException e) {
@@ -126,17 +132,33 @@ public final class Pager {
       }
     }
     if (!isReached(id)) {
+      // If the system has refused them all, the fault is this alarm's and not the system's (S7).
       throw new DeliveryException(
-          Failure.UNANSWERED, "no page got through to any tier; check the recipients' ids");
+          escalations.get(id).filter(paging -> paging.pending().isEmpty()).isPresent()
+              ? Failure.REJECTED_TEMPORARILY
+              : Failure.UNANSWERED,
+          "no page got through to any tier; check the recipients' ids");
+    }
+    if (alarm.phase().isMomentary() && !system.takesReplies()) {
+      // Neither an acceptance nor an end could ever stop its rounds.
+      escalations.change(
+          id,
+          paging ->
+              paging.state() == Escalation.State.CALLING && paging.pending().isEmpty()
+                  ? paging.exhausted()
+                  : paging);
     }
     return receipt(id);
   }
 
   /** Makes the pages that cancel an alarm's calls. False if it has never paged. */
   boolean end(UUID id, Alarm last) {
+    return end(id, wording.cancel(last));
+  }
+
+  private boolean end(UUID id, String text) {
     return escalations
-        .change(
-            id, paging -> paging.end(PageText.cancel(last), clock.instant(), MessageIds::random))
+        .change(id, paging -> paging.end(text, clock.instant(), MessageIds::random))
         .isPresent();
   }
 
@@ -174,12 +196,12 @@ public final class Pager {
     }
   }
 
-  private Escalation calledFor(Escalation before, Outcome outcome, Lateness lateness) {
+  private Escalation calledFor(Escalation before, Outcome outcome, String text) {
     if (before.state() == Escalation.State.ENDED) {
       return before;
     }
     Priority priority = outcome.alarm().priority();
-    Escalation paging = before.saying(PageText.call(outcome, lateness), priority);
+    Escalation paging = before.saying(text, priority);
     if (!before.reached() && before.round() > 0 && !paging.text().equals(before.text())) {
       // Its pages never left, and must now say that they are late.
       return call(Escalation.of(before.alarmId(), before.bed()).saying(paging.text(), priority), 0);
@@ -209,8 +231,7 @@ public final class Pager {
     return stopped && !alarm.phase().opens() ? paging.in(Escalation.State.PAUSED) : paging;
   }
 
-  private Escalation informed(Escalation before, Outcome outcome, Lateness lateness) {
-    String text = PageText.ended(outcome, lateness);
+  private Escalation informed(Escalation before, String text) {
     boolean isUnderWay = before.state() == Escalation.State.ENDED && before.text().equals(text);
     if (isUnderWay && !before.pending().isEmpty()) {
       return before;

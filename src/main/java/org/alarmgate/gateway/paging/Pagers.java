@@ -60,7 +60,13 @@ public final class Pagers implements AutoCloseable {
           EscalationStore escalations =
               new EscalationStore(key, queue, rules.timeout(), clock, nanos, listener);
           Pager pager =
-              new Pager(page -> submit(system, page), escalations, roster, rules, clock, nanos);
+              new Pager(
+                  system.through(page -> submit(system, page)),
+                  escalations,
+                  roster,
+                  rules,
+                  clock,
+                  nanos);
           if (!closed) {
             periodicTasks.add(new PeriodicTask(threads, "pager", TICK, () -> tick(pager)));
           }

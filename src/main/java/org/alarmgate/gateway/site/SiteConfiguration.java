@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.config.RosterFile;
 import org.alarmgate.config.SiteFiles;
+import org.alarmgate.feed.BedNames;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.input.ConfigNode;
 import org.alarmgate.ledger.ConfigChanges;
@@ -22,7 +24,7 @@ import org.alarmgate.signal.Scorer;
 import org.alarmgate.support.Failures;
 
 /**
- * What a site can change while the gateway runs: policy, dialects, assignments and models.
+ * What a site can change while the gateway runs: policy, dialects, assignments, beds and models.
  * Thread-safe.
  */
 public final class SiteConfiguration implements AutoCloseable {
@@ -33,8 +35,10 @@ public final class SiteConfiguration implements AutoCloseable {
   private final Reloadable<Policy> policy;
   private final Reloadable<List<Dialect>> dialects;
   private final Reloadable<Roster> roster;
+  private final Reloadable<BedNames> bedNames;
   private final ReloadableModel model;
   private final Optional<ReloadableModel> shadowModel;
+  private volatile BedCoverage coverage = new BedCoverage(BedNames.NONE, Roster.EMPTY);
 
   /** Reads and checks them all. Where no folder is given, what is inside the jar stands in. */
   public SiteConfiguration(
@@ -61,6 +65,11 @@ public final class SiteConfiguration implements AutoCloseable {
             "assignments",
             () -> named(configDir, SiteFiles.ASSIGNMENTS),
             () -> configDir.map(SiteFiles::new).map(SiteFiles::roster).orElse(Roster.EMPTY));
+    bedNames =
+        new Reloadable<>(
+            "beds",
+            () -> named(configDir, SiteFiles.BEDS),
+            () -> configDir.map(SiteFiles::new).map(SiteFiles::bedNames).orElse(BedNames.NONE));
     model = new ReloadableModel("model", modelDir);
     try {
       shadowModel =
@@ -106,6 +115,24 @@ public final class SiteConfiguration implements AutoCloseable {
 
   public Roster roster() {
     return roster.get();
+  }
+
+  public BedNames bedNames() {
+    return bedNames.get();
+  }
+
+  /** Of the beds and the assignments as they are now. */
+  public BedCoverage coverage() {
+    BedCoverage last = coverage;
+    if (!last.isOf(bedNames.get(), roster.get())) {
+      last = new BedCoverage(bedNames.get(), roster.get());
+      coverage = last;
+    }
+    return last;
+  }
+
+  public List<String> unmatched(Bed bed) {
+    return coverage().unmatched(bed);
   }
 
   public Scorer model() {
@@ -176,7 +203,8 @@ public final class SiteConfiguration implements AutoCloseable {
   }
 
   private List<Reloadable<?>> all() {
-    List<Reloadable<?>> all = new ArrayList<>(List.of(policy, dialects, roster, model.files()));
+    List<Reloadable<?>> all =
+        new ArrayList<>(List.of(policy, dialects, roster, bedNames, model.files()));
     shadowModel.ifPresent(shadow -> all.add(shadow.files()));
     return all;
   }

@@ -59,7 +59,8 @@ public final class Annotations {
             FhirReader.looksLikeFhir(message)
                 ? FhirAnnotator.annotate(
                     message, alarms.stream().map(ScoredAlarm::outcome).toList(), key)
-                : Annotator.annotate(message, urgent.outcome(), Lateness.NONE, key));
+                : Annotator.annotate(
+                    message, urgent.outcome(), Lateness.NONE, new Annotator.Extras("", "", key)));
   }
 
   private static Optional<byte[]> attempt(byte[] message, Supplier<byte[]> annotator) {

@@ -9,6 +9,7 @@ import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.PatientId;
+import org.alarmgate.feed.BedNames;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Fault;
 import org.alarmgate.feed.Item;
@@ -37,7 +38,7 @@ final class AdtReader {
             || MERGES.contains(trigger(message)));
   }
 
-  static Decoded read(Message message, ReadContext reading) {
+  static Decoded read(Message message, ReadContext reading, BedNames bedNames) {
     if (MERGES.contains(trigger(message))) {
       return merges(message, reading);
     }
@@ -57,14 +58,14 @@ final class AdtReader {
             new Origin(
                 reading.sender(message),
                 "",
-                reading.bed(message, Optional.of(segment), 3),
+                bedNames.fromAdt(reading.bed(message, Optional.of(segment), 3)),
                 patient);
         // An update keeps coming long after the discharge (PV1-45), still with the old bed.
         if (!update || (origin.bed().isKnown() && segment.text(45).isEmpty())) {
           Bed from =
               update || segment.raw(6).isEmpty()
                   ? Bed.NONE
-                  : reading.bed(message, Optional.of(segment), 6);
+                  : bedNames.fromAdt(reading.bed(message, Optional.of(segment), 6));
           items.add(new Item.Movement(origin, DEPARTURES.contains(trigger(message)), from));
         }
       }

@@ -175,7 +175,8 @@ final class AlertReader {
             priority(alert, kind),
             phase,
             state(alert, phase),
-            time(alert));
+            time(alert),
+            message.isTraining());
     List<WaveBlock> attached = attached(origin);
     Optional<Instant> sentAt =
         Times.parse(message.header().text(7), clock).map(OffsetDateTime::toInstant);

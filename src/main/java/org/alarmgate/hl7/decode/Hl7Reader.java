@@ -18,6 +18,7 @@ import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Mdc;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
+import org.alarmgate.feed.BedNames;
 import org.alarmgate.feed.Decoded;
 import org.alarmgate.feed.Dialect;
 import org.alarmgate.feed.Fault;
@@ -39,6 +40,7 @@ public final class Hl7Reader {
 
   private final Clock clock;
   private final List<Dialect> dialects;
+  private final BedNames bedNames;
 
   /** Reads standard messages only. Times without an offset are taken to be in {@code zone}. */
   public Hl7Reader(ZoneId zone) {
@@ -52,6 +54,12 @@ public final class Hl7Reader {
 
   /** The {@code clock} has the zone, and tells which of the repeated autumn hour a time is in. */
   public Hl7Reader(Clock clock, List<Dialect> dialects) {
+    this(clock, dialects, BedNames.NONE);
+  }
+
+  /** Likewise, and the beds of ADT messages get their monitors' names. */
+  public Hl7Reader(Clock clock, List<Dialect> dialects, BedNames bedNames) {
+    this.bedNames = bedNames;
     this.clock = clock;
     this.dialects = dialects;
   }
@@ -118,9 +126,9 @@ public final class Hl7Reader {
             found));
   }
 
-  private static Decoded read(Message message, ReadContext reading) {
+  private Decoded read(Message message, ReadContext reading) {
     if (AdtReader.reads(message)) {
-      return AdtReader.read(message, reading);
+      return AdtReader.read(message, reading, bedNames);
     }
     List<Group> groups = Group.of(message, reading);
     if (saysAlarm(message)) {

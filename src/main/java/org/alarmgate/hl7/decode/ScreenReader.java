@@ -244,6 +244,7 @@ final class ScreenReader {
         level.priority(),
         Phase.PRESENT,
         AlarmState.ACTIVE,
-        Times.parse(row.text(14), reading.clock()));
+        Times.parse(row.text(14), reading.clock()),
+        message.isTraining());
   }
 }

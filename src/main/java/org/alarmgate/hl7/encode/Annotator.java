@@ -39,20 +39,28 @@ public final class Annotator {
     }
   }
 
+  /**
+   * What only some messages get. Each is left out if it is empty.
+   *
+   * @param note stands in the NTE in place of the verdict's summary
+   * @param bed the destination's name for the bed
+   * @param key by which a hold step knows the message
+   */
+  public record Extras(String note, String bed, String key) {
+    static final Extras NONE = new Extras("", "", "");
+  }
+
   private Annotator() {}
 
   /**
    * The annotated message, with CR after each segment. Bytes with no alert come back as they are.
    */
   public static byte[] annotate(byte[] original, Outcome outcome, Lateness lateness) {
-    return annotate(original, outcome, lateness, "");
+    return annotate(original, outcome, lateness, Extras.NONE);
   }
 
-  /**
-   * Likewise, with a row for the {@code key} by which a hold step knows the message, unless that is
-   * empty.
-   */
-  public static byte[] annotate(byte[] original, Outcome outcome, Lateness lateness, String key) {
+  public static byte[] annotate(
+      byte[] original, Outcome outcome, Lateness lateness, Extras extras) {
     Message message = parse(original).orElse(null);
     Alert alert = message == null ? null : firstAlert(message).orElse(null);
     if (message == null || alert == null) {
@@ -74,12 +82,19 @@ public final class Annotator {
         SegmentBuilder note =
             new SegmentBuilder("NTE", message.delimiters())
                 .set(1, noteNumber)
-                .set(3, lateness.prefix() + outcome.assessment().summary());
+                .set(
+                    3,
+                    extras.note().isEmpty()
+                        ? (outcome.alarm().training() ? "TEST " : "")
+                            + lateness.prefix()
+                            + outcome.assessment().summary()
+                        : extras.note());
         out.writeBytes(note.toString().getBytes(message.charset()));
       }
       if (segments.get(i).equals(alert.group().last())) {
         out.writeBytes(
-            rows(alert, outcome, lateness, key, message.delimiters()).getBytes(message.charset()));
+            rows(alert, outcome, lateness, extras, message.delimiters())
+                .getBytes(message.charset()));
       }
     }
     return out.toByteArray();
@@ -138,7 +153,7 @@ public final class Annotator {
   }
 
   /** Each row that an outcome can have. Those with an empty value are not sent. */
-  static List<Row> verdictRows(Outcome outcome, Lateness lateness, String key) {
+  static List<Row> verdictRows(Outcome outcome, Lateness lateness, Extras extras) {
     Assessment assessment = outcome.assessment();
     OptionalDouble probability = assessment.probability();
     return List.of(
@@ -166,12 +181,13 @@ public final class Annotator {
             "ALG_ENDED",
             "Has ended",
             lateness.isLate() ? Boolean.toString(lateness.ended()) : ""),
-        new Row("ST", KEY, "Key for the hold step", key));
+        new Row("ST", KEY, "Key for the hold step", extras.key()),
+        new Row("ST", "ALG_BED", "Bed", extras.bed()));
   }
 
   private static String rows(
-      Alert alert, Outcome outcome, Lateness lateness, String key, Delimiters delimiters) {
-    List<Row> rows = verdictRows(outcome, lateness, key);
+      Alert alert, Outcome outcome, Lateness lateness, Extras extras, Delimiters delimiters) {
+    List<Row> rows = verdictRows(outcome, lateness, extras);
     List<Segment> theirs = alert.group().rows();
     long setId = (long) Numbers.parse(theirs.get(theirs.size() - 1).text(1)).orElse(theirs.size());
     String branch = DataReader.parent(alert.event().text(4));

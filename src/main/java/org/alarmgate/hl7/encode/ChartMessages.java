@@ -160,7 +160,7 @@ public final class ChartMessages {
               List.of(SegmentBuilder.decimal(source.value().getAsDouble())),
               source.unit()));
     }
-    Annotator.verdictRows(outcome, Lateness.NONE, "").stream()
+    Annotator.verdictRows(outcome, Lateness.NONE, Annotator.Extras.NONE).stream()
         .filter(row -> !row.value().isEmpty())
         .forEach(
             row ->

@@ -36,6 +36,7 @@ public final class Pcd04Writer {
     out.append(
         header(alarm.origin().sender(), controlId, sentAt)
             .set(9, "ORU", "R40", "ORU_R40")
+            .set(11, alarm.training() ? "T" : "P")
             .set(21, "IHE_PCD_ACM_001", "IHE PCD", "1.3.6.1.4.1.19376.1.6.1.4.1", "ISO"));
     out.append(patientAndBed(alarm.origin()));
     out.append(request(alarm, controlId, sentAt));

@@ -8,6 +8,7 @@ import java.util.UUID;
 import java.util.function.BiConsumer;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
@@ -98,6 +99,14 @@ public final class Search {
                     from,
                     to)
                 .get(0));
+  }
+
+  /** Every place that has had an alarm. */
+  public List<Bed> beds() {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT bed FROM place ORDER BY bed", row -> Bed.parse(row.getString(1))));
   }
 
   /** Every unit that has had an alarm. */

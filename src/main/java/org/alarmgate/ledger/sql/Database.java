@@ -25,7 +25,7 @@ public abstract class Database implements AutoCloseable {
    * Raised with each pair of scripts added to the resource folders {@code sqlite} and {@code
    * postgres}.
    */
-  public static final int FORMAT = 5;
+  public static final int FORMAT = 6;
 
   /** Work done inside one transaction. */
   @FunctionalInterface

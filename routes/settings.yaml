@@ -12,6 +12,7 @@ http.port: 8080
 # Where alarms go.
 nurse-call.url: mllp://127.0.0.1:2576
 # nurse-call.url: wctp+https://paging.example.org/wctp
+# nurse-call.url: tap://device-server.example.org:4001
 # fallback.url: mllp://backup.example.org:2576
 # ehr.url: https://ehr.example.org/fhir
 # ehr.identifier-systems: HOSP=urn:oid:1.2.3.4

@@ -27,6 +27,8 @@ public class AlarmgateComponentConfigurer extends PropertyConfigurerSupport impl
         case "autowiredEnabled": target.setAutowiredEnabled(property(camelContext, boolean.class, value)); return true;
         case "bridgeerrorhandler":
         case "bridgeErrorHandler": target.setBridgeErrorHandler(property(camelContext, boolean.class, value)); return true;
+        case "capturemegabytes":
+        case "captureMegabytes": target.setCaptureMegabytes(property(camelContext, int.class, value)); return true;
         case "clusternode":
         case "clusterNode": target.setClusterNode(property(camelContext, java.lang.String.class, value)); return true;
         case "configdir":
@@ -90,6 +92,8 @@ public class AlarmgateComponentConfigurer extends PropertyConfigurerSupport impl
         case "autowiredEnabled": return boolean.class;
         case "bridgeerrorhandler":
         case "bridgeErrorHandler": return boolean.class;
+        case "capturemegabytes":
+        case "captureMegabytes": return int.class;
         case "clusternode":
         case "clusterNode": return java.lang.String.class;
         case "configdir":
@@ -154,6 +158,8 @@ public class AlarmgateComponentConfigurer extends PropertyConfigurerSupport impl
         case "autowiredEnabled": return target.isAutowiredEnabled();
         case "bridgeerrorhandler":
         case "bridgeErrorHandler": return target.isBridgeErrorHandler();
+        case "capturemegabytes":
+        case "captureMegabytes": return target.getCaptureMegabytes();
         case "clusternode":
         case "clusterNode": return target.getClusterNode();
         case "configdir":

@@ -23,6 +23,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
     public boolean configure(CamelContext camelContext, Object obj, String name, Object value, boolean ignoreCase) {
         AlarmgateEndpoint target = (AlarmgateEndpoint) obj;
         switch (ignoreCase ? name.toLowerCase() : name) {
+        case "ack": target.getOptions().setAck(property(camelContext, boolean.class, value)); return true;
         case "allow": target.getOptions().setAllow(property(camelContext, java.lang.String.class, value)); return true;
         case "bed": target.getOptions().setBed(property(camelContext, java.lang.String.class, value)); return true;
         case "bridgeerrorhandler":
@@ -37,18 +38,27 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "fallbackFor": target.getOptions().setFallbackFor(property(camelContext, java.lang.String.class, value)); return true;
         case "format": target.getOptions().setFormat(property(camelContext, java.lang.String.class, value)); return true;
         case "host": target.getOptions().setHost(property(camelContext, java.lang.String.class, value)); return true;
+        case "keepalive":
+        case "keepAlive": target.getOptions().setKeepAlive(property(camelContext, java.lang.String.class, value)); return true;
+        case "keepaliveevery":
+        case "keepAliveEvery": target.getOptions().setKeepAliveEvery(property(camelContext, java.lang.String.class, value)); return true;
         case "kind": target.getOptions().setKind(property(camelContext, java.lang.String.class, value)); return true;
         case "lazystartproducer":
         case "lazyStartProducer": target.setLazyStartProducer(property(camelContext, boolean.class, value)); return true;
+        case "maxlength":
+        case "maxLength": target.getOptions().setMaxLength(property(camelContext, java.lang.Integer.class, value)); return true;
         case "otherwise": target.getOptions().setOtherwise(property(camelContext, boolean.class, value)); return true;
         case "port": target.getOptions().setPort(property(camelContext, int.class, value)); return true;
         case "priority": target.getOptions().setPriority(property(camelContext, java.lang.String.class, value)); return true;
         case "probe": target.getOptions().setProbe(property(camelContext, java.lang.String.class, value)); return true;
+        case "query": target.getOptions().setQuery(property(camelContext, java.lang.String.class, value)); return true;
         case "region": target.getOptions().setRegion(property(camelContext, java.lang.String.class, value)); return true;
         case "role": target.getOptions().setRole(property(camelContext, java.lang.String.class, value)); return true;
         case "settings": target.getOptions().setSettings(property(camelContext, java.lang.String.class, value)); return true;
+        case "silence": target.getOptions().setSilence(property(camelContext, java.lang.String.class, value)); return true;
         case "sslcontextparameters":
         case "sslContextParameters": target.getOptions().setSslContextParameters(property(camelContext, org.apache.camel.support.jsse.SSLContextParameters.class, value)); return true;
+        case "template": target.getOptions().setTemplate(property(camelContext, java.lang.String.class, value)); return true;
         case "timeout": target.getOptions().setTimeout(property(camelContext, java.lang.String.class, value)); return true;
         case "tls": target.getOptions().setTls(property(camelContext, java.lang.String.class, value)); return true;
         case "unit": target.getOptions().setUnit(property(camelContext, java.lang.String.class, value)); return true;
@@ -61,6 +71,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
     @Override
     public Class<?> getOptionType(String name, boolean ignoreCase) {
         switch (ignoreCase ? name.toLowerCase() : name) {
+        case "ack": return boolean.class;
         case "allow": return java.lang.String.class;
         case "bed": return java.lang.String.class;
         case "bridgeerrorhandler":
@@ -75,18 +86,27 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "fallbackFor": return java.lang.String.class;
         case "format": return java.lang.String.class;
         case "host": return java.lang.String.class;
+        case "keepalive":
+        case "keepAlive": return java.lang.String.class;
+        case "keepaliveevery":
+        case "keepAliveEvery": return java.lang.String.class;
         case "kind": return java.lang.String.class;
         case "lazystartproducer":
         case "lazyStartProducer": return boolean.class;
+        case "maxlength":
+        case "maxLength": return java.lang.Integer.class;
         case "otherwise": return boolean.class;
         case "port": return int.class;
         case "priority": return java.lang.String.class;
         case "probe": return java.lang.String.class;
+        case "query": return java.lang.String.class;
         case "region": return java.lang.String.class;
         case "role": return java.lang.String.class;
         case "settings": return java.lang.String.class;
+        case "silence": return java.lang.String.class;
         case "sslcontextparameters":
         case "sslContextParameters": return org.apache.camel.support.jsse.SSLContextParameters.class;
+        case "template": return java.lang.String.class;
         case "timeout": return java.lang.String.class;
         case "tls": return java.lang.String.class;
         case "unit": return java.lang.String.class;
@@ -100,6 +120,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
     public Object getOptionValue(Object obj, String name, boolean ignoreCase) {
         AlarmgateEndpoint target = (AlarmgateEndpoint) obj;
         switch (ignoreCase ? name.toLowerCase() : name) {
+        case "ack": return target.getOptions().isAck();
         case "allow": return target.getOptions().getAllow();
         case "bed": return target.getOptions().getBed();
         case "bridgeerrorhandler":
@@ -114,18 +135,27 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "fallbackFor": return target.getOptions().getFallbackFor();
         case "format": return target.getOptions().getFormat();
         case "host": return target.getOptions().getHost();
+        case "keepalive":
+        case "keepAlive": return target.getOptions().getKeepAlive();
+        case "keepaliveevery":
+        case "keepAliveEvery": return target.getOptions().getKeepAliveEvery();
         case "kind": return target.getOptions().getKind();
         case "lazystartproducer":
         case "lazyStartProducer": return target.isLazyStartProducer();
+        case "maxlength":
+        case "maxLength": return target.getOptions().getMaxLength();
         case "otherwise": return target.getOptions().isOtherwise();
         case "port": return target.getOptions().getPort();
         case "priority": return target.getOptions().getPriority();
         case "probe": return target.getOptions().getProbe();
+        case "query": return target.getOptions().getQuery();
         case "region": return target.getOptions().getRegion();
         case "role": return target.getOptions().getRole();
         case "settings": return target.getOptions().getSettings();
+        case "silence": return target.getOptions().getSilence();
         case "sslcontextparameters":
         case "sslContextParameters": return target.getOptions().getSslContextParameters();
+        case "template": return target.getOptions().getTemplate();
         case "timeout": return target.getOptions().getTimeout();
         case "tls": return target.getOptions().getTls();
         case "unit": return target.getOptions().getUnit();

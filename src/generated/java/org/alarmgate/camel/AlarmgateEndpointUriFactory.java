@@ -23,7 +23,8 @@ public class AlarmgateEndpointUriFactory extends org.apache.camel.support.compon
     private static final Set<String> SECRET_PROPERTY_NAMES;
     private static final Map<String, String> MULTI_VALUE_PREFIXES;
     static {
-        Set<String> props = new HashSet<>(26);
+        Set<String> props = new HashSet<>(33);
+        props.add("ack");
         props.add("allow");
         props.add("bed");
         props.add("bridgeErrorHandler");
@@ -33,18 +34,24 @@ public class AlarmgateEndpointUriFactory extends org.apache.camel.support.compon
         props.add("fallbackFor");
         props.add("format");
         props.add("host");
+        props.add("keepAlive");
+        props.add("keepAliveEvery");
         props.add("kind");
         props.add("lazyStartProducer");
+        props.add("maxLength");
         props.add("name");
         props.add("operation");
         props.add("otherwise");
         props.add("port");
         props.add("priority");
         props.add("probe");
+        props.add("query");
         props.add("region");
         props.add("role");
         props.add("settings");
+        props.add("silence");
         props.add("sslContextParameters");
+        props.add("template");
         props.add("timeout");
         props.add("tls");
         props.add("unit");

@@ -19,9 +19,12 @@ public final class UsualNames {
                       + VENTRICULAR
                       + "stand(still)?\\b|cardiac (arrest|standstill)"),
           Kind.VENTRICULAR_FIBRILLATION,
-              Pattern.compile(VENTRICULAR + "(fib|flut)|^vf( vt)?$|^vt vf$"),
+              Pattern.compile(
+                  VENTRICULAR
+                      + "(fib|flut)|^(pulseless |coarse |fine )?(vf( ?vt)?|vt vf)( alarm)?$"),
           Kind.VENTRICULAR_TACHYCARDIA,
-              Pattern.compile(VENTRICULAR + "tac|torsade|^(sustained )?vt$"),
+              Pattern.compile(
+                  VENTRICULAR + "tac|torsade|^(sustained |pulseless |\\w+morphic )?vt( alarm)?$"),
           Kind.EXTREME_BRADYCARDIA,
               Pattern.compile("\\b(x|ext|extreme|severe) ?brady|brady\\w* extreme"),
           Kind.EXTREME_TACHYCARDIA,
@@ -29,7 +32,7 @@ public final class UsualNames {
 
   /** A short run, or an alarm that is switched off. */
   private static final Pattern OTHERWISE =
-      Pattern.compile("\\bnon ?sus|\\bns\\b|\\b(off|disabled|suspended|no)\\b");
+      Pattern.compile("\\bnon ?sus|\\bns\\b|\\b(off|disabled|suspended)\\b|^no\\b");
 
   private UsualNames() {}
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmState;
 import org.alarmgate.alarm.Kind;
@@ -92,6 +93,9 @@ class SafeReadingTest {
     "xBrady 28<40, extreme-bradycardia",
     "Extreme Tachy, extreme-tachycardia",
     "VT low, other",
+    "Pulseless VT, ventricular-tachycardia",
+    "Asystole - No Pulse, asystole",
+    "No asystole, other",
     "SV Tachy, other",
     "Non-Sustain VT, other",
     "Nonsus V-Tach, other",
@@ -160,6 +164,43 @@ class SafeReadingTest {
     assertThat(alarms(SHIPPED, file(name)))
         .extracting(alarm -> alarm.phase() + " " + alarm.state(), Alarm::isOver)
         .containsExactly(tuple(phase + " " + state, false));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "ORU^R01;X;OBX|1|ST|ALM1^Alarm^L||Apnea;other",
+        "ORU^R01;X;OBX|1|TX|9001^Red Alarm||SpO2 70 < 80;other",
+        "ORU^R01;ALARMS;OBX|1|CE|77||12^HR too low;other",
+        "ORU^R30;X;OBX|1|ST|EVT||ASYSTOLE;asystole",
+        "ORU^R01;X;OBX|1|NM|199684^MDC_EVT_ECG_ASYSTOLE^MDC||1;asystole",
+        "ORU^R01;X;OBX|1|ST|199806^^MDC||active;ventricular-fibrillation",
+        "ORU^R01;X;OBX|1|ST|E1^V-FIB^L||ON;ventricular-fibrillation",
+        "ORU^R01;X;OBX|1|ST|196648^MDC_EVT_HI^MDC||HR high;limit-high",
+        "ORU^R01;X;NTE|1||*** ASYSTOLE;asystole",
+        "ZAL^Z01;X;ZAL|1|Asystole|High;asystole",
+        "ORU^R01;X;OBX|1|ST|E1^V-FIB^L||OFF;",
+        "ORU^R01;X;OBX|1|NM|199684^MDC_EVT_ECG_ASYSTOLE^MDC||0;",
+        "ORU^R01;X;OBX|1|NM|E2^Asystole threshold^L||4;",
+        "ORU^R01;X;OBX|1|ST|E3^Alarm volume^L||loud;",
+        "ORU^R01;X;OBX|1|ST|E4^Alarm status^L||No alarms;",
+        "ORU^R01;X;OBX|1|ST|E5^Alarms^L||on;",
+        "ORU^R01;X;OBX|1|ST|RHY^Rhythm^L||Sinus rhythm;",
+        "ORU^R01;X;NTE|1||The patient was resuscitated after a cardiac arrest in May;",
+        "ORM^O01;X;NTE|1||Cardiac arrest;"
+      })
+  void s2_whateverLooksLikeAnAlarmPagesAndIsListedButNoSettingOrProse(
+      String type, String request, String segment, String kind) {
+    String message = BED.header(type, 0) + "OBR|1|||" + request + "\r" + segment + "\r";
+
+    assertThat(alarms(SHIPPED, message))
+        .extracting(alarm -> alarm.kind() + " " + alarm.priority() + " " + alarm.origin().bed())
+        .containsExactlyElementsOf(
+            Stream.ofNullable(kind).map(each -> each + " high ICU^^1").toList());
+    assertThat(all(Item.Unmapped.class, SHIPPED, message))
+        .filteredOn(item -> item.what().equals("alarm"))
+        .hasSize(kind == null ? 0 : 1);
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.DeliveryException;
 import org.alarmgate.alarm.DeliveryException.Failure;
 import org.alarmgate.alarm.Priority;
@@ -47,6 +48,18 @@ class SerialPagerTest {
     assertThat(terminal.calls)
         .extracting(SerialTerminal.Call::recipient, SerialTerminal.Call::text)
         .containsExactly(tuple("2001", "Rea >=3???"));
+  }
+
+  /** These are the bytes that pagesend of HylaFAX 6.0.7 sent a terminal for the same page. */
+  @Test
+  void tapSessionIsThatOfAnIndependentClient() throws Exception {
+    open("tap");
+
+    pager.submit(page("2001", "HIGH ICU 3: V-Tach. Likely true (97%)"));
+
+    assertThat(terminal.heard.stream().map(String::valueOf).collect(Collectors.joining()))
+        .isEqualTo(
+            "\r\u001bPG1secret\r\u00022001\rHIGH ICU 3: V-Tach. Likely true (97%)\r\u0003;51\r\u0004\r");
   }
 
   @Test

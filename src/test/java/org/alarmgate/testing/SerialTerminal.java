@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -36,6 +38,8 @@ public final class SerialTerminal implements AutoCloseable {
 
   public final List<Call> calls = new CopyOnWriteArrayList<>();
   public final List<String> logons = new CopyOnWriteArrayList<>();
+
+  public final Queue<Character> heard = new ConcurrentLinkedQueue<>();
 
   private final String scheme;
   private final ServerSocket server;
@@ -153,6 +157,7 @@ public final class SerialTerminal implements AutoCloseable {
     if (next < 0) {
       throw new EOFException();
     }
+    heard.add((char) next);
     return (char) next;
   }
 

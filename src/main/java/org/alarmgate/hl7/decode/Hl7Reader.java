@@ -132,9 +132,13 @@ public final class Hl7Reader {
     }
     List<Group> groups = Group.of(message, reading);
     if (saysAlarm(message)) {
-      // Some list their alarms as text in a message that they call an alarm.
+      // Some list their alarms as text in a message that they call an alarm. One with facets is a
+      // damaged PCD-04.
       List<Item> listed =
           Alert.in(groups).isEmpty()
+                  && message.all("OBX").stream()
+                      .noneMatch(
+                          row -> row.raw(3).contains("MDC_ATTR_") || row.text(3).startsWith("6848"))
               ? ScreenReader.read(message, groups, reading, List.of())
               : List.of();
       boolean mayBeEmpty =
@@ -157,8 +161,14 @@ public final class Hl7Reader {
     }
     if (!message.type().equals("ORU") || !Set.of("R01", "").contains(message.trigger())) {
       String type = Group.joined(List.of(message.type(), message.trigger()));
-      return new Decoded(
-          List.of(new Item.Unrecognised(groups.get(0).origin(), type)), Optional.empty());
+      List<Item> items =
+          new ArrayList<>(List.of(new Item.Unrecognised(groups.get(0).origin(), type)));
+      // An order or a document may well name an arrhythmia, but a result or a vendor's own type may
+      // be an alarm.
+      if (message.type().matches("ORU|ORF|OUL|Z..")) {
+        items.addAll(ScreenReader.guess(message, groups, reading));
+      }
+      return new Decoded(items, Optional.empty());
     }
     List<Fault> faults = new ArrayList<>();
     if (message.controlId().isEmpty()) {

@@ -3,6 +3,7 @@ package org.alarmgate.hl7.decode;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,9 +13,11 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmId;
 import org.alarmgate.alarm.AlarmState;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Code;
 import org.alarmgate.alarm.Glob;
 import org.alarmgate.alarm.Kind;
@@ -29,7 +32,6 @@ import org.alarmgate.feed.Item;
 import org.alarmgate.feed.ScreenLayout;
 import org.alarmgate.feed.Screens;
 import org.alarmgate.feed.Vocabulary;
-import org.alarmgate.hl7.Facet;
 import org.alarmgate.hl7.Message;
 import org.alarmgate.hl7.Segment;
 import org.alarmgate.hl7.Times;
@@ -59,19 +61,14 @@ final class ScreenReader {
           Map.of(),
           false);
 
-  private static final Set<String> TEXT_TYPES = Set.of("ST", "TX", "FT", "CE", "CWE", "CNE");
-  private static final Pattern ALARM_MARK = Pattern.compile("(?i)alert|alarm|_alm$");
-
   private final ReadContext reading;
   private final ScreenLayout layout;
   private final Message message;
-  private final Predicate<Segment> isAlarm;
+
   private final Map<String, Code> units = new HashMap<>();
   private final List<Item> items = new ArrayList<>();
 
-  private ScreenReader(
-      ReadContext reading, ScreenLayout layout, Message message, Predicate<Segment> isAlarm) {
-    this.isAlarm = isAlarm;
+  private ScreenReader(ReadContext reading, ScreenLayout layout, Message message) {
     this.reading = reading;
     this.layout = layout;
     this.message = message;
@@ -102,31 +99,50 @@ final class ScreenReader {
                             && fits(message, Optional.of(row), l.rows()))
                 .isPresent();
     Set<String> ignored = reading.dialect().screen().map(ScreenLayout::ignored).orElse(Set.of());
-    Predicate<Segment> isGuessed =
-        row ->
-            looksLikeAlarm(row)
-                && !isListed.test(row)
-                && !ignored.contains(row.text(3))
-                && !reading.vocabulary().isKeepAlive(row.code(5), row.wholeText(5));
     List<Item> items = new ArrayList<>();
     layout.ifPresent(
-        l -> items.addAll(new ScreenReader(reading, l, message, isListed).read(groups, data)));
-    List<Group> withGuesses =
-        groups.stream().filter(group -> group.rows().stream().anyMatch(isGuessed)).toList();
-    if (!withGuesses.isEmpty()) {
-      items.addAll(new ScreenReader(reading, GUESSED, message, isGuessed).read(withGuesses, data));
-    }
+        l ->
+            items.addAll(
+                new ScreenReader(reading, l, message)
+                    .read(
+                        groups.stream().map(Group::origin).toList(),
+                        groups.stream()
+                            .flatMap(
+                                group ->
+                                    group.rows().stream()
+                                        .filter(isListed)
+                                        .map(
+                                            row ->
+                                                new ShownAlarm(
+                                                    group.origin(),
+                                                    l.coded() ? row.text(5, 1) : "",
+                                                    l.coded() ? row.text(5, 2) : row.wholeText(5),
+                                                    Optional.empty(),
+                                                    row)))
+                            .toList(),
+                        groups,
+                        data)));
+    items.addAll(
+        guess(message, groups, reading, isListed.or(row -> ignored.contains(row.text(3))), data));
     return items;
   }
 
-  /** A text that is marked as an alarm, or that names a lethal arrhythmia. */
-  private static boolean looksLikeAlarm(Segment row) {
-    return TEXT_TYPES.contains(row.text(2).toUpperCase(Locale.ROOT))
-        && !row.raw(5).isEmpty()
-        && !row.text(3, 3).equals(Facet.ANNOTATION_SYSTEM)
-        && (ALARM_MARK.matcher(row.text(3, 3)).find()
-            || ALARM_MARK.matcher(row.text(13)).find()
-            || UsualNames.kind(row.wholeText(5)).isPresent());
+  /** Only what looks like an alarm, for a message that holds no list. */
+  static List<Item> guess(Message message, List<Group> groups, ReadContext reading) {
+    return guess(message, groups, reading, row -> false, List.of());
+  }
+
+  private static List<Item> guess(
+      Message message,
+      List<Group> groups,
+      ReadContext reading,
+      Predicate<Segment> isExplained,
+      List<Item> data) {
+    List<ShownAlarm> guessed = AlarmGuesser.in(message, groups, reading, isExplained);
+    return guessed.isEmpty()
+        ? List.of()
+        : new ScreenReader(reading, GUESSED, message)
+            .read(guessed.stream().map(ShownAlarm::origin).toList(), guessed, groups, data);
   }
 
   private static boolean fits(
@@ -135,23 +151,31 @@ final class ScreenReader {
         .allMatch(each -> each.getValue().matches(ReadContext.value(message, row, each.getKey())));
   }
 
-  private List<Item> read(List<Group> groups, List<Item> data) {
+  /** Each bed of these {@code origins} gets a screen, even an empty one. */
+  private List<Item> read(
+      List<Origin> origins, List<ShownAlarm> shown, List<Group> groups, List<Item> data) {
     for (Item item : data) {
       if (item instanceof Item.Numeric numeric) {
         units.put(numeric.measurement().code().id(), numeric.measurement().unit());
       }
     }
-    groups.stream()
-        .collect(
-            Collectors.groupingBy(
-                group -> group.origin().bed(), LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .forEach(this::readBed);
+    Map<Bed, List<ShownAlarm>> byBed =
+        shown.stream().collect(Collectors.groupingBy(alarm -> alarm.origin().bed()));
+    Map<Bed, Optional<Segment>> requests = new HashMap<>();
+    groups.forEach(group -> requests.putIfAbsent(group.origin().bed(), group.request()));
+    Set<Bed> done = new HashSet<>();
+    for (Origin origin : origins) {
+      if (done.add(origin.bed())) {
+        readBed(
+            origin,
+            byBed.getOrDefault(origin.bed(), List.of()),
+            requests.getOrDefault(origin.bed(), Optional.empty()));
+      }
+    }
     return items;
   }
 
-  private void readBed(List<Group> groups) {
-    Origin written = groups.get(0).origin();
+  private void readBed(Origin written, List<ShownAlarm> shown, Optional<Segment> request) {
     // With no bed, only the connection tells one monitor's screen from another's.
     Origin origin =
         new Origin(
@@ -162,28 +186,28 @@ final class ScreenReader {
     String list =
         !layout.ends() ? Screens.WITHOUT_ENDS : layout.lists().isEmpty() ? "" : message.controlId();
     Map<String, Alarm> alarms = new LinkedHashMap<>();
-    for (Group group : groups) {
-      for (Segment row : group.rows()) {
-        if (isAlarm.test(row)) {
-          Alarm alarm = alarm(row, origin, list);
-          alarms.merge(
-              alarm.id().branch(),
-              alarm,
-              (first, second) -> second.priority().isAbove(first.priority()) ? second : first);
-        }
-      }
+    for (ShownAlarm each : shown) {
+      Alarm alarm = alarm(each, origin, list);
+      alarms.merge(
+          alarm.id().branch(),
+          alarm,
+          (first, second) -> second.priority().isAbove(first.priority()) ? second : first);
     }
     Optional<OffsetDateTime> time =
-        groups.get(0).request().flatMap(obr -> Times.parse(obr.text(7), reading.clock()));
+        request
+            .flatMap(obr -> Times.parse(obr.text(7), reading.clock()))
+            .or(
+                () ->
+                    Times.parse(message.header().text(7), reading.clock())
+                        .filter(sent -> !layout.ends()));
     items.add(new Item.Screen(origin, list, time, List.copyOf(alarms.values())));
   }
 
-  private Alarm alarm(Segment row, Origin origin, String list) {
+  private Alarm alarm(ShownAlarm alarm, Origin origin, String list) {
     boolean isGuess = layout.equals(GUESSED);
-    boolean coded =
-        layout.coded() || (isGuess && row.text(2).startsWith("C") && !row.text(5, 2).isEmpty());
-    String code = coded ? row.text(5, 1) : "";
-    String shown = coded ? row.text(5, 2) : row.wholeText(5);
+    Segment row = alarm.row();
+    String code = alarm.code();
+    String shown = alarm.text();
     String text = shown.substring(0, Math.min(shown.length(), MAX_TEXT)).replaceAll("\\s+", " ");
     String words = text.replaceFirst("^[*!\\s]+", "");
     ScreenLayout.Level level = layout.levels().getOrDefault(row.text(3), UNKNOWN_LEVEL);
@@ -203,7 +227,11 @@ final class ScreenReader {
             ? Kind.TECHNICAL
             : meaning
                 .map(Vocabulary.Meaning::kind)
-                .or(() -> UsualNames.kind(words))
+                .or(
+                    () ->
+                        Stream.of(alarm.kind(), UsualNames.kind(words))
+                            .flatMap(Optional::stream)
+                            .max(Kind.BY_GRAVITY))
                 .orElse(Kind.OTHER);
     Measurement source =
         meaning.flatMap(found -> read).map(Vocabulary.Reading::source).orElse(Measurement.NONE);

@@ -46,7 +46,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "lazystartproducer":
         case "lazyStartProducer": target.setLazyStartProducer(property(camelContext, boolean.class, value)); return true;
         case "maxlength":
-        case "maxLength": target.getOptions().setMaxLength(property(camelContext, java.lang.Integer.class, value)); return true;
+        case "maxLength": target.getOptions().setMaxLength(property(camelContext, java.lang.String.class, value)); return true;
         case "otherwise": target.getOptions().setOtherwise(property(camelContext, boolean.class, value)); return true;
         case "port": target.getOptions().setPort(property(camelContext, int.class, value)); return true;
         case "priority": target.getOptions().setPriority(property(camelContext, java.lang.String.class, value)); return true;
@@ -94,7 +94,7 @@ public class AlarmgateEndpointConfigurer extends PropertyConfigurerSupport imple
         case "lazystartproducer":
         case "lazyStartProducer": return boolean.class;
         case "maxlength":
-        case "maxLength": return java.lang.Integer.class;
+        case "maxLength": return java.lang.String.class;
         case "otherwise": return boolean.class;
         case "port": return int.class;
         case "priority": return java.lang.String.class;

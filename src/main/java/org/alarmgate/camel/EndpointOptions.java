@@ -124,7 +124,6 @@ public final class EndpointOptions {
 
   @UriParam(
       label = "consumer",
-      javaType = "java.lang.Integer",
       description =
           "For outbox. The most characters that the text of a page may have. The default is 160.")
   private String maxLength = "";

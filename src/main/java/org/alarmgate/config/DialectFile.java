@@ -70,7 +70,12 @@ public final class DialectFile {
     top.requireVersion(1);
     Dialect base =
         top.value("extends")
-            .map(value -> value.choice(bases, Dialect::name))
+            .map(
+                value ->
+                    bases.stream()
+                        .filter(each -> each.name().equalsIgnoreCase(value.text()))
+                        .findFirst()
+                        .orElseGet(() -> value.choice(bases, Dialect::name)))
             .orElse(Dialect.STANDARD);
     List<Dialect.Match> matches =
         top.optional("match").isEmpty() && !base.matches().isEmpty()

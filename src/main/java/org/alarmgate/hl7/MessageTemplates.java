@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.alarm.TextFiles;
 
@@ -25,7 +26,15 @@ public record MessageTemplates(List<String> messages) {
     List<String> messages = new ArrayList<>();
     for (byte[] bytes : MessageFile.split(TextFiles.bytes(file, MAX_BYTES))) {
       try {
-        messages.add(new String(Message.parse(bytes).withPlainLineEnds(), ISO_8859_1));
+        // It is typed in an editor, so every line is a segment.
+        String text =
+            new String(bytes, ISO_8859_1)
+                .lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty())
+                .collect(Collectors.joining("\r", "", "\r"));
+        var unused = Message.parse(text.getBytes(ISO_8859_1));
+        messages.add(text);
       } catch (MalformedException e) {
         throw new BadInputException(
             file + ": message " + (messages.size() + 1) + ": " + e.fault(), e);

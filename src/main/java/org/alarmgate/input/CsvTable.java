@@ -108,7 +108,7 @@ public record CsvTable(Row header, List<Row> rows, List<String> warnings) {
         Optional<String> first =
             row.cells().stream().map(CsvTable::plain).filter(cell -> !cell.isEmpty()).findFirst();
         if (first.isEmpty()
-            || row.cells().get(0).startsWith("#")
+            || row.cells().get(0).matches("(?s)(#|```).*")
             || row.cells().equals(header.cells())) {
           continue;
         }

@@ -132,6 +132,13 @@
       <version>1.14.1</version>
     </dependency>
 
+    <!-- The console's sign-in -->
+    <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>oauth2-oidc-sdk</artifactId>
+      <version>11.39</version>
+    </dependency>
+
     <!-- FHIR -->
     <dependency>
       <groupId>com.nimbusds</groupId>

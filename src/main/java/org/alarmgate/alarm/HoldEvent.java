@@ -12,6 +12,9 @@ import java.util.Optional;
  * @param cause for {@link Type#HOLD_FORBIDDEN}, in words; otherwise empty
  */
 public record HoldEvent(Type type, Duration after, Assessment assessment, String cause) {
+  /** The cause with which a user ends a hold. It is stored, so it cannot change. */
+  public static final String BY_HAND = "it was released by hand";
+
   /** What happened. */
   public enum Type {
     /** The first verdict. */

@@ -136,6 +136,12 @@ public final class SimulatedHistory {
         action,
         held,
         id);
+    database.update(
+        "INSERT INTO alarm_key VALUES (?, 0, ?), (?, 1, ?)",
+        id,
+        "simulated-" + place,
+        id,
+        "M" + number);
     if (action != Action.SUPPRESSED && random.nextInt(3) == 0) {
       database.update(
           "INSERT INTO page_news (alarm_id, page_id, recipient, status, heard_at) VALUES (?, ?, 'simulated', ?, ?)",

@@ -194,6 +194,11 @@ public final class ClusterNode implements Topology {
   }
 
   @Override
+  public String nodeName() {
+    return membership.nodeName();
+  }
+
+  @Override
   public Optional<StepTarget> stepTarget() {
     return Optional.empty();
   }
@@ -258,7 +263,8 @@ public final class ClusterNode implements Topology {
         all.silentFeeds(),
         all.technicalAlarms(),
         all.unmapped(),
-        all.nodes());
+        all.nodes(),
+        all.beds());
   }
 
   @Override
@@ -416,7 +422,8 @@ public final class ClusterNode implements Topology {
         shards
             .ownership(0)
             .map(firstShard -> firstShard.technicalAlarms().silentFeeds())
-            .orElse(List.of()));
+            .orElse(List.of()),
+        options.meters().beds().all());
   }
 
   private ActiveAlarms ownActive() {

@@ -14,6 +14,7 @@ import org.alarmgate.gateway.NodeSummary;
 import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.intake.UnmappedCodes;
 import org.alarmgate.gateway.lifecycle.ActiveAlarms;
+import org.alarmgate.gateway.runtime.BedMeters;
 import org.alarmgate.gateway.supervision.FeedTracker;
 
 /** The whole cluster, from the statuses of its nodes. */
@@ -75,6 +76,14 @@ record ClusterStatus(List<NodeStatus> statuses) {
             Comparator.<UnmappedCodes.Usage, String>comparing(seen -> seen.term().what())
                 .thenComparingLong(seen -> -seen.count()))
         .toList();
+  }
+
+  /** A bed that has moved between nodes is told of by the one that has seen more of it. */
+  List<BedMeters.Figures> beds() {
+    return merged(
+        live().flatMap(status -> status.beds().stream()),
+        each -> each.bed().toString(),
+        BinaryOperator.maxBy(Comparator.comparingInt(BedMeters.Figures::alarms)));
   }
 
   /** While a shard moves, two nodes may tell of one alarm. */

@@ -4,13 +4,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.alarmgate.alarm.Bed;
 import org.alarmgate.gateway.NodeSummary;
 import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.intake.UnmappedCodes;
 import org.alarmgate.gateway.lifecycle.ActiveAlarm;
 import org.alarmgate.gateway.lifecycle.ActiveAlarms;
+import org.alarmgate.gateway.runtime.BedMeters;
 import org.alarmgate.gateway.supervision.FeedTracker;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.cluster.CoordinationTables;
@@ -34,12 +37,14 @@ record NodeStatus(
     List<UnmappedCodes.Usage> unmapped,
     List<String> pages,
     Supplier<ActiveAlarms> active,
-    List<String> silentFeeds) {
+    List<String> silentFeeds,
+    List<BedMeters.Figures> beds) {
   // The tags of added fields.
   private static final int SILENT_FEEDS = 1;
   private static final int PAUSED = 2;
   private static final int REMOVED = 3;
   private static final int ACTIVE_LEFT_OUT = 4;
+  private static final int BEDS = 5;
 
   static NodeStatus read(CoordinationTables.StoredStatus stored) {
     RecordReader in = new RecordReader(stored.content());
@@ -92,7 +97,19 @@ record NodeStatus(
         unmapped,
         pages,
         () -> ActiveAlarms.of(shown.get().stream(), leftOut),
-        texts(added, SILENT_FEEDS));
+        texts(added, SILENT_FEEDS),
+        Optional.ofNullable(added.get(BEDS))
+            .map(
+                field ->
+                    field.list(
+                        () ->
+                            new BedMeters.Figures(
+                                Bed.parse(field.text()),
+                                field.count(),
+                                field.count(),
+                                readLag(field),
+                                readLag(field))))
+            .orElse(List.of()));
   }
 
   byte[] bytes() {
@@ -143,6 +160,16 @@ record NodeStatus(
         .added(PAUSED, field -> field.list(names(DestinationStatus::paused), field::text))
         .added(REMOVED, field -> field.list(names(DestinationStatus::removed), field::text))
         .added(ACTIVE_LEFT_OUT, field -> field.number(now.leftOut()))
+        .added(
+            BEDS,
+            field ->
+                field.list(
+                    beds,
+                    each -> {
+                      field.text(each.bed().toString()).count(each.alarms()).count(each.scored());
+                      writeLag(field, each.signalLag());
+                      writeLag(field, each.pulseLag());
+                    }))
         .bytes();
   }
 
@@ -171,5 +198,15 @@ record NodeStatus(
                       .map(left -> left.compareTo(age) > 0 ? left.minus(age) : Duration.ZERO),
                   in.text()));
     };
+  }
+
+  private static void writeLag(RecordWriter out, OptionalDouble seconds) {
+    out.flag(seconds.isPresent()).number(Math.round(1e3 * seconds.orElse(0)));
+  }
+
+  private static OptionalDouble readLag(RecordReader in) {
+    boolean known = in.flag();
+    double seconds = in.number() / 1e3;
+    return known ? OptionalDouble.of(seconds) : OptionalDouble.empty();
   }
 }

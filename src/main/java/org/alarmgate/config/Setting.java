@@ -83,6 +83,7 @@ public enum Setting {
   OIDC_CLIENT_ID("oidc.client-id", ""),
   OIDC_CLIENT_SECRET("oidc.client-secret", ""),
   OIDC_ROLE_CLAIM("oidc.role-claim", "roles"),
+  OIDC_SCOPES("oidc.scopes", "openid profile"),
   WATCH_DESTINATION("watch.destination", "30s"),
   WATCH_BACKLOG("watch.backlog", "60s"),
   WATCH_FEED("watch.feed", "60s"),
@@ -306,6 +307,7 @@ public enum Setting {
               OIDC_CLIENT_ID,
               OIDC_CLIENT_SECRET,
               OIDC_ROLE_CLAIM,
+              OIDC_SCOPES,
               KAFKA_PROPERTIES,
               POSTGRES_USER,
               POSTGRES_PASSWORD ->

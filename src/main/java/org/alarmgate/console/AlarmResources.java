@@ -5,73 +5,35 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.AlarmMessage;
+import org.alarmgate.alarm.Assessment;
+import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.gateway.delivery.ItemJson;
 import org.alarmgate.gateway.delivery.OutboxOptions;
-import org.alarmgate.gateway.lifecycle.ActiveAlarms;
 import org.alarmgate.input.Value;
 import org.alarmgate.ledger.DeliveryRecord;
+import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.OutboundMessage;
-import org.alarmgate.ledger.Reviews;
 import org.alarmgate.ledger.query.AlarmDetails;
 import org.alarmgate.ledger.query.Search;
 
-/** The board, the search, and one alarm. Thread-safe. */
+/** The search, and one alarm. Thread-safe. */
 final class AlarmResources {
   private final Function<String, OutboxOptions> formats;
-  private final List<String> warnings;
 
   /** Kept, since a FHIR writer takes seconds to make. */
   private final Map<OutboxOptions, Function<OutboundMessage, byte[]>> writers =
       new ConcurrentHashMap<>();
 
-  /** {@code warnings} are about the settings, and stand on the board. */
-  AlarmResources(Function<String, OutboxOptions> formats, List<String> warnings) {
-    this.warnings = warnings;
+  AlarmResources(Function<String, OutboxOptions> formats) {
     this.formats = formats;
-  }
-
-  /** It may hang on a wall, so it names no patient. */
-  JsonNode board(ApiCall call) {
-    if (call.audit().isNew(call.who(), "view-board")) {
-      call.audit().tryRecord(call.who(), "view-board", "", "");
-    }
-    ActiveAlarms all = call.operations().active();
-    ObjectNode json = Json.object().put("total", all.total());
-    json.set("warnings", Json.texts(warnings));
-    json.set(
-        "troubles",
-        Json.texts(
-            Stream.concat(
-                    call.gateway().problem(false).stream(),
-                    call.operations().overview().technicalAlarms().stream())
-                .toList()));
-    return json.set(
-        "alarms",
-        Json.array(
-            all.shown(),
-            active -> {
-              ObjectNode alarm =
-                  ItemJson.alarm(active.alarm())
-                      .put("alarmId", active.id().toString())
-                      .put("unit", active.alarm().origin().bed().unit())
-                      .put("ageMs", active.age().toMillis())
-                      .put("silenceMs", active.silence().toMillis())
-                      .put("rule", active.rule());
-              alarm.remove("patient");
-              ItemJson.assessment(alarm, active.assessment());
-              active
-                  .holdLeft()
-                  .ifPresent(left -> alarm.put("holdLeftMs", Math.max(0, left.toMillis())));
-              return alarm;
-            }));
   }
 
   static JsonNode release(ApiCall call) {
@@ -83,49 +45,59 @@ final class AlarmResources {
   }
 
   static JsonNode search(ApiCall call) {
-    Request request = call.request();
-    Span span =
-        Span.of(
-            new Value("from", request.parameter("from")),
-            new Value("to", request.parameter("to")),
-            call.options().clock().getZone());
+    Span span = call.span();
     List<Search.Hit> hits =
         new Search(call.reader())
             .find(
                 new Search.Filter(
                     span.from(),
                     span.to(),
-                    request.parameter("unit"),
-                    request.parameter("bed"),
+                    call.parameter("unit"),
+                    call.parameter("bed"),
                     word(call, "kind", Kind.class),
                     word(call, "verdict", Verdict.class),
                     word(call, "action", Action.class),
-                    request.parameter("before")),
+                    call.parameter("patient"),
+                    call.parameter("controlId"),
+                    call.parameter("before")),
                 call.limit());
-    call.audit("search", "", hits.size() + " shown for '" + request.query() + "'");
+    call.audit(
+        "search",
+        "",
+        hits.size() + " shown for '" + call.conditions() + "'",
+        hits.stream().map(hit -> hit.entry().outcome().alarmId()).toList());
     return Json.array(hits, AlarmResources::hit);
   }
 
   static JsonNode one(ApiCall call) {
     AlarmDetails.Details details = call.details();
-    call.audit("view-alarm", call.alarmId(), "");
+    UUID id = call.alarmId();
+    boolean isNew = call.audit().isNew(call.who(), "view-alarm" + id);
+    if (isNew || !call.request().isRefresh()) {
+      call.audit("view-alarm", id, "");
+    }
+    Ledger reader = call.reader();
     AlarmMessage first = details.first().message();
+    List<HoldEvent> holdEvents = reader.archive().holdEvents(id);
     ObjectNode json =
         details.first().outcome().map(ItemJson::outcome).orElseGet(() -> undecided(call, first));
     json.put("receivedAt", first.receivedAt().toString())
-        .put("rule", PolicyText.matched(details, call.options().clock().getZone()));
+        .put("priority", details.progress().priority().toString())
+        .put("rule", PolicyText.matched(details, holdEvents, call.options().clock().getZone()));
+    details.firstVerdict().ifPresent(verdict -> addFirst(json, verdict));
+    details.received().stream()
+        .flatMap(each -> each.outcome().stream())
+        .reduce((earlier, later) -> later)
+        .ifPresent(last -> ItemJson.assessment(json.putObject("latest"), last.assessment()));
+    DeliveryJson.add(json, details.progress(), true);
     details.shadow().ifPresent(shadow -> ItemJson.assessment(json.putObject("shadow"), shadow));
-    Optional<Reviews.Review> review = call.reader().reviews().of(call.alarmId());
-    review.ifPresent(
-        found ->
-            json.putObject("review")
-                .put("mark", found.mark().toString())
-                .put("by", found.reviewer())
-                .put("at", found.at().toString()));
-    json.set("timeline", Timeline.of(details, call.reader().archive().holdEvents(call.alarmId())));
-    return json.set(
-        "strips",
-        StripJson.marked(call.reader().archive().strip(call.alarmId()), first.time().toInstant()));
+    reader.reviews().of(id).ifPresent(review -> json.set("review", ReviewResources.json(review)));
+    json.set(
+        "timeline",
+        Timeline.of(details, holdEvents, reader.audit().last(id.toString(), "release")));
+    return call.given("strips").map(Value::flag).orElse(true)
+        ? json.set("strips", StripJson.marked(reader.archive().strip(id), first.time().toInstant()))
+        : json;
   }
 
   /**
@@ -165,15 +137,28 @@ final class AlarmResources {
     call.operations().active().shown().stream()
         .filter(active -> active.id().equals(first.alarmId()))
         .findFirst()
-        .ifPresent(active -> ItemJson.assessment(json, active.assessment()));
+        .ifPresent(
+            active -> {
+              ItemJson.assessment(json, active.assessment());
+              active
+                  .holdLeft()
+                  .ifPresent(left -> json.put("holdLeftMs", Math.max(0, left.toMillis())));
+            });
     return json;
+  }
+
+  private static void addFirst(ObjectNode json, Assessment first) {
+    ItemJson.assessment(
+        json.put("firstVerdict", first.verdict().toString()).putObject("first"), first);
   }
 
   private static JsonNode hit(Search.Hit hit) {
     ObjectNode json =
         ItemJson.outcome(hit.entry().outcome())
             .put("receivedAt", hit.receivedAt().toString())
-            .put("firstVerdict", hit.first().verdict().toString());
+            .put("priority", hit.progress().priority().toString());
+    addFirst(json, hit.first());
+    DeliveryJson.add(json, hit.progress(), false);
     hit.entry().shadow().ifPresent(shadow -> ItemJson.assessment(json.putObject("shadow"), shadow));
     return json.set(
         "pages",

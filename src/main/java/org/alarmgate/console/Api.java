@@ -8,8 +8,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.alarmgate.gateway.Gateway;
+import org.alarmgate.ledger.query.Search;
 
 /** Every resource under {@code /api}, and the role that it needs. See docs/api.md. Thread-safe. */
 final class Api {
@@ -28,22 +30,31 @@ final class Api {
   private final Supplier<Gateway> gateway;
   private final Audit audit;
 
-  Api(Supplier<Gateway> gateway, Audit audit, AlarmResources alarms, WhatIfResources whatIf) {
+  Api(
+      Supplier<Gateway> gateway,
+      Audit audit,
+      Board board,
+      AlarmResources alarms,
+      AuditResources trail) {
     this.gateway = gateway;
     this.audit = audit;
+    WhatIfResources whatIf = new WhatIfResources();
     json(
         "GET",
         "",
         Role.VIEWER,
         call -> Json.texts(resources.stream().map(r -> r.method() + " " + r.path()).toList()));
-    json("GET", "/board", Role.VIEWER, alarms::board);
+    json("GET", "/board", Role.DISPLAY, board::show);
     json("GET", "/alarms", Role.VIEWER, AlarmResources::search);
     json("GET", "/alarms/{id}", Role.VIEWER, AlarmResources::one);
     json("GET", "/alarms/{id}/sent/{message}", Role.VIEWER, alarms::sent);
+    json("GET", "/units", Role.VIEWER, call -> Json.texts(new Search(call.reader()).units()));
     json("GET", "/reports", Role.VIEWER, Reports::all);
     add("GET", "/reports/{name}.csv", Role.VIEWER, Reports::csv);
     json("POST", "/alarms/{id}/release", Role.REVIEWER, AlarmResources::release);
     json("PUT", "/alarms/{id}/review", Role.REVIEWER, ReviewResources::mark);
+    json("POST", "/alarms/{id}/skip", Role.REVIEWER, ReviewResources::skip);
+    json("POST", "/reviews/requests", Role.REVIEWER, ReviewResources::request);
     json("GET", "/reviews", Role.REVIEWER, ReviewResources::summary);
     json("GET", "/reviews/next", Role.REVIEWER, ReviewResources::next);
     add("GET", "/reviews/records.zip", Role.ENGINEER, ReviewResources::export);
@@ -55,6 +66,8 @@ final class Api {
     json("GET", "/destinations", Role.ENGINEER, InterfaceResources::destinations);
     json("GET", "/unmapped", Role.ENGINEER, InterfaceResources::unmapped);
     json("GET", "/unscored", Role.ENGINEER, InterfaceResources::unscored);
+    json("GET", "/unlinked", Role.ENGINEER, InterfaceResources::unlinked);
+    json("GET", "/queues", Role.ENGINEER, QueueResources::byUnit);
     json("GET", "/parked", Role.ENGINEER, QueueResources::parked);
     json("POST", "/parked/retry", Role.ENGINEER, QueueResources::retryParked);
     json("GET", "/queues/{destination}", Role.ENGINEER, QueueResources::list);
@@ -77,8 +90,10 @@ final class Api {
     json("POST", "/inspect", Role.ENGINEER, Inspection::of);
     json("GET", "/assignments", Role.ENGINEER, SiteResources::assignments);
     json("PUT", "/assignments", Role.ENGINEER, SiteResources::assign);
-    json("GET", "/changes", Role.ENGINEER, SiteResources::changes);
-    json("GET", "/audit", Role.ENGINEER, SiteResources::audit);
+    json("GET", "/changes/refused", Role.ENGINEER, SiteResources::refusedChanges);
+    json("GET", "/changes", Role.AUDITOR, SiteResources::changes);
+    json("GET", "/audit", Role.AUDITOR, trail::list);
+    add("GET", "/audit.csv", Role.AUDITOR, trail::csv);
   }
 
   Response handle(Request request, String path, User user) {
@@ -100,7 +115,7 @@ final class Api {
   }
 
   private Response call(Resource resource, Request request, List<String> arguments, User user) {
-    if (!user.role().covers(resource.role())) {
+    if (!user.may(resource.role())) {
       audit.tryRecord(user.name(), "denied", "", resource.method() + " " + resource.path());
       throw new HttpError(
           403, "this needs the role " + resource.role() + ", and yours is " + user.role());
@@ -109,10 +124,27 @@ final class Api {
       throw new HttpError(429, "too many requests at once; try again");
     }
     try (ApiCall call = new ApiCall(request, arguments, user, gateway.get(), audit)) {
-      return resource.handler().apply(call);
+      return warn(resource.handler().apply(call), call.unknownParameters());
     } finally {
       room.release();
     }
+  }
+
+  /** A refusal would break the programs that send one, but silence would pass for a filter. */
+  private static Response warn(Response response, List<String> unknown) {
+    String names =
+        unknown.stream()
+            .limit(10)
+            .map(
+                name ->
+                    "'"
+                        + name.substring(0, Math.min(name.length(), 40))
+                            .replaceAll("[^\\w.%-]", "?")
+                        + "'")
+            .collect(Collectors.joining(", "));
+    return unknown.isEmpty()
+        ? response
+        : response.with("Warning", "299 alarmgate \"unknown parameter ignored: " + names + "\"");
   }
 
   private void json(String method, String path, Role role, Function<ApiCall, JsonNode> handler) {

@@ -3,6 +3,7 @@ package org.alarmgate.console;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +12,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.alarmgate.alarm.BadInputException;
+import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.Operations;
@@ -56,8 +59,17 @@ public final class Console {
         () -> gateway.get().orElseThrow(() -> new HttpError(503, "the gateway is starting"));
     Supplier<Operations> operations = () -> running.get().operations();
     Audit audit = new Audit(operations, clock);
-    signIn = new SignIn(settings, clock, audit, operations);
-    api = new Api(running, audit, new AlarmResources(formats, warnings), new WhatIfResources());
+    Accounts accounts = new Accounts(Path.of(settings.get(Setting.DATA_DIR).text()), clock);
+    signIn = new SignIn(settings, accounts, clock, audit, operations);
+    api =
+        new Api(
+            running,
+            audit,
+            new Board(
+                () ->
+                    Stream.concat(warnings.stream(), accounts.read().problem().stream()).toList()),
+            new AlarmResources(formats),
+            new AuditResources(accounts));
   }
 
   public Response handle(Request request) {

@@ -1,5 +1,7 @@
 package org.alarmgate.console;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.LocalDateTime;
@@ -17,6 +19,7 @@ import org.alarmgate.feed.Item;
 import org.alarmgate.fhir.intake.FhirReader;
 import org.alarmgate.gateway.GatewayOptions;
 import org.alarmgate.gateway.delivery.ItemJson;
+import org.alarmgate.hl7.Message;
 import org.alarmgate.hl7.MessageFile;
 import org.alarmgate.hl7.decode.Hl7Reader;
 import org.alarmgate.ledger.Destination;
@@ -43,10 +46,12 @@ final class Inspection {
               + " HL7 messages, or one FHIR resource; found "
               + messages.size());
     }
+    boolean isText =
+        call.request().header("Content-Type").matches("(?i)text/plain; ?charset=utf-8");
     return Json.array(
         messages,
         message -> {
-          Read read = read(call, message);
+          Read read = read(call, isText ? asSent(message) : message);
           ObjectNode json = Json.object().put("dialect", read.dialect());
           read.decoded().fault().ifPresent(fault -> json.put("fault", fault.toString()));
           return json.set(
@@ -62,8 +67,21 @@ final class Inspection {
     if (FhirReader.looksLikeFhir(message)) {
       return new Read(new FhirReader(zone).read(message), "fhir");
     }
-    Hl7Reader.Result result = new Hl7Reader(zone, call.options().site().dialects()).read(message);
+    Hl7Reader.Result result =
+        new Hl7Reader(
+                call.options().clock(),
+                call.options().site().dialects(),
+                call.options().site().bedNames())
+            .read(message);
     return new Read(result.decoded(), result.dialect().name());
+  }
+
+  /**
+   * Pasted text comes as UTF-8, and a monitor would have sent it in the character set of MSH-18.
+   */
+  private static byte[] asSent(byte[] pasted) {
+    String text = new String(pasted, UTF_8);
+    return text.getBytes(Message.charsetOf(text));
   }
 
   private static Stream<Item> unfolded(Item item) {

@@ -6,8 +6,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.alarmgate.gateway.Overview;
-import org.alarmgate.ledger.query.AlarmDetails;
+import org.alarmgate.gateway.delivery.DestinationStatus;
+import org.alarmgate.ledger.DeliveryRecord;
+import org.alarmgate.ledger.query.Backlog;
 import org.alarmgate.ledger.query.Search;
 
 /** The state of the feeds and destinations. */
@@ -34,11 +37,12 @@ final class InterfaceResources {
 
   static JsonNode beds(ApiCall call) {
     return Json.array(
-        call.options().meters().beds().all(),
+        call.operations().overview().beds(),
         bed -> {
           ObjectNode json =
               Json.object()
                   .put("bed", bed.bed().toString())
+                  .put("unit", bed.bed().unit())
                   .put("alarms", bed.alarms())
                   .put("scored", bed.scored());
           bed.signalLag().ifPresent(lag -> json.put("signalLagMs", Math.round(1e3 * lag)));
@@ -52,30 +56,33 @@ final class InterfaceResources {
         call.operations().overview().destinations(),
         destination -> {
           String name = destination.destination().name();
+          Backlog backlog = new Backlog(call.reader());
+          // A destination that answers can still be turning messages down.
+          Optional<DeliveryRecord> failure = backlog.lastFailure(name);
+          boolean refusing =
+              failure.filter(last -> !backlog.hasTakenSince(last.entry())).isPresent();
           ObjectNode json =
               Json.object()
                   .put("name", name)
                   .put("role", destination.destination().role().toString())
-                  .put(
-                      "state",
-                      destination.removed()
-                          ? "removed"
-                          : destination.paused()
-                              ? "paused"
-                              : destination.problem().isPresent()
-                                  ? "down"
-                                  : destination.tried() ? "up" : "untried")
+                  .put("state", state(destination, refusing))
                   .put("waiting", destination.waiting());
-          // A destination that answers can still be turning one message down.
+          Optional<DeliveryRecord> current =
+              failure.filter(last -> refusing || last.state() == DeliveryRecord.State.READY);
           destination
               .problem()
-              .or(
-                  () ->
-                      destination
-                          .oldest()
-                          .map(at -> new AlarmDetails(call.reader()).lastError(name))
-                          .filter(why -> !why.isEmpty()))
+              .or(() -> current.map(DeliveryRecord::error))
               .ifPresent(why -> json.put("problem", why));
+          current
+              .filter(last -> !last.answer().isEmpty())
+              .ifPresent(
+                  last -> {
+                    // An answer may quote the patient.
+                    call.audit()
+                        .recordUnseen(
+                            call.who(), "view-answer", name, List.of(last.entry().alarmId()));
+                    json.put("answer", last.answer());
+                  });
           destination.oldest().ifPresent(at -> json.put("oldest", at.toString()));
           List<Map.Entry<String, Long>> unlinked = call.reader().unlinked().counts(name);
           if (!unlinked.isEmpty()) {
@@ -90,6 +97,19 @@ final class InterfaceResources {
           }
           return json;
         });
+  }
+
+  static JsonNode unlinked(ApiCall call) {
+    return Json.array(
+        new Backlog(call.reader()).unlinked(),
+        each ->
+            Json.object()
+                .put("destination", each.destination())
+                .put("unit", each.unit())
+                .put("cause", each.cause())
+                .put("alarms", each.alarms())
+                .put("last", each.last().toString())
+                .put("alarmId", each.example().toString()));
   }
 
   static JsonNode nodes(ApiCall call) {
@@ -132,5 +152,15 @@ final class InterfaceResources {
                 .put("alarmId", bed.last().toString())
                 .put("last", bed.lastAt().toString())
                 .put("reason", bed.reason()));
+  }
+
+  private static String state(DestinationStatus destination, boolean refusing) {
+    if (destination.removed() || destination.paused()) {
+      return destination.removed() ? "removed" : "paused";
+    }
+    if (destination.problem().isPresent() || refusing) {
+      return destination.problem().isPresent() ? "down" : "refusing";
+    }
+    return destination.tried() ? "up" : "untried";
   }
 }

@@ -1,48 +1,60 @@
 package org.alarmgate.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
 import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
-import com.nimbusds.jose.proc.SecurityContext;
-import com.nimbusds.jwt.JWTClaimsSet;
-import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
-import com.nimbusds.jwt.proc.DefaultJWTProcessor;
+import com.nimbusds.oauth2.sdk.AuthorizationCode;
+import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
+import com.nimbusds.oauth2.sdk.GeneralException;
+import com.nimbusds.oauth2.sdk.ResponseType;
+import com.nimbusds.oauth2.sdk.Scope;
+import com.nimbusds.oauth2.sdk.TokenRequest;
+import com.nimbusds.oauth2.sdk.TokenResponse;
+import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
+import com.nimbusds.oauth2.sdk.auth.Secret;
+import com.nimbusds.oauth2.sdk.http.HTTPRequest;
+import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import com.nimbusds.oauth2.sdk.id.ClientID;
+import com.nimbusds.oauth2.sdk.id.Issuer;
+import com.nimbusds.oauth2.sdk.id.State;
+import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
+import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
+import com.nimbusds.openid.connect.sdk.AuthenticationRequest;
+import com.nimbusds.openid.connect.sdk.Nonce;
+import com.nimbusds.openid.connect.sdk.OIDCTokenResponse;
+import com.nimbusds.openid.connect.sdk.OIDCTokenResponseParser;
+import com.nimbusds.openid.connect.sdk.UserInfoRequest;
+import com.nimbusds.openid.connect.sdk.UserInfoResponse;
+import com.nimbusds.openid.connect.sdk.claims.IDTokenClaimsSet;
+import com.nimbusds.openid.connect.sdk.claims.UserInfo;
+import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
+import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
+import com.nimbusds.openid.connect.sdk.validators.IDTokenValidator;
+import java.io.IOException;
 import java.net.URI;
-import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.text.ParseException;
-import java.time.Clock;
-import java.time.Duration;
-import java.util.Base64;
-import java.util.Comparator;
-import java.util.Date;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Words;
 import org.alarmgate.config.Setting;
 import org.alarmgate.config.Settings;
+import org.alarmgate.input.Value;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Sign-in through OpenID Connect: the code flow with PKCE. Thread-safe. */
+/** Sign-in through OpenID Connect: the code flow with PKCE, by Nimbus's SDK. Thread-safe. */
 final class Oidc {
-  private static final Duration TIMEOUT = Duration.ofSeconds(5);
-  private static final int MAX_BYTES = 1 << 20;
+  private static final Logger LOG = LoggerFactory.getLogger(Oidc.class);
+  private static final int TIMEOUT_MILLIS = 5000;
+  private static final int MAX_KEY_BYTES = 1 << 20;
 
   /** Only algorithms with a public key: neither {@code none} nor a shared secret. */
   private static final Set<JWSAlgorithm> ALGORITHMS =
@@ -54,30 +66,26 @@ final class Oidc {
           JWSAlgorithm.ES256,
           JWSAlgorithm.ES384);
 
-  private final String issuer;
-  private final String clientId;
+  private final Issuer issuer;
+  private final ClientID clientId;
   private final String clientSecret;
   private final String roleClaim;
-  private final Clock clock;
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
+  private final Scope scope;
 
-  Oidc(Settings settings, Clock clock) {
-    this.issuer = settings.get(Setting.OIDC_ISSUER).text();
-    this.clientId = settings.get(Setting.OIDC_CLIENT_ID).text();
+  Oidc(Settings settings) {
+    Value client = settings.get(Setting.OIDC_CLIENT_ID);
+    if (client.text().isEmpty()) {
+      throw client.expected("the client's id, since oidc.issuer is set");
+    }
+    Value url = settings.get(Setting.OIDC_ISSUER);
+    if (!isSafe(url.text())) {
+      throw url.error("expected an https URL, unless it is on this machine");
+    }
+    this.issuer = new Issuer(url.text());
+    this.clientId = new ClientID(client.text());
     this.clientSecret = settings.get(Setting.OIDC_CLIENT_SECRET).text();
     this.roleClaim = settings.get(Setting.OIDC_ROLE_CLAIM).text();
-    this.clock = clock;
-    if (clientId.isEmpty()) {
-      throw settings
-          .get(Setting.OIDC_CLIENT_ID)
-          .expected("the client's id, since oidc.issuer is set");
-    }
-    if (!isSafe(issuer)) {
-      throw settings
-          .get(Setting.OIDC_ISSUER)
-          .error("expected an https URL, unless it is on this machine");
-    }
+    this.scope = Scope.parse("openid " + settings.get(Setting.OIDC_SCOPES).text());
   }
 
   /**
@@ -85,141 +93,175 @@ final class Oidc {
    * which stays in that browser's cookie: nothing is kept here for someone who is not signed in.
    */
   String authorization(String secret, String redirect) {
-    String endpoint = endpoint(discover(), "authorization_endpoint");
-    return endpoint
-        + (endpoint.contains("?") ? "&" : "?")
-        + form(
-            Map.of(
-                "response_type",
-                "code",
-                "scope",
-                "openid profile",
-                "client_id",
-                clientId,
-                "redirect_uri",
-                redirect,
-                "state",
-                derived("state", secret),
-                "nonce",
-                derived("nonce", secret),
-                "code_challenge",
-                Secrets.digest(derived("verifier", secret)),
-                "code_challenge_method",
-                "S256"));
+    return new AuthenticationRequest.Builder(
+            ResponseType.CODE, scope, clientId, URI.create(redirect))
+        .endpointURI(safe(discover().getAuthorizationEndpointURI(), "authorization_endpoint"))
+        .state(new State(derived("state", secret)))
+        .nonce(new Nonce(derived("nonce", secret)))
+        .codeChallenge(new CodeVerifier(derived("verifier", secret)), CodeChallengeMethod.S256)
+        .build()
+        .toURI()
+        .toString();
   }
 
-  /** Who has come back from the provider. */
-  User identify(Request callback, String secret, String redirect) {
+  /** Who has come back from the provider. {@code refused} is told whom it turns away, and why. */
+  User identify(
+      Request callback, String secret, String redirect, BiConsumer<String, String> refused) {
     if (secret.isEmpty()
         || !Secrets.matches(derived("state", secret), callback.parameter("state"))) {
       throw new HttpError(401, "the sign-in did not begin in this browser, or took too long");
     }
-    if (callback.parameter("code").isEmpty()) {
-      throw new HttpError(401, "the provider did not sign you in");
+    String name = "(unknown)";
+    try {
+      if (callback.parameter("code").isEmpty()) {
+        throw new HttpError(401, "the provider did not sign you in");
+      }
+      OIDCProviderMetadata provider = discover();
+      OIDCTokens tokens =
+          redeem(
+              provider,
+              new AuthorizationCodeGrant(
+                  new AuthorizationCode(callback.parameter("code")),
+                  URI.create(redirect),
+                  new CodeVerifier(derived("verifier", secret))));
+      IDTokenClaimsSet id = verify(provider, tokens, new Nonce(derived("nonce", secret)));
+      List<Map<String, Object>> claims = List.of(id.toJSONObject(), userInfo(provider, tokens, id));
+      // Only the subject is sure to be unique; the name is for whoever reads the audit trail.
+      name =
+          claims.stream()
+                  .flatMap(each -> Stream.ofNullable(each.get("preferred_username")))
+                  .findFirst()
+                  .map(found -> found + " ")
+                  .orElse("")
+              + "(oidc "
+              + id.getSubject()
+              + ")";
+      Set<Role> roles = claims.stream().flatMap(this::roles).collect(Collectors.toSet());
+      if (roles.isEmpty()) {
+        throw new HttpError(
+            403,
+            "the account has no role here: its claim '"
+                + roleClaim
+                + "' must hold one of "
+                + String.join(", ", Words.all(Role.class)));
+      }
+      return new User(name, roles);
+    } catch (HttpError refusal) {
+      refused.accept(name, String.valueOf(refusal.getMessage()));
+      throw refusal;
     }
-    JsonNode provider = discover();
-    Map<String, String> grant =
-        new HashMap<>(
-            Map.of(
-                "grant_type",
-                "authorization_code",
-                "code",
-                callback.parameter("code"),
-                "redirect_uri",
-                redirect,
-                "code_verifier",
-                derived("verifier", secret)));
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(endpoint(provider, "token_endpoint")));
-    if (clientSecret.isEmpty()) {
-      grant.put("client_id", clientId);
-    } else {
-      request.header(
-          "Authorization",
-          "Basic "
-              + Base64.getEncoder()
-                  .encodeToString((encode(clientId) + ":" + encode(clientSecret)).getBytes(UTF_8)));
-    }
-    JsonNode tokens =
-        ask(
-            request
-                .header("Content-Type", "application/x-www-form-urlencoded")
-                .POST(HttpRequest.BodyPublishers.ofString(form(grant))));
-    JWTClaimsSet claims =
-        verify(
-            tokens.path("id_token").asText(),
-            ask(HttpRequest.newBuilder(URI.create(endpoint(provider, "jwks_uri")))),
-            derived("nonce", secret));
-    // Only the subject is sure to be unique; the name is for whoever reads the audit trail.
-    Object name = claims.getClaim("preferred_username");
-    return new User(
-        (name == null ? "" : name + " ") + "(oidc " + claims.getSubject() + ")", role(claims));
   }
 
-  private JWTClaimsSet verify(String token, JsonNode keys, String nonce) {
+  private OIDCProviderMetadata discover() {
     try {
-      DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
-      processor.setJWSKeySelector(
-          new JWSVerificationKeySelector<>(
-              ALGORITHMS, new ImmutableJWKSet<>(JWKSet.parse(keys.toString()))));
-      processor.setJWTClaimsSetVerifier(
-          new DefaultJWTClaimsVerifier<>(
-              clientId,
-              new JWTClaimsSet.Builder().issuer(issuer).claim("nonce", nonce).build(),
-              Set.of("sub", "exp", "iat")) {
-            @Override
-            protected Date currentTime() {
-              return Date.from(clock.instant());
-            }
-          });
-      JWTClaimsSet claims = processor.process(token, null);
-      if (claims.getClaim("azp") != null && !clientId.equals(claims.getClaim("azp"))) {
+      return OIDCProviderMetadata.resolve(issuer, TIMEOUT_MILLIS, TIMEOUT_MILLIS);
+    } catch (IOException e) {
+      throw new HttpError(502, "the provider cannot be reached (" + e.getMessage() + ")");
+    } catch (GeneralException e) {
+      throw new HttpError(
+          502, "the provider's configuration does not fit oidc.issuer (" + e.getMessage() + ")");
+    }
+  }
+
+  private OIDCTokens redeem(OIDCProviderMetadata provider, AuthorizationCodeGrant grant) {
+    URI endpoint = safe(provider.getTokenEndpointURI(), "token_endpoint");
+    TokenRequest.Builder request =
+        clientSecret.isEmpty()
+            ? new TokenRequest.Builder(endpoint, clientId, grant)
+            : new TokenRequest.Builder(
+                endpoint, new ClientSecretBasic(clientId, new Secret(clientSecret)), grant);
+    try {
+      TokenResponse response = OIDCTokenResponseParser.parse(send(request.build().toHTTPRequest()));
+      if (response instanceof OIDCTokenResponse granted
+          && granted.getOIDCTokens().getIDToken() != null) {
+        return granted.getOIDCTokens();
+      }
+      throw new HttpError(
+          502,
+          "the provider gave no ID token"
+              + (response.indicatesSuccess()
+                  ? ""
+                  : " (" + response.toErrorResponse().getErrorObject().getCode() + ")"));
+    } catch (IOException | GeneralException e) {
+      throw new HttpError(502, "the provider's token endpoint gave no usable answer");
+    }
+  }
+
+  private IDTokenClaimsSet verify(OIDCProviderMetadata provider, OIDCTokens tokens, Nonce nonce) {
+    try {
+      JWKSet keys =
+          JWKSet.load(
+              safe(provider.getJWKSetURI(), "jwks_uri").toURL(),
+              TIMEOUT_MILLIS,
+              TIMEOUT_MILLIS,
+              MAX_KEY_BYTES);
+      IDTokenClaimsSet claims =
+          new IDTokenValidator(
+                  issuer,
+                  clientId,
+                  new JWSVerificationKeySelector<>(ALGORITHMS, new ImmutableJWKSet<>(keys)),
+                  null)
+              .validate(tokens.getIDToken(), nonce);
+      if (claims.getAuthorizedParty() != null
+          && !claims.getAuthorizedParty().getValue().equals(clientId.getValue())) {
         throw new BadJOSEException("issued to another client");
       }
       return claims;
-    } catch (ParseException | BadJOSEException | JOSEException e) {
+    } catch (IOException | ParseException e) {
+      throw new HttpError(502, "the provider's keys cannot be read");
+    } catch (BadJOSEException | JOSEException e) {
       throw new HttpError(
           401,
           "the provider's ID token is not valid: check its signature, issuer, audience and clock");
     }
   }
 
-  /** The highest that the claim names. A name with dots may be a path, as in Keycloak's tokens. */
-  private Role role(JWTClaimsSet claims) {
-    Object value = claims.getClaim(roleClaim);
+  /** Empty if it cannot be had: the ID token may have all that is needed. */
+  private static Map<String, Object> userInfo(
+      OIDCProviderMetadata provider, OIDCTokens tokens, IDTokenClaimsSet id) {
+    URI endpoint = provider.getUserInfoEndpointURI();
+    if (endpoint == null || !isSafe(endpoint.toString())) {
+      return Map.of();
+    }
+    try {
+      UserInfoResponse response =
+          UserInfoResponse.parse(
+              send(new UserInfoRequest(endpoint, tokens.getAccessToken()).toHTTPRequest()));
+      UserInfo info =
+          response.indicatesSuccess() ? response.toSuccessResponse().getUserInfo() : null;
+      // OpenID Connect Core 5.3.2: it counts only for the ID token's own subject.
+      if (info != null && info.getSubject().equals(id.getSubject())) {
+        return info.toJSONObject();
+      }
+      LOG.warn("The provider's userinfo is not plain JSON about the account that signed in");
+    } catch (IOException | GeneralException e) {
+      LOG.warn("The provider's userinfo cannot be read: {}", e.getClass().getSimpleName());
+    }
+    return Map.of();
+  }
+
+  /** A claim's name with dots may be a path, as in Keycloak's tokens. */
+  private Stream<Role> roles(Map<String, Object> claims) {
+    Object value = claims.get(roleClaim);
     if (value == null) {
-      value = claims.getClaims();
+      value = claims;
       for (String step : roleClaim.split("\\.", -1)) {
         value = value instanceof Map<?, ?> map ? map.get(step) : null;
       }
     }
     Stream<?> words = value instanceof List<?> list ? list.stream() : Stream.ofNullable(value);
-    return words
-        .flatMap(word -> Words.parse(Role.class, String.valueOf(word)).stream())
-        .max(Comparator.naturalOrder())
-        .orElseThrow(
-            () ->
-                new HttpError(
-                    403,
-                    "your account has no role here: its claim '"
-                        + roleClaim
-                        + "' must hold viewer, reviewer or engineer"));
+    return words.flatMap(word -> Words.parse(Role.class, String.valueOf(word)).stream());
   }
 
-  private JsonNode discover() {
-    JsonNode provider =
-        ask(
-            HttpRequest.newBuilder(
-                URI.create(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration")));
-    if (!provider.path("issuer").asText().equals(issuer)) {
-      throw new HttpError(502, "the provider's own issuer is not exactly oidc.issuer");
-    }
-    return provider;
+  private static HTTPResponse send(HTTPRequest request) throws IOException {
+    request.setConnectTimeout(TIMEOUT_MILLIS);
+    request.setReadTimeout(TIMEOUT_MILLIS);
+    request.setFollowRedirects(false);
+    return request.send();
   }
 
-  private static String endpoint(JsonNode provider, String name) {
-    String url = provider.path(name).asText();
-    if (!isSafe(url)) {
+  private static URI safe(@Nullable URI url, String name) {
+    if (url == null || !isSafe(url.toString())) {
       throw new HttpError(502, "the provider names no https " + name);
     }
     return url;
@@ -230,45 +272,7 @@ final class Oidc {
         "(https://[^/\\s]+|http://(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?)([/?]\\S*)?");
   }
 
-  private JsonNode ask(HttpRequest.Builder request) {
-    CompletableFuture<HttpResponse<byte[]>> asked =
-        http.sendAsync(
-            request.header("Accept", "application/json").timeout(TIMEOUT).build(),
-            HttpResponse.BodyHandlers.ofByteArray());
-    try {
-      // The request's own timeout ends with the headers.
-      HttpResponse<byte[]> response = asked.get(2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS);
-      return Optional.of(response.body())
-          .filter(body -> response.statusCode() == 200 && body.length <= MAX_BYTES)
-          .flatMap(Json::object)
-          .orElseThrow(
-              () ->
-                  new HttpError(
-                      502,
-                      "the provider answered with status "
-                          + response.statusCode()
-                          + " and nothing usable"));
-    } catch (ExecutionException | TimeoutException e) {
-      asked.cancel(true);
-      throw new HttpError(502, "the provider cannot be reached");
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new HttpError(503, "the gateway is stopping");
-    }
-  }
-
   private static String derived(String purpose, String secret) {
     return Secrets.digest(purpose + ":" + secret);
-  }
-
-  private static String form(Map<String, String> fields) {
-    return fields.entrySet().stream()
-        .map(field -> field.getKey() + "=" + encode(field.getValue()))
-        .sorted()
-        .collect(Collectors.joining("&"));
-  }
-
-  private static String encode(String text) {
-    return URLEncoder.encode(text, UTF_8);
   }
 }

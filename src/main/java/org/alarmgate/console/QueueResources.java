@@ -13,10 +13,23 @@ import org.alarmgate.gateway.delivery.DestinationStatus;
 import org.alarmgate.gateway.delivery.QueueCommand;
 import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.OutboxEntry;
+import org.alarmgate.ledger.query.Backlog;
 
 /** What waits for each destination, and what an engineer can do about it. All of it is audited. */
 final class QueueResources {
   private QueueResources() {}
+
+  static JsonNode byUnit(ApiCall call) {
+    return Json.array(
+        new Backlog(call.reader()).queues(),
+        queue ->
+            Json.object()
+                .put("destination", queue.destination())
+                .put("unit", queue.unit())
+                .put("waiting", queue.waiting())
+                .put("parked", queue.parked())
+                .put("oldest", queue.oldest().toString()));
+  }
 
   static JsonNode list(ApiCall call) {
     DestinationStatus destination = destination(call);
@@ -24,8 +37,13 @@ final class QueueResources {
         call.given("after")
             .map(value -> Long.parseLong(value.matching("\\d{1,18}", "a message's number")))
             .orElse(0L);
-    List<DeliveryRecord> all = call.reader().queues().queue(call.argument(0), after, call.limit());
-    call.audit("view-queue", call.argument(0), "");
+    List<DeliveryRecord> all =
+        call.reader().queues().queue(call.argument(0), call.parameter("unit"), after, call.limit());
+    if (call.request().isRefresh()) {
+      call.audit().recordUnseen(call.who(), "view-queue", call.argument(0), alarms(all));
+    } else {
+      call.audit("view-queue", call.argument(0), "", alarms(all));
+    }
     Set<UUID> ahead = new HashSet<>();
     return Json.array(
         all,
@@ -46,9 +64,7 @@ final class QueueResources {
   static JsonNode parked(ApiCall call) {
     List<DeliveryRecord> all = call.reader().queues().parked(call.limit());
     // A destination's answer may quote the patient.
-    if (!all.isEmpty() && call.audit().isNew(call.who(), "view-parked")) {
-      call.audit().tryRecord(call.who(), "view-parked", "", "");
-    }
+    call.audit().recordUnseen(call.who(), "view-parked", "", alarms(all));
     return Json.array(all, QueueResources::json);
   }
 
@@ -99,6 +115,10 @@ final class QueueResources {
             QueueCommand.Type.DISCARD,
             message(call, EnumSet.of(DeliveryRecord.State.READY, DeliveryRecord.State.PARKED)))
         .put("discarded", 1);
+  }
+
+  private static List<UUID> alarms(List<DeliveryRecord> messages) {
+    return messages.stream().map(each -> each.entry().alarmId()).toList();
   }
 
   private static ObjectNode run(ApiCall call, QueueCommand.Type type, DeliveryRecord message) {

@@ -25,6 +25,7 @@ import org.alarmgate.fhir.intake.FhirApi;
 import org.alarmgate.fhir.intake.FhirReader;
 import org.alarmgate.gateway.Gateway;
 import org.alarmgate.gateway.intake.RejectedMessages;
+import org.alarmgate.ledger.query.Search;
 import org.alarmgate.mllp.Frame;
 import org.alarmgate.mllp.Peer;
 
@@ -59,8 +60,14 @@ final class RejectedResources {
 
   static JsonNode one(ApiCall call) {
     ObjectNode json = named(call);
-    call.audit("view-rejected", call.argument(0), "");
-    return json.put("message", Timeline.text(bytes(call)));
+    byte[] bytes = bytes(call);
+    // A broken alarm is stored as an alarm too.
+    call.audit(
+        "view-rejected",
+        call.argument(0),
+        "",
+        new Search(call.reader()).withMessage(bytes, Instant.parse(json.path("at").asText())));
+    return json.put("message", Timeline.text(bytes));
   }
 
   /** Takes a message in again, if it can now be read in full. Synchronized, so only once. */

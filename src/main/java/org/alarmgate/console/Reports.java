@@ -6,7 +6,6 @@ import java.time.Clock;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -35,10 +34,10 @@ final class Reports {
   private final List<Statistics.Flood> floods;
   private final long bedDays;
 
-  Reports(Statistics statistics, Statistics.Scope scope, ZoneId zone, int maxRows) {
+  Reports(Statistics statistics, Statistics.Scope scope, int maxRows) {
     this.statistics = statistics;
     this.scope = scope;
-    this.zone = zone;
+    this.zone = scope.zone();
     this.maxRows = maxRows;
     this.beds = statistics.beds(scope);
     this.kinds = statistics.kinds(scope);
@@ -51,7 +50,8 @@ final class Reports {
     ObjectNode json =
         Json.object()
             .put("from", reports.scope.from().toString())
-            .put("to", reports.scope.to().toString());
+            .put("to", reports.scope.to().toString())
+            .put("zone", reports.zone.getId());
     json.set("units", Json.texts(new Search(call.reader()).units()));
     return json.set("tables", Json.array(reports.tables(), Table::json));
   }
@@ -77,18 +77,15 @@ final class Reports {
 
   private static Reports of(ApiCall call, int maxRows) {
     Clock clock = call.options().clock();
-    LocalDate to =
-        call.given("to")
-            .map(Reports::date)
-            .orElse(LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC));
+    LocalDate to = call.given("to").map(Reports::date).orElse(LocalDate.now(clock));
     LocalDate from = call.given("from").map(Reports::date).orElse(to.minusDays(DEFAULT_DAYS - 1));
     if (to.isBefore(from)) {
       throw new BadInputException("from: " + from + " is after the last day, " + to);
     }
+    call.operations().catchUp();
     return new Reports(
         new Statistics(call.reader()),
-        new Statistics.Scope(from, to, call.request().parameter("unit")),
-        clock.getZone(),
+        new Statistics.Scope(from, to, call.parameter("unit"), clock.getZone()),
         maxRows);
   }
 
@@ -110,7 +107,7 @@ final class Reports {
         new Table(
             "summary",
             "Summary",
-            "A bed-day is a UTC day on which a bed had an alarm.",
+            "A bed-day is a day on which a bed was monitored. The gateway's own alarms are not counted.",
             Column.plain("Alarms"),
             Column.plain("Bed-days"),
             Column.decimal("Per bed-day"),
@@ -206,7 +203,8 @@ final class Reports {
         new Table(
             "beds",
             "Noisiest beds",
-            "The CSV has every bed.",
+            "An avoided page is an alarm that ended during its hold."
+                + cut(beds.stream().filter(Statistics.OfBed::isBed).count()),
             Column.bed("Bed"),
             Column.plain("Alarms"),
             Column.decimal("Per bed-day"),
@@ -235,18 +233,21 @@ final class Reports {
         new Table(
             "floods",
             "Floods",
-            "Ten alarms or more from one bed in ten minutes of the clock, worst first.",
+            "A flood lasts while one bed has ten alarms or more in any ten minutes. The worst comes first."
+                + cut(floods.size()),
             Column.time("From"),
             Column.bed("Bed"),
-            Column.plain("Alarms"));
+            Column.plain("Alarms"),
+            Column.time("Until"));
     floods.stream()
         .limit(maxRows)
         .forEach(
             flood ->
                 table.add(
-                    flood.start().atZone(zone).toOffsetDateTime().toString(),
+                    Table.time(flood.start(), zone),
                     flood.bed(),
-                    flood.alarms()));
+                    flood.alarms(),
+                    Table.time(flood.end(), zone)));
     return table;
   }
 
@@ -302,7 +303,7 @@ final class Reports {
         new Table(
             "drift",
             "Drift",
-            "Arrhythmia and limit alarms by UTC day. A step suggests a change of monitors, feed or model.",
+            "Arrhythmia and limit alarms by day, with their first verdicts. A step suggests a change of monitors, feed or model.",
             Column.plain("Day"),
             Column.plain("Alarms"),
             Column.percent("Mean score %"),
@@ -319,6 +320,12 @@ final class Reports {
                     share(day.likelyFalse(), day.alarms()),
                     share(day.unscored(), day.alarms())));
     return table;
+  }
+
+  private String cut(long rows) {
+    return rows > maxRows
+        ? " These are " + maxRows + " of " + rows + "; the CSV has them all."
+        : "";
   }
 
   private static long bedDays(List<Statistics.OfBed> beds) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URLDecoder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.alarmgate.alarm.BadInputException;
 
@@ -36,6 +37,20 @@ public record Request(
     } catch (IllegalArgumentException e) {
       throw new BadInputException(name + ": expected URL encoding", e);
     }
+  }
+
+  /** The names in the query. */
+  List<String> parameterNames() {
+    return Arrays.stream(query.split("&", -1))
+        .map(pair -> pair.replaceFirst("=.*", ""))
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .toList();
+  }
+
+  /** Whether a page asks by itself, for what it is showing already. */
+  boolean isRefresh() {
+    return header("X-Refresh").equals("true");
   }
 
   String cookie(String name) {

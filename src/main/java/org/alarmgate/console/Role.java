@@ -2,8 +2,12 @@ package org.alarmgate.console;
 
 import org.alarmgate.alarm.Words;
 
-/** What someone may do. Each role has the rights of those before it. */
+/** What someone may do. */
 public enum Role {
+  /** Sees the board, which names no patient, and stays signed in. */
+  DISPLAY,
+  /** Reads the audit trail, and sees no alarm. */
+  AUDITOR,
   /** Sees alarms and reports. */
   VIEWER,
   /** Also releases holds and marks alarms. */
@@ -12,7 +16,9 @@ public enum Role {
   ENGINEER;
 
   boolean covers(Role needed) {
-    return compareTo(needed) >= 0;
+    return this == needed
+        || this == ENGINEER
+        || (this != AUDITOR && needed != AUDITOR && compareTo(needed) > 0);
   }
 
   @Override

@@ -1,13 +1,13 @@
 package org.alarmgate.console;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.Path;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.alarmgate.config.Setting;
@@ -23,7 +23,11 @@ final class SignIn {
   private static final String COOKIE = "alarmgate-session";
   private static final String OIDC_COOKIE = "alarmgate-sign-in";
   private static final String CSRF = "X-CSRF-Token";
+  private static final String FOR_DISPLAY = ".display";
   private static final Duration OIDC_TIMEOUT = Duration.ofMinutes(10);
+
+  /** The most that browsers allow. It is set anew with each heartbeat. */
+  private static final Duration DISPLAY_COOKIE_LIFE = Duration.ofDays(400);
 
   /** No local user can have this name. */
   private static final User TOKEN_HOLDER = new User("(api.token)", Role.ENGINEER);
@@ -31,6 +35,7 @@ final class SignIn {
   private final String token;
   private final String publicUrl;
   private final Accounts accounts;
+  private final Credentials credentials;
   private final Optional<Oidc> oidc;
   private final Sessions sessions;
   private final Throttle throttle;
@@ -38,19 +43,28 @@ final class SignIn {
   private final Supplier<Operations> operations;
 
   /** Anyone can ask for a hash or a call to the provider, and alarms need the cores and threads. */
-  private final Semaphore strangers = new Semaphore(3);
+  private final Semaphore localSignIns = new Semaphore(3);
+
+  /** Apart, so that a provider that hangs leaves local users their way in. */
+  private final Semaphore providerSignIns = new Semaphore(3);
 
   private final Object hashing = new Object();
 
-  SignIn(Settings settings, Clock clock, Audit audit, Supplier<Operations> operations) {
+  SignIn(
+      Settings settings,
+      Accounts accounts,
+      Clock clock,
+      Audit audit,
+      Supplier<Operations> operations) {
     this.token = settings.get(Setting.API_TOKEN).text();
     this.publicUrl = settings.get(Setting.CONSOLE_URL).text().replaceFirst("/$", "");
-    this.accounts = new Accounts(Path.of(settings.get(Setting.DATA_DIR).text()));
+    this.accounts = accounts;
+    this.credentials = new Credentials(settings, accounts, () -> operations.get().nodeName());
     this.oidc =
         settings.get(Setting.OIDC_ISSUER).text().isEmpty()
             ? Optional.empty()
-            : Optional.of(new Oidc(settings, clock));
-    this.sessions = new Sessions(clock);
+            : Optional.of(new Oidc(settings));
+    this.sessions = new Sessions(clock, () -> operations.get().ledger().sessions());
     this.throttle = new Throttle(clock);
     this.audit = audit;
     this.operations = operations;
@@ -64,8 +78,7 @@ final class SignIn {
       return TOKEN_HOLDER;
     }
     Sessions.Session session =
-        sessions
-            .find(request.cookie(COOKIE), true)
+        find(request, !request.isRefresh())
             .orElseThrow(
                 () ->
                     new HttpError(
@@ -80,12 +93,19 @@ final class SignIn {
   /** Answers {@code /api/session}. */
   Response session(Request request) {
     return switch (request.method()) {
-      case "GET" -> Response.of(describe(sessions.find(request.cookie(COOKIE), false)));
-      case "POST" -> forStranger(() -> begin(request));
+      case "GET" ->
+          find(request, false)
+              .map(
+                  session ->
+                      session.user().role() == Role.DISPLAY
+                          ? keep(describe(session), request, session)
+                          : describe(session))
+              .orElseGet(this::describeWaysIn);
+      case "POST" -> limited(localSignIns, () -> begin(request));
       case "DELETE" -> {
         audit.tryRecord(require(request).name(), "sign-out", "", "");
         sessions.close(request.cookie(COOKIE));
-        yield cookie(Response.of(describe(Optional.empty())), request, COOKIE, "; Max-Age=0");
+        yield cookie(describeWaysIn(), request, COOKIE, "; Max-Age=0");
       }
       default -> throw new HttpError(405, "expected GET, POST or DELETE");
     };
@@ -95,7 +115,8 @@ final class SignIn {
     return withProvider(
         request,
         provider -> {
-          String secret = Secrets.fresh();
+          String secret =
+              Secrets.fresh() + (request.parameter("display").equals("true") ? FOR_DISPLAY : "");
           return cookie(
               Response.redirect(provider.authorization(secret, callback(request))),
               request,
@@ -105,40 +126,54 @@ final class SignIn {
   }
 
   Response fromProvider(Request request) {
+    String secret = request.cookie(OIDC_COOKIE);
     Response home =
         withProvider(
             request,
             provider -> {
               User user =
-                  provider.identify(request, request.cookie(OIDC_COOKIE), callback(request));
-              return cookie(
+                  provider.identify(
+                      request,
+                      secret,
+                      callback(request),
+                      (who, why) -> audit.tryRecord(who, "sign-in-refused", "", why));
+              return keep(
                   Response.redirect(base(request) + "/"),
                   request,
-                  COOKIE,
-                  open(request, user, () -> true).id());
+                  open(request, user, credentials.ofProvider(), secret.endsWith(FOR_DISPLAY)));
             });
     return cookie(home, request, OIDC_COOKIE, "; Max-Age=0");
+  }
+
+  private Optional<Sessions.Session> find(Request request, boolean active) {
+    Optional<Sessions.Session> session = sessions.find(request.cookie(COOKIE), active);
+    if (session.isPresent()
+        && !credentials.holds(session.get().user().name(), session.get().credential())) {
+      sessions.close(session.get().id());
+      return Optional.empty();
+    }
+    return session;
   }
 
   /** A browser is at the other end, so a failure leads back to the sign-in page. */
   private Response withProvider(Request request, Function<Oidc, Response> step) {
     Oidc provider = oidc.orElseThrow(() -> new HttpError(404, "oidc.issuer is not set"));
     try {
-      return forStranger(() -> step.apply(provider));
+      return limited(providerSignIns, () -> step.apply(provider));
     } catch (HttpError refusal) {
       LOG.warn("Sign-in through the provider failed: {}", refusal.getMessage());
       return Response.redirect(base(request) + "/#refused=" + refusal.response().status());
     }
   }
 
-  private Response forStranger(Supplier<Response> work) {
-    if (!strangers.tryAcquire()) {
+  private static Response limited(Semaphore room, Supplier<Response> work) {
+    if (!room.tryAcquire()) {
       throw new HttpError(429, "too many sign-ins at once; try again");
     }
     try {
       return work.get();
     } finally {
-      strangers.release();
+      room.release();
     }
   }
 
@@ -148,22 +183,24 @@ final class SignIn {
       throw new HttpError(403, "expected an " + CSRF + " header, with any value");
     }
     JsonNode body = request.json();
+    boolean forDisplay = body.path("display").asBoolean();
     Sessions.Session session;
     if (body.has("token")) {
       if (!Secrets.matches(token, body.path("token").asText())) {
         throw new HttpError(401, "this link is no longer valid");
       }
-      session = open(request, TOKEN_HOLDER, () -> true);
+      session = open(request, TOKEN_HOLDER, credentials.ofToken(), forDisplay);
     } else {
-      String name = body.path("name").asText().strip().toLowerCase(Locale.ROOT);
-      Optional<Accounts.Account> account = check(name, body.path("password").asText());
-      User user = account.orElseThrow(() -> new HttpError(401, "wrong name or password")).user();
-      session = open(request, user, () -> accounts.find(name).equals(account));
+      Accounts.Account account =
+          check(
+              body.path("name").asText().strip().toLowerCase(Locale.ROOT),
+              body.path("password").asText());
+      session = open(request, account.user(), credentials.of(account), forDisplay);
     }
-    return cookie(Response.of(describe(Optional.of(session))), request, COOKIE, session.id());
+    return keep(describe(session), request, session);
   }
 
-  private Optional<Accounts.Account> check(String name, String password) {
+  private Accounts.Account check(String name, String password) {
     if (!throttle.allows(name)) {
       throw new HttpError(429, "too many wrong passwords; wait a minute");
     }
@@ -171,37 +208,67 @@ final class SignIn {
     synchronized (hashing) {
       account = accounts.check(name, password);
     }
-    if (account.isPresent()) {
-      throttle.forgive(name);
-    } else {
+    if (account.isEmpty()) {
       // A name that is nobody's may be a password in the wrong box.
-      audit.tryRecord(
-          accounts.find(name).isPresent() ? name : "(unknown)", "sign-in-failed", "", "");
+      String who = accounts.find(name).isPresent() ? name : "(unknown)";
+      audit.tryRecord(who, "sign-in-failed", "", "");
+      if (throttle.isLocked(name)) {
+        audit.tryRecord(who, "locked-out", "", "for a minute, after wrong passwords");
+      }
+      throw new HttpError(401, "wrong name or password");
     }
-    return account;
+    throttle.forgive(name);
+    return account.get();
   }
 
-  private Sessions.Session open(Request request, User user, BooleanSupplier valid) {
-    audit.noteUsers(accounts.users());
-    audit.tryRecord(user.name(), "sign-in", "", user.role().toString());
+  private Sessions.Session open(Request request, User user, String credential, boolean forDisplay) {
+    if (forDisplay && !user.may(Role.DISPLAY)) {
+      throw new HttpError(403, "the role " + user.role() + " cannot show the board");
+    }
+    User acting = forDisplay ? new User(user.name(), Role.DISPLAY) : user;
+    audit.noteUsers(accounts);
+    audit.tryRecord(user.name(), "sign-in", "", acting.role().toString());
     sessions.close(request.cookie(COOKIE));
-    return sessions.open(user, valid);
+    return sessions.open(acting, credential);
   }
 
-  private JsonNode describe(Optional<Sessions.Session> session) {
-    if (session.isEmpty()) {
-      return Json.object()
-          .put("passwords", !accounts.users().isEmpty())
-          .put("provider", oidc.isPresent());
-    }
+  private Response describeWaysIn() {
+    Accounts.Contents users = accounts.read();
+    ObjectNode json =
+        Json.object()
+            .put("passwords", !users.accounts().isEmpty())
+            .put("provider", oidc.isPresent());
+    users.problem().ifPresent(problem -> json.put("problem", problem));
+    return Response.of(json);
+  }
+
+  private Response describe(Sessions.Session session) {
     GatewayOptions options = operations.get().options();
-    return Json.object()
-        .put("user", session.get().user().name())
-        .put("role", session.get().user().role().toString())
-        .put("csrf", session.get().csrf())
-        .put("mode", options.mode().toString())
-        .put("model", options.site().model().model())
-        .put("zone", options.clock().getZone().getId());
+    User user = session.user();
+    return Response.of(
+        Json.object()
+            .put("user", user.name())
+            .put("role", user.role().toString())
+            .put("csrf", session.csrf())
+            .put("mode", options.mode().toString())
+            .put("model", options.site().model().model())
+            .put("zone", options.clock().getZone().getId())
+            .set(
+                "may",
+                Json.texts(
+                    Arrays.stream(Role.values()).filter(user::may).map(Role::toString).toList())));
+  }
+
+  /** Only a display's cookie outlasts its browser. */
+  private Response keep(Response response, Request request, Sessions.Session session) {
+    return cookie(
+        response,
+        request,
+        COOKIE,
+        session.id()
+            + (session.user().role() == Role.DISPLAY
+                ? "; Max-Age=" + DISPLAY_COOKIE_LIFE.toSeconds()
+                : ""));
   }
 
   /** Lax, since the way back from a provider is a navigation from another site. */

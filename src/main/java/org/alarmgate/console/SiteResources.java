@@ -8,9 +8,9 @@ import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.config.RosterFile;
 import org.alarmgate.config.RosterJson;
 import org.alarmgate.config.SiteFiles;
-import org.alarmgate.ledger.AuditTrail;
+import org.alarmgate.ledger.ConfigChanges;
 
-/** The assignments, and the records of who and what has changed the site. */
+/** The assignments, and the record of the edits to the configuration. */
 final class SiteResources {
   private SiteResources() {}
 
@@ -41,40 +41,19 @@ final class SiteResources {
   static JsonNode changes(ApiCall call) {
     return Json.array(
         call.reader().changes().list(call.limit()),
-        change -> {
-          ObjectNode json =
-              Json.object()
-                  .put("at", change.at().toString())
-                  .put("subject", change.subject())
-                  .put("accepted", change.refusal().isEmpty());
-          return (change.refusal().isEmpty() ? json : json.put("error", change.refusal()))
-              .put("content", change.content());
-        });
+        change -> json(change).put("content", change.content()));
   }
 
-  static JsonNode audit(ApiCall call) {
-    call.audit().noteUsers(new Accounts(call.options().dataDir()).users());
-    long before =
-        call.given("before")
-            .map(value -> (long) value.integer(1, Integer.MAX_VALUE))
-            .orElse(Long.MAX_VALUE);
-    return Json.array(
-        call.reader()
-            .audit()
-            .list(
-                call.request().parameter("who"),
-                call.request().parameter("subject"),
-                before,
-                call.limit()),
-        numbered -> {
-          AuditTrail.Entry entry = numbered.entry();
-          return Json.object()
-              .put("number", numbered.number())
-              .put("at", entry.at().toString())
-              .put("who", entry.who())
-              .put("action", entry.action())
-              .put("subject", entry.subject())
-              .put("detail", entry.detail());
-        });
+  static JsonNode refusedChanges(ApiCall call) {
+    return Json.array(call.reader().changes().refused(), SiteResources::json);
+  }
+
+  private static ObjectNode json(ConfigChanges.Change change) {
+    ObjectNode json =
+        Json.object()
+            .put("at", change.at().toString())
+            .put("subject", change.subject())
+            .put("accepted", change.refusal().isEmpty());
+    return change.refusal().isEmpty() ? json : json.put("error", change.refusal());
   }
 }

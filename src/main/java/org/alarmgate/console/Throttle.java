@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Slows the guessing of passwords: five tries for a name, then one a minute. Thread-safe. */
 final class Throttle {
@@ -31,6 +32,13 @@ final class Throttle {
     }
     byName.put(Secrets.digest(name), new Tries(tries.count() + 1, now));
     return true;
+  }
+
+  /** Whether a name has used up its free tries. */
+  synchronized boolean isLocked(String name) {
+    return Optional.ofNullable(byName.get(Secrets.digest(name)))
+        .filter(tries -> tries.count() >= FREE_TRIES)
+        .isPresent();
   }
 
   synchronized void forgive(String name) {

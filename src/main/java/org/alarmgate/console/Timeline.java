@@ -9,11 +9,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Outcome;
 import org.alarmgate.alarm.TextFiles;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.hl7.MalformedException;
+import org.alarmgate.hl7.Message;
+import org.alarmgate.ledger.AuditTrail;
 import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.query.AlarmDetails;
 import org.alarmgate.paging.PageStatus;
@@ -32,7 +36,10 @@ final class Timeline {
     this.arrival = arrival;
   }
 
-  static JsonNode of(AlarmDetails.Details details, List<HoldEvent> holdEvents) {
+  static JsonNode of(
+      AlarmDetails.Details details,
+      List<HoldEvent> holdEvents,
+      Optional<AuditTrail.Entry> release) {
     Timeline line = new Timeline(details.first().message().receivedAt());
     for (AlarmDetails.Received received : details.received()) {
       AlarmMessage report = received.message();
@@ -48,7 +55,16 @@ final class Timeline {
                       : ""))
           .put("message", text(report.message()));
     }
-    holdEvents.forEach(line::holdEvent);
+    for (HoldEvent event : holdEvents) {
+      if (event.cause().equals(HoldEvent.BY_HAND)) {
+        line.add(
+            line.arrival.plus(event.after()),
+            "released",
+            release.map(entry -> "by " + entry.who()).orElse("by hand"));
+      } else {
+        line.holdEvent(event);
+      }
+    }
     details
         .first()
         .outcome()
@@ -80,12 +96,20 @@ final class Timeline {
   /** A message's bytes for the eye, a segment to a line. */
   static String text(byte[] message) {
     String text =
-        TextFiles.decode(Arrays.copyOf(message, Math.min(message.length, MAX_SHOWN_BYTES)))
+        decode(Arrays.copyOf(message, Math.min(message.length, MAX_SHOWN_BYTES)))
             .replace("\r\n", "\n")
             .replace('\r', '\n');
     return message.length > MAX_SHOWN_BYTES
         ? text + "\n[cut: " + message.length + " bytes in all]"
         : text;
+  }
+
+  private static String decode(byte[] message) {
+    try {
+      return new String(message, Message.parse(message).charset());
+    } catch (MalformedException notHl7) {
+      return TextFiles.decode(message);
+    }
   }
 
   private void holdEvent(HoldEvent event) {

@@ -1,6 +1,7 @@
 package org.alarmgate.console;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -48,6 +50,10 @@ final class WhatIfResources {
     if (text.length() > 1 << 20) {
       throw new BadInputException("policy: is larger than the limit of 1 MiB");
     }
+    if (text.isBlank() && body.hasNonNull("policy")) {
+      throw new BadInputException(
+          "policy: is empty; write one, or leave the field out to run the live policy");
+    }
     Policy policy =
         text.isBlank()
             ? call.options().site().policy()
@@ -67,13 +73,18 @@ final class WhatIfResources {
       throw new HttpError(429, "another what-if is running");
     }
     try (OnnxScorer scorer = folder.map(OnnxScorer::load).orElse(null)) {
-      call.audit("what-if", "", alarms + " alarms");
-      return Json.object()
-          .set(
-              "tables",
-              Json.array(
-                  WhatIfSummary.run(call.reader(), policy, Optional.ofNullable(scorer), span, zone),
-                  Table::json));
+      WhatIfSummary summary =
+          WhatIfSummary.run(call.reader(), policy, Optional.ofNullable(scorer), span, zone);
+      call.audit("what-if", "", alarms + " alarms", summary.named());
+      ObjectNode json = Json.object().put("unmarked", summary.unmarked().size());
+      json.set(
+          "toReview",
+          Json.texts(
+              summary.unmarked().stream()
+                  .limit(ReviewResources.MAX_REQUESTED)
+                  .map(UUID::toString)
+                  .toList()));
+      return json.set("tables", Json.array(summary.tables(), Table::json));
     } finally {
       running.release();
     }

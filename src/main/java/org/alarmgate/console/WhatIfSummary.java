@@ -1,7 +1,7 @@
 package org.alarmgate.console;
 
 import java.time.ZoneId;
-import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,7 +57,9 @@ public final class WhatIfSummary {
     }
   }
 
-  private final Map<UUID, Reviews.Mark> marks;
+  private final Map<UUID, Reviews.Review> reviews;
+  private final List<UUID> named = new ArrayList<>();
+  private final List<UUID> unmarked = new ArrayList<>();
   private final ZoneId zone;
   private final Side happened = new Side();
   private final Side proposed = new Side();
@@ -76,28 +78,48 @@ public final class WhatIfSummary {
           Column.plain("Rule"));
   private long differences;
   private long unreviewed;
+  private long unscored;
+  private long unscoredTrue;
+  private long scoredTrue;
 
-  private WhatIfSummary(Map<UUID, Reviews.Mark> marks, ZoneId zone) {
-    this.marks = marks;
+  private WhatIfSummary(Map<UUID, Reviews.Review> reviews, ZoneId zone) {
+    this.reviews = reviews;
     this.zone = zone;
   }
 
   /** With no {@code model}, each alarm keeps the verdicts that it had. */
-  public static List<Table> run(
+  public static WhatIfSummary run(
       Ledger reader, Policy policy, Optional<Scorer> model, Span span, ZoneId zone) {
     WhatIfSummary summary =
         new WhatIfSummary(
             reader.reviews().all().stream()
-                .collect(Collectors.toMap(Reviews.Review::alarmId, Reviews.Review::mark)),
+                .collect(Collectors.toMap(Reviews.Review::alarmId, review -> review)),
             zone);
     WhatIf.run(reader.archive(), policy, zone, model, span.from(), span.to(), summary::add);
-    return summary.tables();
+    return summary;
+  }
+
+  /** The alarms that its tables name. */
+  List<UUID> named() {
+    return named;
+  }
+
+  /** The alarms that would be held, and that nobody has marked. */
+  List<UUID> unmarked() {
+    return unmarked;
   }
 
   private void add(WhatIf.Comparison comparison) {
     Outcome would = comparison.proposed();
-    Reviews.Mark mark = marks.getOrDefault(comparison.happened().alarmId(), Reviews.Mark.UNSURE);
-    boolean isTrue = mark == Reviews.Mark.TRUE;
+    UUID id = comparison.happened().alarmId();
+    Optional<Reviews.Review> review = Optional.ofNullable(reviews.get(id));
+    boolean isTrue = review.filter(found -> found.isMarked(Reviews.Mark.TRUE)).isPresent();
+    if (comparison.scored()) {
+      scoredTrue += isTrue ? 1 : 0;
+    } else if (would.alarm().kind().isArrhythmia() || would.alarm().kind().isLimit()) {
+      unscored++;
+      unscoredTrue += isTrue ? 1 : 0;
+    }
     happened.add(comparison.happened(), isTrue);
     proposed.add(would, isTrue);
     differences += would.action() == comparison.happened().action() ? 0 : 1;
@@ -105,16 +127,16 @@ public final class WhatIfSummary {
       return;
     }
     byRule.computeIfAbsent(comparison.rule(), rule -> new Side()).add(would, isTrue);
-    unreviewed += mark == Reviews.Mark.UNSURE ? 1 : 0;
+    unreviewed +=
+        isTrue || review.filter(found -> found.isMarked(Reviews.Mark.FALSE)).isPresent() ? 0 : 1;
+    if (review.isEmpty()) {
+      unmarked.add(id);
+    }
     if (isTrue) {
+      named.add(id);
       trueHeld.add(
-          comparison.happened().alarmId().toString(),
-          comparison
-              .receivedAt()
-              .truncatedTo(ChronoUnit.SECONDS)
-              .atZone(zone)
-              .toOffsetDateTime()
-              .toString(),
+          id.toString(),
+          Table.time(comparison.receivedAt(), zone),
           would.alarm().origin().bed().toString(),
           would.alarm().kind().toString(),
           would.action().toString(),
@@ -123,7 +145,7 @@ public final class WhatIfSummary {
     }
   }
 
-  private List<Table> tables() {
+  public List<Table> tables() {
     Table outcome =
         sides(
             "outcome",
@@ -144,7 +166,16 @@ public final class WhatIfSummary {
             Column.plain("Would be held"),
             Column.plain("Of those, not reviewed"));
     checks.add(differences, proposed.avoided + proposed.delayed, unreviewed);
-    return List.of(outcome, checks, rules, trueHeld);
+    Table apart =
+        new Table(
+            "unscored",
+            "Unscored alarms",
+            "Arrhythmia and limit alarms that got no verdict. Only a sustain delay can hold one, so they show nothing of how safe a rule on verdicts is.",
+            Column.plain("Unscored"),
+            Column.plain("Of those, marked true"),
+            Column.plain("Scored, and marked true"));
+    apart.add(unscored, unscoredTrue, scoredTrue);
+    return List.of(outcome, checks, rules, trueHeld, apart);
   }
 
   private static Table sides(String name, String title, String note, String first) {

@@ -43,6 +43,7 @@ public final class Gateway implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 
   private static final Duration HOUSEKEEPING = Duration.ofSeconds(30);
+  private static final Duration UPKEEP = Duration.ofSeconds(1);
 
   private final AwakeClock awake = new AwakeClock(System::nanoTime);
   private final LocalProblems problems;
@@ -63,6 +64,7 @@ public final class Gateway implements AutoCloseable {
   private final Operations operations;
 
   private final PeriodicTask housekeeping;
+  private final PeriodicTask upkeep;
   private volatile boolean stopping;
 
   /** Opens the ledger. Declare the destinations, and then {@link #start} it. */
@@ -80,7 +82,7 @@ public final class Gateway implements AutoCloseable {
         new PagingService(
             site::roster, options.paging(), statusReports, clock, nanos, meters, threads);
     FeedTracker feeds = new FeedTracker(awake::nanos, options.limits().feed());
-    UnmappedCodes unmapped = new UnmappedCodes(clock, meters, site::unmatched);
+    UnmappedCodes unmapped = new UnmappedCodes(clock, meters, site::dialects, site::unmatched);
 
     AlarmPipeline.Factory pipelines =
         new AlarmPipeline.Factory(
@@ -101,7 +103,7 @@ public final class Gateway implements AutoCloseable {
     }
 
     health = new DeliveryHealth(dispatcher::states, topology::isStoreFailing);
-    Intake intake = new Intake(beds.census(), feeds, unmapped, health, clock, nanos, meters);
+    Intake intake = new Intake(beds, feeds, unmapped, health, clock, nanos, meters);
     rejected = new RejectedMessages(options.dataDir(), clock, threads);
     pagerReports = new PagerReports(topology::ledger, statusReports, clock, meters, threads);
     hl7 =
@@ -120,11 +122,14 @@ public final class Gateway implements AutoCloseable {
             .stepTarget()
             .map(target -> engine.steps(intake, target))
             .orElseGet(engine::openUnrecordedSteps);
-    operations = new Operations(options, topology, dispatcher);
+    LedgerUpkeep ledgerUpkeep = new LedgerUpkeep(topology::ledger, beds, options.dataDir(), clock);
+    operations = new Operations(options, topology, dispatcher, ledgerUpkeep);
 
     meters.gauge("beds", "Beds heard from in the last five minutes", beds.histories()::size);
 
     site.recordAll(topology::recordChange, clock.instant());
+    recordChange(new ConfigChanges.Change(clock.instant(), "mode", "", options.mode().toString()));
+    upkeep = new PeriodicTask(threads, "upkeep", UPKEEP, ledgerUpkeep::run);
 
     housekeeping = new PeriodicTask(threads, "housekeeping", HOUSEKEEPING, this::housekeeping);
   }
@@ -228,6 +233,7 @@ public final class Gateway implements AutoCloseable {
     releaseAllHolds();
     steps.close();
     housekeeping.close();
+    upkeep.close();
     engine.close();
     pagerReports.close();
     statusReports.close();

@@ -23,8 +23,11 @@ public final class Operations {
   private final GatewayOptions options;
   private final Topology topology;
   private final Dispatcher dispatcher;
+  private final LedgerUpkeep upkeep;
 
-  Operations(GatewayOptions options, Topology topology, Dispatcher dispatcher) {
+  Operations(
+      GatewayOptions options, Topology topology, Dispatcher dispatcher, LedgerUpkeep upkeep) {
+    this.upkeep = upkeep;
     this.options = options;
     this.topology = topology;
     this.dispatcher = dispatcher;
@@ -32,6 +35,11 @@ public final class Operations {
 
   public GatewayOptions options() {
     return options;
+  }
+
+  /** Empty for a gateway by itself. */
+  public String nodeName() {
+    return topology.nodeName();
   }
 
   /** For small writes. Alarms wait behind whatever is asked of it. */
@@ -42,6 +50,11 @@ public final class Operations {
   /** For queries, which no alarm waits behind. The caller closes it. */
   public Ledger reader() {
     return topology.reader();
+  }
+
+  /** Writes now what the statistics and the audit trail would get within a second. */
+  public void catchUp() {
+    upkeep.run();
   }
 
   public ActiveAlarms active() {

@@ -81,9 +81,13 @@ public final class ScoringEngine implements AutoCloseable {
         });
     Intake intake =
         new Intake(
-            beds.census(),
+            beds,
             new FeedTracker(loop::nanos, Duration.ZERO),
-            new UnmappedCodes(options.clock(), options.meters(), options.site()::unmatched),
+            new UnmappedCodes(
+                options.clock(),
+                options.meters(),
+                options.site()::dialects,
+                options.site()::unmatched),
             new DeliveryHealth(List::of, () -> false),
             options.clock(),
             loop::nanos,

@@ -92,6 +92,11 @@ public final class SingleNode implements Topology {
   }
 
   @Override
+  public String nodeName() {
+    return "";
+  }
+
+  @Override
   public Optional<StepTarget> stepTarget() {
     return Optional.of(stepTarget);
   }
@@ -132,7 +137,8 @@ public final class SingleNode implements Topology {
         alarms.silentFeeds(),
         alarms.texts(),
         unmapped.list(),
-        List.of());
+        List.of(),
+        options.meters().beds().all());
   }
 
   @Override

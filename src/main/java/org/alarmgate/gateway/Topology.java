@@ -30,6 +30,9 @@ public interface Topology extends AutoCloseable {
 
   ItemSink sink();
 
+  /** Empty for a gateway by itself. */
+  String nodeName();
+
   /** Empty in a cluster, where a bed's alarms are judged by whichever node owns it. */
   Optional<StepTarget> stepTarget();
 

@@ -6,14 +6,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import org.alarmgate.alarm.BadInputException;
 import org.alarmgate.ledger.sql.Database;
 import org.alarmgate.ledger.sql.Sqlite;
+import org.sqlite.SQLiteConfig;
 
-/** Copies a ledger out while its gateway runs, and back in while none does. */
+/** Copies a ledger and the local users out while its gateway runs, and back in while none does. */
 public final class Backup {
+  /** The file in a data folder, and the table that holds it in a backup. */
+  private static final String USERS = "users";
+
   private Backup() {}
 
   /** Writes the ledger as of one moment to a new file, and gives the number of its alarms. */
@@ -26,6 +34,7 @@ public final class Backup {
       Path draft = Files.createTempFile(file.toAbsolutePath().getParent(), ".backup", ".db");
       try {
         ledger.update("VACUUM INTO ?", draft.toString());
+        pack(folder.resolve(USERS), draft);
         long alarms = verify(draft);
         install(draft, file);
         return alarms;
@@ -50,10 +59,46 @@ public final class Backup {
         }
       }
       Files.copy(file, draft, StandardCopyOption.REPLACE_EXISTING);
+      unpack(draft, folder.resolve(USERS));
       install(draft, folder.resolve("ledger.db"));
       return alarms;
-    } catch (IOException e) {
+    } catch (IOException | SQLException e) {
       throw new BadInputException(folder + ": cannot be written (" + e + ")", e);
+    }
+  }
+
+  /** Sessions are left out: one that has been ended since must not come back with a restore. */
+  private static void pack(Path users, Path backup) throws IOException, SQLException {
+    try (Connection copy = new SQLiteConfig().createConnection("jdbc:sqlite:" + backup.toUri());
+        Statement statement = copy.createStatement()) {
+      statement.executeUpdate(
+          "DELETE FROM console_session; CREATE TABLE users (content BLOB NOT NULL)");
+      if (Files.exists(users)) {
+        try (PreparedStatement insert = copy.prepareStatement("INSERT INTO users VALUES (?)")) {
+          insert.setBytes(1, Files.readAllBytes(users));
+          insert.executeUpdate();
+        }
+      }
+    }
+  }
+
+  /**
+   * A folder that has users of its own keeps them, and gets the backup's as {@code users.restored}.
+   */
+  private static void unpack(Path backup, Path users) throws IOException, SQLException {
+    try (Connection copy = new SQLiteConfig().createConnection("jdbc:sqlite:" + backup.toUri());
+        Statement statement = copy.createStatement()) {
+      // The first release's backups have no such table.
+      statement.executeUpdate("CREATE TABLE IF NOT EXISTS users (content BLOB NOT NULL)");
+      try (ResultSet row = statement.executeQuery("SELECT content FROM users")) {
+        if (row.next()) {
+          Path draft =
+              Files.write(
+                  Files.createTempFile(backup.getParent(), ".users", ".new"), row.getBytes(1));
+          install(draft, Files.exists(users) ? users.resolveSibling(USERS + ".restored") : users);
+        }
+      }
+      statement.executeUpdate("DROP TABLE users");
     }
   }
 

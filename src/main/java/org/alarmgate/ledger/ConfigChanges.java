@@ -46,16 +46,26 @@ public final class ConfigChanges {
 
   /** Newest first. */
   public List<Change> list(int limit) {
+    return read("ORDER BY id DESC LIMIT ?", limit);
+  }
+
+  /** The edits that were refused, and that no later one of their subject has followed. */
+  public List<Change> refused() {
+    return read(
+        "WHERE id IN (SELECT MAX(id) FROM config_change GROUP BY subject) AND refusal != '' ORDER BY id DESC");
+  }
+
+  private List<Change> read(String clause, Object... values) {
     return database.transaction(
         () ->
             database.query(
-                "SELECT * FROM config_change ORDER BY id DESC LIMIT ?",
+                "SELECT * FROM config_change " + clause,
                 row ->
                     new Change(
                         Instant.ofEpochMilli(row.getLong("changed_at")),
                         row.getString("subject"),
                         row.getString("refusal"),
                         row.getString("content")),
-                limit));
+                values));
   }
 }

@@ -21,6 +21,7 @@ import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Decision;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.OwnAlarms;
 import org.alarmgate.alarm.StoredAlarm;
 import org.alarmgate.feed.Slots;
 import org.alarmgate.ledger.sql.Database;
@@ -132,6 +133,14 @@ public final class Ledger implements AutoCloseable {
     return new AuditTrail(database);
   }
 
+  public SiteDays siteDays() {
+    return new SiteDays(database);
+  }
+
+  public StoredSessions sessions() {
+    return new StoredSessions(database);
+  }
+
   public Archive archive() {
     return new Archive(database);
   }
@@ -156,7 +165,7 @@ public final class Ledger implements AutoCloseable {
     if (report.sequence() == 1) {
       Bed bed = alarm.origin().bed();
       database.update(
-          "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot, source_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+          "INSERT INTO alarm (id, received_at, updated_at, onset, unit, bed, kind, slot, source_id, counted) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
           report.alarmId(),
           report.receivedAt(),
           report.receivedAt(),
@@ -165,7 +174,8 @@ public final class Ledger implements AutoCloseable {
           cut(bed.toString()),
           alarm.kind(),
           Slots.of(alarm.origin()),
-          cut(alarm.id().value()));
+          cut(alarm.id().value()),
+          !alarm.training() && !OwnAlarms.isOwn(alarm));
     } else {
       database.update(
           "UPDATE alarm SET updated_at = ? WHERE id = ?", report.receivedAt(), report.alarmId());
@@ -178,6 +188,16 @@ public final class Ledger implements AutoCloseable {
         AlarmJson.write(alarm),
         report.message(),
         report.readable());
+    AlarmKeys.add(database, report);
+  }
+
+  /** Stores a held alarm's strip, which its outcome will replace. */
+  public void keepStrip(UUID alarmId, List<Waveform> strip) {
+    database.unsynced(
+        () -> {
+          replaceStrip(alarmId, strip);
+          return strip.size();
+        });
   }
 
   /** Notes that a rule has begun to hold an alarm. */
@@ -400,6 +420,7 @@ public final class Ledger implements AutoCloseable {
             .orElse(0);
     if (before > 0) {
       database.update("DELETE FROM outbox WHERE alarm_id = ? AND sequence = ?", previous);
+      database.update("DELETE FROM alarm_key WHERE alarm_id = ? AND sequence = ?", previous);
       database.update("DELETE FROM report WHERE alarm_id = ? AND sequence = ?", previous);
     }
     database.update(
@@ -409,7 +430,7 @@ public final class Ledger implements AutoCloseable {
         outcome.sequence());
   }
 
-  private static String cut(String name) {
+  static String cut(String name) {
     return name.substring(0, Math.min(name.length(), MAX_NAME));
   }
 

@@ -162,6 +162,7 @@ public final class Outboxes {
     byte[] sent = Compression.deflate(receipt.sent());
     database.unsynced(
         () -> {
+          AlarmKeys.add(database, entry.alarmId(), entry.sequence(), receipt.sent());
           if (entry.sequence() > 1) {
             database.update(
                 "UPDATE outbox SET unlinked = NULL, unlinked_key = NULL WHERE alarm_id = ? AND sequence < ? AND destination = ? AND unlinked IS NOT NULL",
@@ -216,7 +217,11 @@ public final class Outboxes {
               error,
               cut(answer),
               payload);
-          return payload == null ? update(entry, "late_ms = NULL", " AND payload IS NULL") : 0;
+          if (payload == null) {
+            return update(entry, "late_ms = NULL", " AND payload IS NULL");
+          }
+          AlarmKeys.add(database, entry.alarmId(), entry.sequence(), payload);
+          return 0;
         });
   }
 

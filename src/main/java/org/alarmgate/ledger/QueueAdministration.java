@@ -36,18 +36,23 @@ public final class QueueAdministration {
     return count("state = 'parked'");
   }
 
-  /** What a destination has yet to get, oldest first, from after the message {@code afterId}. */
-  public List<DeliveryRecord> queue(String destination, long afterId, int limit) {
+  /**
+   * What a destination has yet to get, oldest first, from after the message {@code afterId}. An
+   * empty unit is any.
+   */
+  public List<DeliveryRecord> queue(String destination, String unit, long afterId, int limit) {
     return database.transaction(
         () ->
             database.query(
                 "SELECT "
                     + COLUMNS
                     + " FROM outbox WHERE destination = ? AND id > ? AND id IN (SELECT id FROM outbox WHERE state = 'ready' UNION ALL SELECT id FROM outbox WHERE state = 'parked'"
-                    + " UNION ALL SELECT o.id FROM report r JOIN outbox o ON o.alarm_id = r.alarm_id AND o.sequence = r.sequence WHERE r.decided_at IS NULL AND o.state = 'waiting') ORDER BY id LIMIT ?",
+                    + " UNION ALL SELECT o.id FROM report r JOIN outbox o ON o.alarm_id = r.alarm_id AND o.sequence = r.sequence WHERE r.decided_at IS NULL AND o.state = 'waiting')"
+                    + " AND lower(?) IN ('', (SELECT lower(unit) FROM alarm a WHERE a.id = alarm_id)) ORDER BY id LIMIT ?",
                 DeliveryRecord::read,
                 destination,
                 afterId,
+                unit,
                 limit));
   }
 

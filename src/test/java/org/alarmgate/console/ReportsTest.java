@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -15,18 +16,25 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.alarmgate.alarm.Action;
+import org.alarmgate.alarm.Bed;
+import org.alarmgate.alarm.Kind;
+import org.alarmgate.alarm.Outcome;
 import org.alarmgate.bench.SimulatedHistory;
 import org.alarmgate.ledger.AuditTrail;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.Reviews;
+import org.alarmgate.ledger.SiteDays;
 import org.alarmgate.ledger.cluster.PostgresImport;
 import org.alarmgate.ledger.query.Search;
 import org.alarmgate.ledger.query.Statistics;
@@ -42,7 +50,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ReportsTest {
   private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
   private static final Statistics.Scope SCOPE =
-      new Statistics.Scope(LocalDate.parse("2026-03-02"), LocalDate.parse("2026-03-03"), "");
+      new Statistics.Scope(
+          LocalDate.parse("2026-03-02"), LocalDate.parse("2026-03-03"), "", ZoneOffset.UTC);
   private static final String ALARMS =
       " FROM alarm a JOIN report r ON r.alarm_id = a.id WHERE date(a.received_at / 1000, 'unixepoch') BETWEEN '2026-03-02' AND '2026-03-03' ";
 
@@ -71,19 +80,17 @@ class ReportsTest {
     assertThat(columns(tables.get("hours"), 0, 1))
         .isEqualTo(
             sql(
-                "SELECT strftime('%H:00', a.received_at / 1000, 'unixepoch', '+330 minutes'), COUNT(*)"
+                "SELECT strftime('%H:00', a.received_at / 1000, 'unixepoch'), COUNT(*)"
                     + ALARMS
                     + "GROUP BY 1"));
     assertThat(columns(tables.get("floods"), 1, 2))
         .isNotEmpty()
-        .containsExactlyInAnyOrderElementsOf(
-            sql(
-                "SELECT bed, COUNT(*)"
-                    + ALARMS
-                    + "GROUP BY bed, a.received_at / 600000 HAVING COUNT(*) >= 10"));
+        .containsExactlyInAnyOrderElementsOf(floods());
     assertThat(
             columns(
-                tables(new Statistics.Scope(SCOPE.from(), SCOPE.to(), "SIMULATED-2"))
+                tables(
+                        new Statistics.Scope(
+                            SCOPE.from(), SCOPE.to(), "SIMULATED-2", ZoneOffset.UTC))
                     .get("summary"),
                 0))
         .isEqualTo(sql("SELECT COUNT(*)" + ALARMS + "AND unit = 'SIMULATED-2'"));
@@ -145,6 +152,8 @@ class ReportsTest {
                           kind,
                           verdict,
                           action,
+                          "",
+                          "",
                           expected.get(4)),
                       15))
           .extracting(hit -> hit.entry().outcome().alarmId().toString())
@@ -153,50 +162,160 @@ class ReportsTest {
   }
 
   @Test
-  void upgradeCountsTheAlarmsThatWereThereAlready() throws SQLException {
-    String before = tables(SCOPE).toString();
-    try (Connection connection = connect();
+  void upgradeCountsTheAlarmsThatWereThereAlready(@TempDir Path old) throws Exception {
+    try (Connection connection =
+            DriverManager.getConnection("jdbc:sqlite:" + old.resolve("ledger.db"));
         Statement statement = connection.createStatement()) {
-      for (String trigger : sql("SELECT name FROM sqlite_master WHERE type = 'trigger'")) {
-        statement.execute("DROP TRIGGER " + trigger);
-      }
-      for (String table :
-          sql(
-              "SELECT name FROM sqlite_master WHERE type = 'table' AND (name LIKE 'tally%' OR name IN ('place', 'fact', 'response', 'review', 'audit', 'shard', 'receipt', 'spool', 'node', 'errand', 'movement', 'roster', 'paused'))")) {
-        statement.execute("DROP TABLE " + table);
-      }
       statement.executeUpdate(
-          "DROP INDEX alarm_slot; DROP INDEX alarm_open; ALTER TABLE alarm DROP COLUMN slot");
-      for (String index :
-          List.of(
-              "outbox_unlinked",
-              "admission_patient",
-              "outbox_suspect",
-              "alarm_source",
-              "alarm_unrouted")) {
-        statement.execute("DROP INDEX " + index);
+          Files.readString(Path.of("src/main/resources/org/alarmgate/ledger/sql/sqlite/1.sql"))
+              + "CREATE TABLE ledger_format (version INTEGER PRIMARY KEY); INSERT INTO ledger_format VALUES (1); ATTACH '"
+              + folder.resolve("ledger.db")
+              + "' AS new");
+      for (String table : List.of("alarm", "report", "page_news")) {
+        try (ResultSet columns =
+            statement.executeQuery(
+                "SELECT group_concat(name) FROM pragma_table_info('" + table + "', 'main')")) {
+          statement.executeUpdate(
+              "INSERT INTO main."
+                  + table
+                  + " SELECT "
+                  + columns.getString(1)
+                  + " FROM new."
+                  + table);
+        }
       }
-      for (String column :
-          List.of(
-              "outbox.type",
-              "outbox.source_key",
-              "outbox.late_ms",
-              "outbox.late_ended",
-              "outbox.suspect",
-              "outbox.sent",
-              "outbox.unlinked",
-              "outbox.unlinked_key",
-              "report.repeats",
-              "alarm.source_id",
-              "alarm.unrouted")) {
-        statement.execute("ALTER TABLE " + column.replace(".", " DROP COLUMN "));
+    }
+    Ledger.open(old).close();
+
+    assertThat(answers(Ledger.read(old))).isEqualTo(answers(Ledger.read(folder)));
+  }
+
+  /** The clocks of Los Angeles go forward on 8 March, so that this week has 167 hours. */
+  @ParameterizedTest
+  @CsvSource({"false, false", "false, true", "true, false", "true, true"})
+  void weekIsTheSitesWhetherItsZoneWasKnownBeforeItsAlarmsOrAfter(
+      boolean postgres, boolean zoneFirst, @TempDir Path other) {
+    ZoneId zone = ZoneId.of("America/Los_Angeles");
+    Supplier<Ledger> ledgers = postgres ? Servers.ledger() : () -> Ledger.open(other);
+    Instant first = Instant.parse("2026-03-03T00:30:00Z");
+    if (zoneFirst) {
+      try (Ledger ledger = ledgers.get()) {
+        assertThat(ledger.siteDays().adopt(zone)).isTrue();
       }
-      statement.execute("DELETE FROM ledger_format WHERE version > 1");
+    }
+    SimulatedHistory.write(ledgers.get(), 240, first, first.plus(Duration.ofDays(10)), done -> {});
+
+    try (Ledger ledger = ledgers.get()) {
+      if (!zoneFirst) {
+        assertThat(ledger.siteDays().adopt(zone)).isTrue();
+        assertThat(ledger.siteDays().recount(zone, SiteDays.Position.START)).isEmpty();
+        assertThat(ledger.siteDays().adopt(zone)).isFalse();
+      }
+      Statistics.Scope week =
+          new Statistics.Scope(
+              LocalDate.parse("2026-03-04"), LocalDate.parse("2026-03-10"), "", zone);
+      Map<String, JsonNode> tables = tables(ledger, week);
+      List<Search.Hit> hits =
+          new Search(ledger)
+              .find(
+                  new Search.Filter(
+                      Instant.parse("2026-03-04T08:00:00Z"),
+                      Instant.parse("2026-03-11T07:00:00Z"),
+                      "",
+                      "",
+                      "",
+                      "",
+                      "",
+                      "",
+                      "",
+                      ""),
+                  999);
+      List<Outcome> outcomes = hits.stream().map(hit -> hit.entry().outcome()).toList();
+
+      assertThat(hits).hasSize(167);
+      for (String name : List.of("units", "kinds", "beds", "hours")) {
+        assertThat(total(tables.get(name), 1)).as(name).isEqualTo(167);
+      }
+      assertThat(tables.get("delay").at("/1/1").asLong())
+          .isEqualTo(outcomes.stream().filter(each -> each.action() == Action.DELAYED).count());
+      assertThat(total(tables.get("response"), 1))
+          .isEqualTo(hits.stream().filter(hit -> !hit.entry().pages().isEmpty()).count());
+      assertThat(columns(tables.get("drift"), 0, 1))
+          .containsExactlyInAnyOrderElementsOf(
+              hits.stream()
+                  .filter(
+                      hit ->
+                          !Set.of(Kind.TECHNICAL, Kind.OTHER)
+                              .contains(hit.entry().outcome().alarm().kind()))
+                  .collect(
+                      Collectors.groupingBy(
+                          hit -> LocalDate.ofInstant(hit.receivedAt(), zone),
+                          Collectors.counting()))
+                  .entrySet()
+                  .stream()
+                  .map(day -> day.getKey() + " " + day.getValue())
+                  .toList());
+    }
+  }
+
+  @Test
+  void bedDaysAreThoseOnWhichTheBedWasMonitored() throws SQLException {
+    Bed quiet = new Bed("QUIET", "", "1", "");
+    String busy =
+        sql("SELECT bed" + ALARMS + "GROUP BY bed ORDER BY COUNT(*) DESC, bed LIMIT 1").get(0);
+    Statistics.Scope week =
+        new Statistics.Scope(
+            LocalDate.parse("2026-03-01"), LocalDate.parse("2026-03-07"), "", ZoneOffset.UTC);
+    try (Ledger ledger = Ledger.open(folder)) {
+      week.from()
+          .datesUntil(week.to().plusDays(1))
+          .forEach(
+              day ->
+                  List.of(quiet, Bed.parse(busy))
+                      .forEach(bed -> ledger.siteDays().monitored(day, bed)));
     }
 
-    Ledger.open(folder).close();
+    JsonNode row =
+        tables(week)
+            .get("beds")
+            .valueStream()
+            .filter(each -> each.get(0).asText().equals(busy))
+            .findFirst()
+            .orElseThrow();
+    assertThat(row.get(2).asDouble()).isCloseTo(row.get(1).asDouble() / 7, within(0.006));
+    assertThat(columns(tables(week).get("units"), 0, 1, 2)).contains("QUIET 0 7");
+  }
 
-    assertThat(tables(SCOPE).toString()).isEqualTo(before);
+  /**
+   * Each bed and its number of alarms, by the definition itself: runs of ten in ten minutes that
+   * share an alarm.
+   */
+  private List<String> floods() throws SQLException {
+    List<String> found = new ArrayList<>();
+    for (String bed : sql("SELECT DISTINCT bed FROM alarm")) {
+      double[] at = numbers("SELECT received_at FROM alarm WHERE bed = '" + bed + "' ORDER BY 1");
+      int first = 0;
+      int last = -1;
+      for (int i = 9; i <= at.length; i++) {
+        boolean dense = i < at.length && at[i] - at[i - 9] <= 600_000;
+        if (last >= 0 && (i == at.length || (dense && i - 9 > last))) {
+          LocalDate day = LocalDate.ofEpochDay((long) at[first] / 86_400_000);
+          if (!day.isBefore(SCOPE.from()) && !day.isAfter(SCOPE.to())) {
+            found.add(bed + " " + (last - first + 1));
+          }
+          last = -1;
+        }
+        if (dense) {
+          first = last < 0 ? i - 9 : first;
+          last = i;
+        }
+      }
+    }
+    return found;
+  }
+
+  private static long total(JsonNode rows, int column) {
+    return rows.valueStream().mapToLong(row -> row.get(column).asLong()).sum();
   }
 
   @Test
@@ -219,7 +338,7 @@ class ReportsTest {
   private static List<Object> answers(Ledger ledger) {
     try (ledger) {
       List<Object> answers = new ArrayList<>();
-      new Reports(new Statistics(ledger), SCOPE, ZoneId.of("Asia/Kolkata"), 1000)
+      new Reports(new Statistics(ledger), SCOPE, 1000)
           .tables()
           .forEach(table -> answers.add(table.text()));
       for (String[] by :
@@ -239,6 +358,8 @@ class ReportsTest {
                             by[2],
                             by[3],
                             by[4],
+                            by[0].isEmpty() ? "" : "Simulated-5",
+                            "",
                             ""),
                         15)
                     .stream()
@@ -265,20 +386,27 @@ class ReportsTest {
 
       assertThat(ledger.retention().prune(cut)).isEqualTo(3999);
 
-      assertThat(new Search(ledger).find(new Search.Filter(START, cut, "", "", "", "", "", ""), 10))
+      assertThat(
+              new Search(ledger)
+                  .find(new Search.Filter(START, cut, "", "", "", "", "", "", "", ""), 10))
           .extracting(hit -> hit.entry().outcome().alarmId())
           .containsExactly(reviewed);
-      assertThat(ledger.audit().list("tester", "", Long.MAX_VALUE, 10)).hasSize(1);
+      assertThat(ledger.audit().list(AuditTrail.Filter.of("tester", ""), Long.MAX_VALUE, 10))
+          .hasSize(1);
     }
     assertThat(tables(SCOPE).toString()).isEqualTo(before);
   }
 
   private Map<String, JsonNode> tables(Statistics.Scope scope) {
     try (Ledger reader = Ledger.read(folder)) {
-      return new Reports(new Statistics(reader), scope, ZoneId.of("Asia/Kolkata"), 1000)
-          .tables().stream()
-              .collect(Collectors.toMap(Table::name, table -> table.json().get("rows")));
+      return tables(reader, scope);
     }
+  }
+
+  private static Map<String, JsonNode> tables(Ledger reader, Statistics.Scope scope) {
+    return new Reports(new Statistics(reader), scope, 1000)
+        .tables().stream()
+            .collect(Collectors.toMap(Table::name, table -> table.json().get("rows")));
   }
 
   private static List<String> columns(JsonNode rows, int... columns) {

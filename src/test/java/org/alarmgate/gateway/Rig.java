@@ -243,7 +243,7 @@ final class Rig implements AutoCloseable {
     FeedTracker feeds = new FeedTracker(loop::nanos, limits.feed());
     technicalAlarms = new TechnicalAlarms(tracker::take, limits, loop.clock, loop::nanos);
     watchdog = new Watchdog(() -> states, feeds, technicalAlarms);
-    unmapped = new UnmappedCodes(loop.clock, meters, bed -> List.of());
+    unmapped = new UnmappedCodes(loop.clock, meters, List::of, bed -> List.of());
     sink =
         new LocalItemSink(
             beds,
@@ -254,7 +254,7 @@ final class Rig implements AutoCloseable {
             loop.clock);
     intake =
         new Intake(
-            beds.census(),
+            beds,
             feeds,
             unmapped,
             new DeliveryHealth(() -> states, queue::isFailing),

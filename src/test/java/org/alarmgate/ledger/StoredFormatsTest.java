@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What an earlier format stored opens whole. */
 class StoredFormatsTest {
   @ParameterizedTest
-  @ValueSource(ints = {1, 3, 4, 5})
+  @ValueSource(ints = {1, 3, 4, 5, 6})
   void ledger(int format, @TempDir Path folder) throws Exception {
     try (Connection old =
             DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("ledger.db"));
@@ -43,6 +43,9 @@ class StoredFormatsTest {
       assertThat(List.of(alarm.kind(), alarm.phase(), owed.outcome().action()))
           .containsExactly(Kind.LIMIT_LOW, Phase.END, Action.DELAYED);
       assertThat(alarm.source().value()).hasValue(88);
+      assertThat(
+              List.of(alarm.origin().patient().id(), AlarmKeys.controlId(owed.source().message())))
+          .doesNotContain("");
       assertThat(new String(owed.source().message(), UTF_8)).contains("ORU^R40", "|end|");
       assertThat(owed.strip().get(0).samples()).containsExactly(1, 2.5f, 3);
       assertThat(ledger.archive().holdEvents(owed.outcome().alarmId()))
@@ -72,6 +75,8 @@ class StoredFormatsTest {
                           "",
                           "",
                           "",
+                          alarm.origin().patient().id(),
+                          AlarmKeys.controlId(owed.source().message()),
                           ""),
                       9))
           .hasSize(1);
@@ -79,7 +84,7 @@ class StoredFormatsTest {
         assertThat(ledger.reviews().all())
             .extracting(Reviews.Review::mark)
             .containsExactly(Reviews.Mark.TRUE);
-        assertThat(ledger.audit().list("", "", Long.MAX_VALUE, 9))
+        assertThat(ledger.audit().list(AuditTrail.Filter.of("", ""), Long.MAX_VALUE, 9))
             .extracting(found -> found.entry().who())
             .containsExactly("reviewer");
       }

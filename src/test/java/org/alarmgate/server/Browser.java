@@ -36,7 +36,7 @@ final class Browser implements AutoCloseable {
             .setBinary(chromium.get())
             .addArguments(
                 "--headless",
-                "--window-size=1400,1000",
+                "--window-size=1024,900",
                 "--disable-gpu",
                 "--disable-quic",
                 "--no-first-run",
@@ -58,12 +58,46 @@ final class Browser implements AutoCloseable {
   /** Loads the page anew, with nobody signed in. */
   void visit(String url) {
     driver.manage().deleteAllCookies();
+    if (address().startsWith("http")) {
+      script("localStorage.clear(); sessionStorage.clear()");
+    }
     driver.get("about:blank");
     driver.get(url);
   }
 
   void go(String hash) {
     driver.executeScript("location.hash = arguments[0]", hash);
+  }
+
+  Object script(String code) {
+    return driver.executeScript(code);
+  }
+
+  void back() {
+    driver.navigate().back();
+  }
+
+  void confirm() {
+    patiently(() -> driver.switchTo().alert().accept());
+  }
+
+  void awaitNone(String css) {
+    eventually(() -> assertThat(count(css)).isZero());
+  }
+
+  void pointAt(String label) {
+    patiently(
+        () ->
+            new Actions(driver)
+                .moveToElement(
+                    driver.findElement(
+                        By.xpath("//button[starts-with(normalize-space(), '" + label + "')]")))
+                .perform());
+  }
+
+  /** Wherever the pointer is. */
+  void clickInPlace() {
+    new Actions(driver).click().perform();
   }
 
   String address() {
@@ -102,7 +136,9 @@ final class Browser implements AutoCloseable {
     patiently(
         () -> {
           WebElement input = driver.findElement(By.name(field));
-          input.clear();
+          if (!"checkbox".equals(input.getDomAttribute("type"))) {
+            input.clear();
+          }
           input.sendKeys(keys);
         });
   }

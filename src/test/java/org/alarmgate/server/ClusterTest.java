@@ -7,12 +7,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
+import org.alarmgate.cli.Cli;
+import org.alarmgate.console.Role;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Receiver;
 import org.alarmgate.testing.Slow;
@@ -55,18 +58,28 @@ class ClusterTest extends ClusterTestBase {
         () ->
             assertThat(nodes.get(1).json("/api/board").findValues("holdLeftMs"))
                 .hasSize(BEDS.size() - 1));
+    // A user of one node only, whose session the other takes.
+    ConsoleClient.addUsers(nodes.get(0));
+    ConsoleClient reviewer = ConsoleClient.of(nodes.get(0), Role.REVIEWER);
     for (JsonNode held : nodes.get(1).json("/api/board").findParents("holdLeftMs")) {
       assertThat(
-              nodes
-                  .get(1)
+              reviewer
                   .send(
                       "POST",
-                      "/api/alarms/" + held.get("alarmId").asText() + "/release",
-                      "application/json",
-                      new byte[0])
+                      nodes
+                          .get(1)
+                          .url("/api/alarms/" + held.get("alarmId").asText() + "/release")
+                          .toString(),
+                      "")
                   .statusCode())
           .isEqualTo(200);
     }
+    assertThat(Cli.run("user", "remove", "reviewer", "--set=data-dir=" + nodes.get(0).data).exit())
+        .isZero();
+    eventually(
+        () ->
+            assertThat(reviewer.get(nodes.get(1).url("/api/board").toString()).statusCode())
+                .isEqualTo(401));
 
     for (Hl7 bed : BEDS.subList(1, BEDS.size())) {
       assertThat(pages(bed, 1))
@@ -78,6 +91,15 @@ class ClusterTest extends ClusterTestBase {
               });
     }
     assertThat(pages(ended, 0)).isEmpty();
+    for (TestGateway node : nodes) {
+      eventually(
+          () ->
+              assertThat(node.json("/api/board").findValuesAsText("delivery"))
+                  .hasSize(BEDS.size())
+                  .containsOnly("delivered"));
+      eventually(() -> assertThat(node.json("/api/beds")).hasSize(BEDS.size() + 1));
+    }
+    assertThat(nodes.get(0).json("/api/alarms?patient=mrn-2")).hasSize(1);
     String id = nodes.get(0).json("/api/alarms").at("/0/alarmId").asText();
     assertThat(
             nodes
@@ -106,6 +128,13 @@ class ClusterTest extends ClusterTestBase {
             "unscored",
             "unmapped",
             "parked",
+            "queues",
+            "unlinked",
+            "changes/refused",
+            "reviews/next?queue=second",
+            "reviews/next?queue=requested",
+            "audit.csv?who=reviewer&text=release&patient=MRN-2",
+            "audit?subject=" + id,
             "audit")) {
       assertThat(nodes.get(0).send("GET", "/api/" + path, "text/plain", new byte[0]).statusCode())
           .as(path)
@@ -159,7 +188,11 @@ class ClusterTest extends ClusterTestBase {
   @Test
   void anyNodeTakesAssignmentsAndRepliesAndTheReporterHearsOfThem() throws Exception {
     try (WebPeer paging = new WebPeer()) {
-      start(2, "nurse-call.url=wctp+" + paging.url() + "/wctp", "paging.timeout=30m");
+      start(
+          2,
+          "nurse-call.url=wctp+" + paging.url() + "/wctp",
+          "paging.timeout=30m",
+          "time-zone=America/Los_Angeles");
       nodes
           .get(0)
           .send(
@@ -192,6 +225,18 @@ class ClusterTest extends ClusterTestBase {
       assertThat(nodes.get(0).reply(" messageID=\"unknown\"", "Accept"))
           .contains("errorCode=\"302\"");
       assertThat(paging.awaitBodies("wctp-MCR", 0)).hasSize(2 * BEDS.size());
+      String today = nodes.get(0).json("/api/reports").get("to").asText();
+      for (TestGateway node : nodes) {
+        JsonNode week =
+            node.json("/api/reports?from=" + LocalDate.parse(today).minusDays(6)).get("tables");
+        assertThat(week.at("/0/rows/0/0").asInt()).isEqualTo(BEDS.size());
+        assertThat(week.at("/4/rows/0").toString())
+            .as("response times")
+            .startsWith("[\"high\"," + BEDS.size() + ",");
+        assertThat(node.json("/api/board").findValuesAsText("page"))
+            .hasSize(BEDS.size())
+            .containsOnly("accepted");
+      }
     }
   }
 

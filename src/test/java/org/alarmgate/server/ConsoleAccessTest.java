@@ -41,12 +41,15 @@ class ConsoleAccessTest {
           "GET /api/alarms",
           "GET /api/alarms/{id}",
           "GET /api/alarms/{id}/sent/{message}",
+          "GET /api/units",
           "GET /api/reports",
           "GET /api/reports/{name}.csv");
   private static final Set<String> FOR_REVIEWERS =
       Set.of(
           "POST /api/alarms/{id}/release",
           "PUT /api/alarms/{id}/review",
+          "POST /api/alarms/{id}/skip",
+          "POST /api/reviews/requests",
           "GET /api/reviews",
           "GET /api/reviews/next");
 
@@ -75,6 +78,8 @@ class ConsoleAccessTest {
     ConsoleClient viewer = ConsoleClient.of(gateway, Role.VIEWER);
     ConsoleClient reviewer = ConsoleClient.of(gateway, Role.REVIEWER);
     ConsoleClient engineer = ConsoleClient.of(gateway, Role.ENGINEER);
+    ConsoleClient auditor = ConsoleClient.of(gateway, Role.AUDITOR);
+    ConsoleClient display = ConsoleClient.of(gateway, Role.DISPLAY);
     JsonNode resources = gateway.json("/api");
     assertThat(resources).hasSizeGreaterThan(FOR_VIEWERS.size() + FOR_REVIEWERS.size());
     for (JsonNode each : resources) {
@@ -88,6 +93,14 @@ class ConsoleAccessTest {
       assertThat(reviewer.send(words[0], words[1], "[").statusCode() != 403)
           .as(resource)
           .isEqualTo(FOR_VIEWERS.contains(resource) || FOR_REVIEWERS.contains(resource));
+      assertThat(auditor.send(words[0], words[1], "[").statusCode() != 403)
+          .as(resource)
+          .isEqualTo(
+              Set.of("GET /api/audit", "GET /api/audit.csv", "GET /api/changes")
+                  .contains(resource));
+      assertThat(display.send(words[0], words[1], "[").statusCode() != 403)
+          .as(resource)
+          .isEqualTo(resource.equals("GET /api/board"));
       assertThat(engineer.send(words[0], words[1], "[").statusCode())
           .as(resource)
           .isIn(200, 400, 404);
@@ -146,8 +159,9 @@ class ConsoleAccessTest {
     }
     assertThat(statuses).containsExactly(401, 401, 401, 401, 401, 429);
     assertThat(gateway.json("/api/audit?who=guessed").findValuesAsText("action"))
-        .hasSize(5)
-        .containsOnly("sign-in-failed");
+        .hasSize(6)
+        .startsWith("locked-out")
+        .containsOnly("sign-in-failed", "locked-out");
   }
 
   @Test
@@ -169,6 +183,14 @@ class ConsoleAccessTest {
     assertThat(Cli.run("user", "remove", "night", where).exit()).isZero();
     assertThat(stranger.get("/api/board").statusCode()).isEqualTo(401);
     assertThat(Cli.run("user", "remove", "night", where).exit()).isEqualTo(2);
+    assertThat(typing("long enough at last", "user", "add", "brief", "--role=viewer", where).exit())
+        .isZero();
+    assertThat(
+            typing("long enough once more", "user", "add", "brief", "--role=viewer", where).exit())
+        .isZero();
+    assertThat(Cli.run("user", "remove", "brief", where).exit()).isZero();
+    assertThat(gateway.json("/api/audit?subject=brief").findValuesAsText("action"))
+        .containsExactly("remove-user", "reset-password", "add-user");
   }
 
   @Test

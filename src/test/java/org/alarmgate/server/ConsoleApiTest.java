@@ -79,7 +79,8 @@ class ConsoleApiTest extends GatewayTestBase {
                 .asText())
         .contains("never hold asystole");
     assertThat(gateway.json("/api/audit?subject=" + released).findValuesAsText("action"))
-        .containsExactly("release");
+        .containsOnly("search", "release")
+        .containsOnlyOnce("release");
 
     Path none =
         Files.writeString(

@@ -89,12 +89,14 @@ class ConsoleBrowserTest extends GatewayTestBase {
     assertThat(browser.focused()).isEqualTo("Release");
     browser.press(Keys.ENTER);
     assertThat(Hl7.value(nurseCall.awaitMessages(1).get(0), "ALG_ACTION")).isEqualTo("delayed");
-    browser.sees("main", "Released", "Hold over", "1 active, 0 held");
+    browser.sees("main", "Hold over", "Taken by nurse-call", "1 active, 0 held");
+    browser.sees("#notice", "Released");
     assertThat(browser.text("nav a").lines())
         .containsExactly("Board", "Alarms", "Review", "Reports");
     for (String screen : List.of("/interfaces", "/what-if", "/audit")) {
       browser.go(screen);
-      browser.sees("[role=alert]", "needs the role engineer");
+      browser.sees(
+          "[role=alert]", "needs the role " + (screen.equals("/audit") ? "auditor" : "engineer"));
     }
 
     signIn(Role.ENGINEER);
@@ -137,7 +139,7 @@ class ConsoleBrowserTest extends GatewayTestBase {
     browser.sees(
         "main", "!!! HIGH", "never hold asystole", "25 mm/s", "10 mm/mV", "PLETH", "Judged");
     // 16 s at 75 a minute, in two channels.
-    assertThat(browser.count("svg .beat")).isBetween(36, 42);
+    assertThat(browser.count(".strips .beat")).isBetween(36, 42);
     browser.click("message 1: start");
     browser.sees("pre", "PID|||" + MARKUP, "||" + MARKUP + "^NAME");
     browser.click("message 1 to nurse-call");
@@ -159,9 +161,11 @@ class ConsoleBrowserTest extends GatewayTestBase {
     assertThat(browser.count("svg .trace")).isEqualTo(2);
     browser.press("f");
     browser.sees("main", "as false. The gateway said", "Likely false", "Nothing to review");
+    browser.awaitNone("[data-paused]");
     browser.press("b");
     browser.press("t");
-    browser.sees("main", "as true", "ventricular-tachycardia\t1\t0\t0");
+    browser.sees(
+        "main", "as true", "ventricular-tachycardia\t1\t0\t0", "Marked after seeing the verdict");
     assertThat(browser.text("main")).doesNotContain("Download");
 
     signIn(Role.ENGINEER);
@@ -174,6 +178,15 @@ class ConsoleBrowserTest extends GatewayTestBase {
     browser.type("policy", "{version: 1, rules: [{name: bold, verdict: likely-false, hold: 8s}]}");
     browser.click("Run");
     browser.sees("[aria-label^='True alarms']", "ventricular-tachycardia\tdelayed\t8.00\tbold");
+    browser.click("open");
+    browser.sees("main", "True, by reviewer", "after seeing the verdict");
+    browser.back();
+    browser.sees("[aria-label^='True alarms']", "bold");
+    assertThat(browser.script("return document.querySelector('textarea').value").toString())
+        .contains("bold");
+    browser.type("policy", " ");
+    browser.click("Run");
+    browser.sees("[role=alert]", "is empty");
   }
 
   @Test
@@ -188,11 +201,14 @@ class ConsoleBrowserTest extends GatewayTestBase {
     browser.visit(gateway.url("/#token=" + TestGateway.TOKEN).toString());
     browser.click("Interfaces");
     assertThat(browser.address()).doesNotContain(TestGateway.TOKEN);
-    browser.sees("[aria-label=Destinations]", "nurse-call", "\t2\t", "CE");
+    browser.sees("[aria-label=Destinations]", "nurse-call", "refusing", "CE");
     browser.sees("[aria-label=Feeds]", "MONITOR", "up");
-    browser.sees("main", "77^ACME_RUN^99ACME", "no waveform for this bed");
+    browser.sees("main", "77^ACME_RUN^99ACME");
     browser.click("MSH");
     browser.sees("pre", MARKUP);
+    monitor.send("SECOND");
+    eventually(() -> assertThat(browser.count("[aria-label^=Rejected] tbody tr")).isEqualTo(2));
+    browser.sees("details[open] pre", MARKUP);
     browser.click("Retry all");
     browser.sees("[role=status]", "queued again: 0");
     browser.type(
@@ -203,14 +219,101 @@ class ConsoleBrowserTest extends GatewayTestBase {
         "kind: limit-low",
         "To the outboxes of nurse-call",
         "\"wait for limits\" allows a hold of 60 s");
-    assertThat(gateway.json("/api/alarms")).hasSize(2);
+    assertThat(gateway.json("/api/alarms?unit=ICU")).hasSize(2);
+    browser.click("Signals and lags");
+    browser.sees("main", "no waveform for this bed", "0 of 1");
+    browser.click("Queues");
+    browser.click("nurse-call, ICU");
+    browser.sees("[aria-label^=Messages]", "CE", "Discard");
+    browser.click("Pause");
+    browser.confirm();
+    browser.sees("[aria-label=Destinations]", "paused");
+    browser.click("Resume");
+    browser.sees("#notice", "resumed");
 
     nurseCall.behave(Receiver.ACCEPT);
     gateway.close();
     browser.sees("#lost", "NO CONNECTION");
     start();
     eventually(() -> assertThat(browser.text("#lost")).isEmpty());
-    browser.sees("main", "Sign in");
+    browser.sees("#bar", "(api.token)");
+  }
+
+  @Test
+  void wallDisplayOutlivesARestartAndSaysLoudlyWhenItIsSignedOut() throws Exception {
+    monitor.send(BED.alarm(Hl7.LEAD_OFF, "A", "start", 0));
+    ConsoleClient.addUsers(gateway);
+    browser.visit(gateway.url("/").toString());
+    browser.type("display", Keys.SPACE);
+    browser.type("name", "reviewer");
+    browser.type("password", ConsoleClient.PASSWORD, Keys.ENTER);
+    browser.sees("#bar", "reviewer · display");
+    start();
+    monitor.send(Hl7.bed("2").alarm(Hl7.LEAD_OFF, "A", "start", 0));
+    browser.sees("h1", "2 active");
+
+    Files.writeString(gateway.data.resolve("users"), "reviewer was here\n");
+    browser.sees("main", "SIGNED OUT", "line 1 is damaged");
+    assertThat(browser.text("#lost")).isEmpty();
+  }
+
+  @Test
+  void releaseHitsTheBedThatItWasAimedAtAndIsInViewOnASmallScreen() throws Exception {
+    monitor.send(Hl7.bed("42").limit(Hl7.SPO2, 88, "90-100", "start", "PM", 0));
+    signIn(Role.REVIEWER);
+    browser.sees(".board", "Release");
+    browser.pointAt("Release");
+    assertThat(
+            browser.script(
+                "return document.querySelector('.board button').getBoundingClientRect().right < innerWidth && innerWidth <= 1024"))
+        .isEqualTo(true);
+
+    monitor.send(Hl7.bed("41").limit(Hl7.SPO2, 88, "90-100", "start", "PM", 0));
+    browser.sees("h1", "2 held");
+    browser.clickInPlace();
+
+    assertThat(Hl7.field(nurseCall.awaitMessages(1).get(0), "PV1", 3)).isEqualTo("ICU^^42");
+    browser.sees("#notice", "Released", "42");
+  }
+
+  @Test
+  void heldAlarmHasItsStripAndReleaseAndItsPageFollowsItAndSigningOutForgetsIt() throws Exception {
+    monitor.send(BED.waves(-20, 0));
+    monitor.send(BED.limit(Hl7.SPO2, 88, "90-100", "start", "PM", 0));
+    signIn(Role.REVIEWER);
+    browser.click("Alarm text");
+    browser.sees("main", "Not yet: held", "PLETH", " UTC");
+    browser.click("Release");
+    browser.sees("main", "Taken by nurse-call", "by reviewer");
+    assertThat(
+            browser.script(
+                "const rows = [...document.querySelectorAll('.printed svg')].map(e => e.viewBox.baseVal); return rows.at(-1).x + rows.at(-1).width > document.querySelector('.alarm-line').getBBox().x"))
+        .isEqualTo(true);
+
+    browser.click("Sign out");
+    browser.sees("main", "Password");
+    assertThat(browser.address()).doesNotContain("alarm/");
+    assertThat(browser.text("main")).doesNotContain("SIGNED OUT");
+  }
+
+  @Test
+  void repeatedKeyMarksOneAlarm() throws Exception {
+    for (String number : List.of("1", "2", "3")) {
+      monitor.send(Hl7.bed(number).waves(-20, 0));
+      monitor.send(Hl7.bed(number).alarm(Hl7.VT, "A", "start", 0));
+    }
+    nurseCall.awaitMessages(3);
+    signIn(Role.REVIEWER);
+    browser.click("Review");
+    browser.sees("main", "was this alarm right?");
+    // The page itself presses again the moment that the next strip is up.
+    browser.script(
+        "const press = () => dispatchEvent(new KeyboardEvent('keydown', {key: 't'})); new MutationObserver((all, watch) => { watch.disconnect(); press(); }).observe(document.querySelector('.last-mark'), {childList: true}); press(); press();");
+    browser.sees("main", "You marked the last one");
+    browser.awaitNone("[data-paused]");
+
+    assertThat(gateway.json("/api/audit?who=reviewer").findValuesAsText("action"))
+        .containsOnlyOnce("review");
   }
 
   private void signIn(Role role) throws Exception {

@@ -18,7 +18,10 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.URLDecoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -28,9 +31,12 @@ import java.util.Base64;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.alarmgate.cli.Cli;
+import org.alarmgate.console.Role;
 import org.alarmgate.testing.Receiver;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -61,7 +67,7 @@ class ConsoleOidcTest {
             answer(
                 exchange,
                 200,
-                "{\"issuer\": \"@\", \"authorization_endpoint\": \"@/authorize\", \"token_endpoint\": \"@/token\", \"jwks_uri\": \"@/keys\"}"
+                "{\"issuer\": \"@\", \"authorization_endpoint\": \"@/authorize\", \"token_endpoint\": \"@/token\", \"subject_types_supported\": [\"public\"], \"jwks_uri\": \"@/keys\"}"
                     .replace("@", issuer)));
     provider.createContext(
         "/keys", exchange -> answer(exchange, 200, new JWKSet(key).toString(true)));
@@ -112,6 +118,47 @@ class ConsoleOidcTest {
     assertThat(signIn(claims -> claims.claim("realm", Map.of("roles", List.of("porter"))), key))
         .endsWith("#refused=403");
     assertThat(browser.get("/api/board").statusCode()).isEqualTo(401);
+    assertThat(
+            gateway.json("/api/audit?who=tester&text=sign+in+refused").findValuesAsText("detail"))
+        .singleElement()
+        .asString()
+        .contains("no role");
+  }
+
+  @Test
+  void providerThatHangsLeavesLocalSignInFree(@TempDir Path other) throws Exception {
+    try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+        TestGateway hung =
+            new TestGateway(other)
+                .start(
+                    "nurse-call.url=" + nurseCall.url(),
+                    "oidc.issuer=http://127.0.0.1:" + silent.getLocalPort(),
+                    "oidc.client-id=console")) {
+      ConsoleClient.addUsers(hung);
+      HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+      List<CompletableFuture<HttpResponse<String>>> tries =
+          Stream.generate(
+                  () ->
+                      http.sendAsync(
+                          HttpRequest.newBuilder(hung.url("/console/sign-in")).build(),
+                          HttpResponse.BodyHandlers.ofString()))
+              .limit(4)
+              .toList();
+      assertThat(
+              location(
+                  tries
+                      .get(0)
+                      .applyToEither(tries.get(1), one -> one)
+                      .applyToEither(
+                          tries.get(2).applyToEither(tries.get(3), one -> one), one -> one)
+                      .join()))
+          .endsWith("#refused=429");
+
+      assertThat(ConsoleClient.of(hung, Role.VIEWER).get("/api/board").statusCode()).isEqualTo(200);
+      for (int i = 0; i < 3; i++) {
+        silent.accept().close();
+      }
+    }
   }
 
   @Test
@@ -174,7 +221,14 @@ class ConsoleOidcTest {
                 .equals(
                     "Basic "
                         + Base64.getEncoder().encodeToString("console:secret".getBytes(UTF_8)));
-    answer(exchange, right ? 200 : 400, right ? "{\"id_token\": \"" + idToken + "\"}" : "{}");
+    answer(
+        exchange,
+        right ? 200 : 400,
+        right
+            ? "{\"access_token\": \"a\", \"token_type\": \"Bearer\", \"id_token\": \""
+                + idToken
+                + "\"}"
+            : "{}");
   }
 
   private static byte[] sha256(String text) throws IOException {
@@ -186,6 +240,7 @@ class ConsoleOidcTest {
   }
 
   private static void answer(HttpExchange exchange, int status, String json) throws IOException {
+    exchange.getResponseHeaders().add("Content-Type", "application/json");
     exchange.sendResponseHeaders(status, 0);
     exchange.getResponseBody().write(json.getBytes(UTF_8));
     exchange.close();

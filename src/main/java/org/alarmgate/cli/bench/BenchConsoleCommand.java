@@ -101,7 +101,8 @@ final class BenchConsoleCommand implements Callable<Integer> {
     try (var nurseCall = new StandInNurseCall(clock, message -> arrivals.add(System.nanoTime()));
         var gateway =
             new TemporaryGateway(
-                Map.of("nurse-call.url", nurseCall.url(), "api.token", token), fill)) {
+                Map.of("nurse-call.url", nurseCall.url(), "api.token", token, "time-zone", "UTC"),
+                fill)) {
       Map<String, URI> queries = new LinkedHashMap<>();
       queries(LocalDate.ofInstant(start, ZoneOffset.UTC))
           .forEach(
@@ -129,6 +130,8 @@ final class BenchConsoleCommand implements Callable<Integer> {
         Map.entry(
             "search: a unit, no match",
             "alarms?unit=SIMULATED-1&kind=technical&verdict=likely-true"),
+        Map.entry("search: a patient", "alarms?patient=SIMULATED-7"),
+        Map.entry("search: a control id", "alarms?controlId=M100"),
         Map.entry("reports: 30 days", "reports"),
         Map.entry("reports: the whole year", "reports?from=" + first),
         Map.entry(

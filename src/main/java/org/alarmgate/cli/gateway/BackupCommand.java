@@ -14,7 +14,8 @@ import picocli.CommandLine.Spec;
 /** {@code alarmgate backup}. */
 @Command(
     name = "backup",
-    description = "Copies the ledger to a new file; the gateway may be running.")
+    description =
+        "Copies the ledger and the local users to a new file; the gateway may be running.")
 public final class BackupCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private Configuration configuration;

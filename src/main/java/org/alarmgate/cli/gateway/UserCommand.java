@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Arrays;
 import java.util.Objects;
 import org.alarmgate.alarm.BadInputException;
@@ -29,7 +30,8 @@ import picocli.CommandLine.Spec;
     subcommands = {UserCommand.Add.class, UserCommand.Remove.class, UserCommand.Show.class})
 public final class UserCommand {
   private static Accounts accounts(Configuration configuration) {
-    return new Accounts(Path.of(configuration.settings().get(Setting.DATA_DIR).text()));
+    return new Accounts(
+        Path.of(configuration.settings().get(Setting.DATA_DIR).text()), Clock.systemUTC());
   }
 
   @Command(
@@ -43,7 +45,10 @@ public final class UserCommand {
     @Parameters(paramLabel = "NAME")
     private String name;
 
-    @Option(names = "--role", required = true, description = "viewer, reviewer or engineer.")
+    @Option(
+        names = "--role",
+        required = true,
+        description = "viewer, reviewer, engineer, auditor or display.")
     private String role;
 
     @Override

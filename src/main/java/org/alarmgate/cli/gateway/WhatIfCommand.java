@@ -72,7 +72,9 @@ public final class WhatIfCommand implements Runnable {
       spec.commandLine()
           .getOut()
           .print(
-              WhatIfSummary.run(reader, proposed, Optional.ofNullable(scorer), span, zone).stream()
+              WhatIfSummary.run(reader, proposed, Optional.ofNullable(scorer), span, zone)
+                  .tables()
+                  .stream()
                   .map(Table::text)
                   .collect(Collectors.joining("\n")));
     }

@@ -194,6 +194,13 @@ public final class LedgerAlarmStore implements AlarmStore {
   }
 
   @Override
+  public void keepStrip(UUID alarmId, List<Waveform> strip) {
+    if (!strip.isEmpty()) {
+      queue.write(() -> ledger.keepStrip(alarmId, strip));
+    }
+  }
+
+  @Override
   public void note(UUID alarmId, HoldEvent event) {
     queue.write(() -> ledger.archive().note(alarmId, event));
   }

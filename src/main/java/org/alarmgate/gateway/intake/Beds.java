@@ -22,6 +22,11 @@ public final class Beds {
 
   private final Census census = new Census();
   private final Histories histories = new Histories();
+  private final MonitoredBeds monitored = new MonitoredBeds();
+
+  public MonitoredBeds monitored() {
+    return monitored;
+  }
 
   public Census census() {
     return census;

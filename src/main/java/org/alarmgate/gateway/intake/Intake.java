@@ -30,6 +30,7 @@ public final class Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
   private final Census census;
+  private final MonitoredBeds monitored;
   private final FeedTracker feeds;
   private final UnmappedCodes unmapped;
   private final DeliveryHealth health;
@@ -38,7 +39,7 @@ public final class Intake {
   private final Meters meters;
 
   public Intake(
-      Census census,
+      Beds beds,
       FeedTracker feeds,
       UnmappedCodes unmapped,
       DeliveryHealth health,
@@ -46,7 +47,8 @@ public final class Intake {
       LongSupplier nanos,
       Meters meters) {
 
-    this.census = census;
+    this.census = beds.census();
+    this.monitored = beds.monitored();
     this.feeds = feeds;
     this.unmapped = unmapped;
     this.health = health;
@@ -151,11 +153,11 @@ public final class Intake {
       } else if (item instanceof Item.Movement movement) {
         types.add("adt");
         batch.move(movement);
-      } else if (item instanceof Item.Unmapped code) {
-        unmapped.count(code.what(), code.code(), item.origin().sender(), source.dialect());
-      } else if (item instanceof Item.Unrecognised other) {
+      } else if (item instanceof Item.Unmapped) {
+        unmapped.count(item, source);
+      } else if (item instanceof Item.Unrecognised) {
         types.add("unrecognised");
-        unmapped.count("message", other.type(), item.origin().sender(), source.dialect());
+        unmapped.count(item, source);
       }
     }
 
@@ -172,6 +174,7 @@ public final class Intake {
 
     private void noteSender(Origin origin) {
       health.noteSender(origin);
+      monitored.note(origin.bed());
       unmapped.checkBed(origin, source.dialect());
     }
 

@@ -172,6 +172,7 @@ public final class AlarmStateMachine {
         && store.hold(id(), rule.get())) {
       state = State.HELD;
       loop.at(arrivedNanos() + rule.get().hold().toNanos(), this::forbidHold);
+      store.keepStrip(id(), signal.strip());
     } else {
       release();
     }

@@ -44,6 +44,12 @@ public interface AlarmStore {
    */
   default void revise(Decision decision, List<Waveform> strip) {}
 
+  /**
+   * Takes the signal of an alarm whose hold has begun, so that it can be seen, and outlasts a
+   * crash.
+   */
+  default void keepStrip(UUID alarmId, List<Waveform> strip) {}
+
   default void note(UUID alarmId, HoldEvent event) {}
 
   /** No more will be said of this alarm. */

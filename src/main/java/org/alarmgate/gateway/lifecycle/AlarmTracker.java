@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.alarmgate.alarm.Alarm;
 import org.alarmgate.alarm.AlarmMessage;
+import org.alarmgate.alarm.HoldEvent;
 import org.alarmgate.alarm.Origin;
 import org.alarmgate.alarm.Patient;
 import org.alarmgate.alarm.StorageException;
@@ -252,7 +253,7 @@ public final class AlarmTracker {
   public boolean release(UUID alarmId) {
     Optional<AlarmStateMachine> held =
         machines().filter(machine -> machine.id().equals(alarmId) && machine.isHeld()).findFirst();
-    held.ifPresent(machine -> machine.forbidHold("it was released by hand"));
+    held.ifPresent(machine -> machine.forbidHold(HoldEvent.BY_HAND));
     return held.isPresent();
   }
 

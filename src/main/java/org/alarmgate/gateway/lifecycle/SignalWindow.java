@@ -213,7 +213,12 @@ final class SignalWindow {
     return nanos.getAsLong() - end.orElseThrow().arrivedNanos() > limit.toNanos();
   }
 
-  /** The signal before the alarm, and what was scored after it. Frees the view. */
+  /** The signal before the alarm, and what has been scored after it. */
+  List<Waveform> strip() {
+    return strip(earliest(scoredUntil, alarmAt.plus(STRIP)));
+  }
+
+  /** The {@link #strip()} for an outcome. Frees the view. */
   List<Waveform> takeStrip() {
     Instant until = earliest(scoredUntil, alarmAt.plus(STRIP));
     List<Waveform> strip = strip(until);

@@ -224,6 +224,11 @@ public final class CallerAlarms implements AlarmStore {
   }
 
   @Override
+  public void keepStrip(UUID alarmId, List<Waveform> strip) {
+    store.keepStrip(alarmId, strip);
+  }
+
+  @Override
   public void note(UUID alarmId, HoldEvent event) {
     if (isRecorded(alarmId)) {
       store.note(alarmId, event);

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.AlarmMessage;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Decision;
@@ -54,8 +55,10 @@ public final class WhatIf {
    * @param happened its first outcome, as stored
    * @param proposed the one it would have had, but for its time of decision
    * @param rule that would have held it; empty if none
+   * @param scored whether it would have had a first verdict
    */
-  public record Comparison(Instant receivedAt, Outcome happened, Outcome proposed, String rule) {}
+  public record Comparison(
+      Instant receivedAt, Outcome happened, Outcome proposed, String rule, boolean scored) {}
 
   private final Archive archive;
   private final Optional<Scorer> model;
@@ -227,7 +230,18 @@ public final class WhatIf {
       String rule = Objects.requireNonNullElse(rules.remove(outcome.alarmId()), "");
       if (past != null) {
         comparisons.accept(
-            new Comparison(past.message().receivedAt(), past.outcome(), outcome, rule));
+            new Comparison(
+                past.message().receivedAt(),
+                past.outcome(),
+                outcome,
+                rule,
+                outcome.assessment().verdict() != Verdict.UNSCORED
+                    || (outcome.action() != Action.FORWARDED
+                        && past.holdEvents().stream()
+                            .anyMatch(
+                                event ->
+                                    event.type() == HoldEvent.Type.SCORED
+                                        && event.assessment().verdict() != Verdict.UNSCORED))));
       }
     }
   }

@@ -38,9 +38,10 @@ public final class AlarmDetails {
   /**
    * One alarm.
    *
-   * @param heldBy the rule's name; empty if none held it
    * @param repeat its number among the alarms of its kind and bed within the policy's window
    * @param policy the text of the policy in force when it came
+   * @param mode the setting then; empty if that is not on record
+   * @param firstVerdict empty until there is one
    */
   public record Details(
       List<Received> received,
@@ -48,9 +49,11 @@ public final class AlarmDetails {
       List<Call> calls,
       List<Escalations.StatusChange> statusChanges,
       Optional<Assessment> shadow,
-      String heldBy,
+      Progress progress,
       int repeat,
-      Optional<String> policy) {
+      Optional<String> policy,
+      Optional<String> mode,
+      Optional<Assessment> firstVerdict) {
     public Received first() {
       return received.get(0);
     }
@@ -109,10 +112,7 @@ public final class AlarmDetails {
             .query("SELECT * FROM shadow_verdict WHERE alarm_id = ?", AlarmRows::assessment, id)
             .stream()
             .findFirst(),
-        database
-            .query(
-                "SELECT COALESCE(held_by, '') FROM alarm WHERE id = ?", row -> row.getString(1), id)
-            .get(0),
+        Progress.read(database, id).orElseThrow(),
         database
             .query(
                 "SELECT COUNT(*) FROM alarm WHERE received_at BETWEEN ? AND ? AND bed = ? AND kind = ?",
@@ -122,13 +122,36 @@ public final class AlarmDetails {
                 first.alarm().origin().bed().toString(),
                 first.alarm().kind())
             .get(0),
-        database
-            .query(
-                "SELECT content FROM config_change WHERE subject = 'policy' AND refusal = '' AND changed_at <= ? ORDER BY id DESC LIMIT 1",
-                row -> row.getString(1),
-                first.receivedAt())
-            .stream()
-            .findFirst());
+        inForce("policy", first.receivedAt()),
+        inForce("mode", first.receivedAt()),
+        firstVerdict(database, id));
+  }
+
+  /** A held alarm's stored outcome has the verdict at its release, which may be a later one. */
+  static Optional<Assessment> firstVerdict(Database database, UUID id) throws SQLException {
+    List<Assessment> found =
+        database.query(
+            "SELECT s.* FROM sighting s JOIN report r ON r.alarm_id = s.alarm_id AND r.sequence = 1 WHERE s.alarm_id = ? AND s.type = 'judged' AND COALESCE(r.action, '') != 'forwarded' ORDER BY s.id",
+            AlarmRows::assessment,
+            id);
+    return (found.isEmpty()
+            ? database.query(
+                "SELECT verdict, probability, reason, model FROM report WHERE alarm_id = ? AND sequence = 1 AND decided_at IS NOT NULL",
+                AlarmRows::assessment,
+                id)
+            : found)
+        .stream().findFirst();
+  }
+
+  private Optional<String> inForce(String subject, Instant at) throws SQLException {
+    return database
+        .query(
+            "SELECT content FROM config_change WHERE subject = ? AND refusal = '' AND changed_at <= ? ORDER BY id DESC LIMIT 1",
+            row -> row.getString(1),
+            subject,
+            at)
+        .stream()
+        .findFirst();
   }
 
   private static Received received(ResultSet row) throws SQLException {
@@ -139,20 +162,6 @@ public final class AlarmDetails {
             ? Optional.empty()
             : Optional.of(AlarmRows.outcome(row, report)),
         row.getInt("repeats"));
-  }
-
-  /** The last error of the oldest message that a destination is owed; empty if it has had none. */
-  public String lastError(String destination) {
-    return database
-        .transaction(
-            () ->
-                database.query(
-                    "SELECT COALESCE(last_error, '') FROM outbox WHERE state = 'ready' AND destination = ? ORDER BY id LIMIT 1",
-                    row -> row.getString(1),
-                    destination))
-        .stream()
-        .findFirst()
-        .orElse("");
   }
 
   /**

@@ -4,14 +4,17 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Assessment;
 import org.alarmgate.alarm.Bed;
 import org.alarmgate.alarm.Kind;
 import org.alarmgate.alarm.Verdict;
 import org.alarmgate.alarm.Words;
+import org.alarmgate.ledger.AlarmKeys;
 import org.alarmgate.ledger.AlarmRows;
 import org.alarmgate.ledger.Archive;
 import org.alarmgate.ledger.Escalations;
@@ -24,8 +27,10 @@ public final class Search {
    * What to look for. An empty text matches anything.
    *
    * @param to the open end
-   * @param bed the whole place ({@code ICU^12^3}) or whole parts of it ({@code 3}), in any case
+   * @param bed see {@link BedQuery}
    * @param verdict the first one
+   * @param patient any of the patient's identifiers, in any case
+   * @param controlId MSH-10 of a message that came in or went out
    * @param before an alarm's id: only older ones are found
    */
   public record Filter(
@@ -36,10 +41,12 @@ public final class Search {
       String kind,
       String verdict,
       String action,
+      String patient,
+      String controlId,
       String before) {}
 
   /** An alarm as it stands, and how it began. */
-  public record Hit(Instant receivedAt, Assessment first, Archive.Entry entry) {}
+  public record Hit(Instant receivedAt, Assessment first, Archive.Entry entry, Progress progress) {}
 
   /** A bed with alarms that got no verdict, and the reason of the last. */
   public record Unscored(
@@ -65,11 +72,12 @@ public final class Search {
           }
         };
     where.accept("place IN (SELECT id FROM place WHERE lower(unit) = lower(?))", filter.unit());
-    where.accept(
-        "place IN (SELECT id FROM place WHERE "
-            + database.syntax().contains("lower('^' || bed || '^')", "lower('^' || ? || '^')")
-            + ")",
-        filter.bed());
+    if (!filter.bed().isEmpty()) {
+      sql.append(" AND place IN (").append(places(new BedQuery(filter.bed()))).append(")");
+    }
+    String among = "(received_at, id) IN (SELECT received_at, id FROM alarm WHERE id IN (%s))";
+    where.accept(among.formatted(AlarmKeys.OF_PATIENT), filter.patient());
+    where.accept(among.formatted(AlarmKeys.OF_CONTROL_ID), filter.controlId());
     where.accept("kind = ?", filter.kind());
     where.accept("verdict = ?", filter.verdict());
     where.accept("action = ?", filter.action());
@@ -89,6 +97,25 @@ public final class Search {
         });
   }
 
+  /**
+   * The alarms that have a message of just these bytes, which came about then or has the same
+   * control id.
+   */
+  public List<UUID> withMessage(byte[] message, Instant about) {
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT alarm_id FROM report WHERE received_at BETWEEN ? AND ? AND message = ? UNION SELECT alarm_id FROM report WHERE alarm_id IN ("
+                    + AlarmKeys.OF_CONTROL_ID
+                    + ") AND message = ?",
+                row -> UUID.fromString(row.getString(1)),
+                about.minusSeconds(10),
+                about.plusSeconds(10),
+                message,
+                AlarmKeys.controlId(message),
+                message));
+  }
+
   public long count(Instant from, Instant to) {
     return database.transaction(
         () ->
@@ -101,7 +128,7 @@ public final class Search {
                 .get(0));
   }
 
-  /** Every place that has had an alarm. */
+  /** Every place that has been monitored. */
   public List<Bed> beds() {
     return database.transaction(
         () ->
@@ -109,7 +136,7 @@ public final class Search {
                 "SELECT bed FROM place ORDER BY bed", row -> Bed.parse(row.getString(1))));
   }
 
-  /** Every unit that has had an alarm. */
+  /** Every unit that has been monitored. */
   public List<String> units() {
     return database.transaction(
         () ->
@@ -153,6 +180,9 @@ public final class Search {
    * value or a list of all its values, so that SQLite reads only the newest rows of each run.
    */
   private String source(Filter filter) {
+    if (!(filter.patient() + filter.controlId()).isEmpty()) {
+      return "WHERE";
+    }
     boolean sorted = !(filter.kind() + filter.verdict() + filter.action()).isEmpty();
     if (!filter.bed().isEmpty()
         || (!filter.unit().isEmpty() && (!sorted || isSmall(filter.unit())))) {
@@ -165,6 +195,20 @@ public final class Search {
             + any("verdict", filter.verdict(), Verdict.class)
             + any("action", filter.action(), Action.class)
         : "WHERE";
+  }
+
+  /** The ids of the places that match, as a list in SQL. No place has the id 0. */
+  private String places(BedQuery bed) {
+    return database
+        .transaction(
+            () ->
+                database.query(
+                    "SELECT id, bed FROM place",
+                    row -> Map.entry(row.getString(1), Bed.parse(row.getString(2)))))
+        .stream()
+        .filter(place -> bed.matches(place.getValue()))
+        .map(place -> ", " + place.getKey())
+        .collect(Collectors.joining("", "0", ""));
   }
 
   private static String any(String column, String given, Class<? extends Enum<?>> type) {
@@ -203,9 +247,12 @@ public final class Search {
                 .stream()
                 .findFirst(),
             Escalations.statusChanges(database, UUID.fromString(id)));
+    UUID alarmId = UUID.fromString(id);
+    Assessment first = AlarmDetails.firstVerdict(database, alarmId).orElseThrow();
+    Progress progress = Progress.read(database, alarmId).orElseThrow();
     return database.query(
-        "SELECT received_at, verdict, probability, reason, model FROM report WHERE alarm_id = ? AND sequence = 1",
-        row -> new Hit(Instant.ofEpochMilli(row.getLong(1)), AlarmRows.assessment(row), entry),
+        "SELECT received_at FROM alarm WHERE id = ?",
+        row -> new Hit(Instant.ofEpochMilli(row.getLong(1)), first, entry, progress),
         id);
   }
 }

@@ -2,6 +2,7 @@ package org.alarmgate.ledger.query;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.alarmgate.alarm.Priority;
@@ -13,16 +14,24 @@ public final class Statistics {
   /**
    * What is counted.
    *
-   * @param from the first UTC day
+   * @param from the first of the site's days
    * @param to the last
    * @param unit empty for all
    */
-  public record Scope(LocalDate from, LocalDate to, String unit) {}
+  public record Scope(LocalDate from, LocalDate to, String unit, ZoneId zone) {
+    Instant start() {
+      return from.atStartOfDay(zone).toInstant();
+    }
 
-  /** One place. {@code days} are those on which it had an alarm. */
+    Instant end() {
+      return to.plusDays(1).atStartOfDay(zone).toInstant();
+    }
+  }
+
+  /** One place. {@code days} are those on which it was monitored. */
   public record OfBed(
       String unit, String bed, long days, long alarms, long likelyFalse, long avoided) {
-    /** Not so for alarms that name no bed, such as the gateway's own. */
+    /** Not so for alarms that name no bed. */
     public boolean isBed() {
       return bed.contains("^");
     }
@@ -36,8 +45,8 @@ public final class Statistics {
   public record OfDay(
       LocalDate day, long alarms, long likelyFalse, long unscored, long scores, double scoreSum) {}
 
-  /** Ten minutes of the clock in which one bed had ten alarms or more. */
-  public record Flood(Instant start, String bed, long alarms) {}
+  /** A run of one bed's alarms, in which ten came within ten minutes throughout. */
+  public record Flood(Instant start, Instant end, String bed, long alarms) {}
 
   /** Waits of about the same length. */
   public record Bin(long count, long sumMillis, long worstMillis) {}
@@ -57,7 +66,7 @@ public final class Statistics {
             + database.syntax().orderedJoin()
             + "place p ON p.id = t.place WHERE"
             + DAYS
-            + "GROUP BY t.place, unit, bed ORDER BY t.place",
+            + "AND (alarms > 0 OR monitored) GROUP BY t.place, unit, bed ORDER BY t.place",
         row ->
             new OfBed(
                 row.getString(1),
@@ -73,7 +82,7 @@ public final class Statistics {
         scope,
         "SELECT kind, SUM(alarms), SUM(doubtful), SUM(unscored), SUM(avoided), SUM(delayed) FROM tally_kind WHERE"
             + DAYS
-            + "GROUP BY kind ORDER BY 2 DESC, 1",
+            + "AND alarms > 0 GROUP BY kind ORDER BY 2 DESC, 1",
         row ->
             new OfKind(
                 row.getString(1),
@@ -89,7 +98,7 @@ public final class Statistics {
         scope,
         "SELECT day, SUM(alarms), SUM(doubtful), SUM(unscored), SUM(scores), SUM(score_sum) FROM tally_kind WHERE"
             + DAYS
-            + "AND kind NOT IN ('technical', 'other') GROUP BY day ORDER BY day",
+            + "AND alarms > 0 AND kind NOT IN ('technical', 'other') GROUP BY day ORDER BY day",
         row ->
             new OfDay(
                 LocalDate.ofEpochDay(row.getLong(1)),
@@ -102,21 +111,31 @@ public final class Statistics {
 
   /** The start of each half hour that had alarms, and how many. */
   public List<Map.Entry<Instant, Long>> halfHours(Scope scope) {
-    return read(
-        scope,
-        "SELECT half_hour * 1800, SUM(alarms) FROM tally_clock WHERE half_hour BETWEEN ? * 48 AND ? * 48 + 47 AND ? IN ('', unit) GROUP BY half_hour ORDER BY half_hour",
-        row -> Map.entry(Instant.ofEpochSecond(row.getLong(1)), row.getLong(2)));
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT half_hour * 1800, SUM(alarms) FROM tally_clock WHERE half_hour >= ? / 1800000 AND half_hour < ? / 1800000 AND ? IN ('', unit) GROUP BY half_hour ORDER BY half_hour",
+                row -> Map.entry(Instant.ofEpochSecond(row.getLong(1)), row.getLong(2)),
+                scope.start(),
+                scope.end(),
+                scope.unit()));
   }
 
-  /** The worst first. */
+  /** Those that began in the period, the worst first. */
   public List<Flood> floods(Scope scope) {
-    return read(
-        scope,
-        "SELECT ten_minutes * 600, bed, alarms FROM tally_burst t"
-            + database.syntax().indexedBy("flood")
-            + database.syntax().orderedJoin()
-            + "place p ON p.id = t.place WHERE alarms >= 10 AND ten_minutes BETWEEN ? * 144 AND ? * 144 + 143 AND ? IN ('', unit) ORDER BY alarms DESC, ten_minutes DESC",
-        row -> new Flood(Instant.ofEpochSecond(row.getLong(1)), row.getString(2), row.getLong(3)));
+    return database.transaction(
+        () ->
+            database.query(
+                "SELECT start_at, end_at, bed, alarms FROM tally_flood WHERE start_at >= ? AND start_at < ? AND ? IN ('', unit) ORDER BY alarms DESC, start_at DESC, bed",
+                row ->
+                    new Flood(
+                        Instant.ofEpochMilli(row.getLong(1)),
+                        Instant.ofEpochMilli(row.getLong(2)),
+                        row.getString(3),
+                        row.getLong(4)),
+                scope.start(),
+                scope.end(),
+                scope.unit()));
   }
 
   /** The holds of the alarms that were delayed and then paged, shortest first. */
@@ -136,7 +155,7 @@ public final class Statistics {
             + measure
             + "' AND"
             + DAYS
-            + "GROUP BY bin ORDER BY bin",
+            + "AND alarms > 0 GROUP BY bin ORDER BY bin",
         row -> new Bin(row.getLong(1), row.getLong(2), row.getLong(3)));
   }
 

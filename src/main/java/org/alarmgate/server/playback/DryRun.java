@@ -154,10 +154,10 @@ public final class DryRun {
           pipeline.tracker().expire();
           beds.histories().expire(loop.nanos());
         });
-    UnmappedCodes unmapped = new UnmappedCodes(clock, meters, site::unmatched);
+    UnmappedCodes unmapped = new UnmappedCodes(clock, meters, site::dialects, site::unmatched);
     Intake intake =
         new Intake(
-            beds.census(),
+            beds,
             new FeedTracker(loop::nanos, Duration.ZERO),
             unmapped,
             new DeliveryHealth(List::of, () -> false),

@@ -63,6 +63,24 @@ export function problem(error) {
   return h('p', { class: 'problem', role: 'alert' }, text.charAt(0).toUpperCase() + text.slice(1));
 }
 
+const NOTICE_MS = 10_000;
+
+/**
+ * Tells the outcome of an action at the foot of the window, wherever the page is scrolled to.
+ * A failure stays until it is dismissed, or the next action has an outcome.
+ * @param {Error | string} outcome
+ */
+export function notify(outcome) {
+  const box = /** @type {HTMLElement} */ (document.getElementById('notice'));
+  const text = outcome instanceof Error ? problem(outcome) : h('p', { class: 'status' }, outcome);
+  const dismiss = h('button', { type: 'button' }, 'Dismiss');
+  dismiss.addEventListener('click', dismissNotice);
+  fill(box, text, dismiss);
+  if (!(outcome instanceof Error)) setTimeout(() => box.contains(text) && dismissNotice(), NOTICE_MS);
+}
+
+export const dismissNotice = () => document.getElementById('notice')?.replaceChildren();
+
 /**
  * @template T
  * @param {T[]} items
@@ -85,17 +103,16 @@ export function facts(pairs) {
 /**
  * Runs one piece of work at a time for a button, and shows a failure.
  * @param {HTMLElement} control
- * @param {HTMLElement} status
  * @param {() => Promise<void>} work
  */
-async function busy(control, status, work) {
+async function busy(control, work) {
   // Not `disabled`, which would take the keyboard's focus away.
   if (control.getAttribute('aria-busy') === 'true') return;
   control.setAttribute('aria-busy', 'true');
   try {
     await work();
   } catch (error) {
-    fill(status, problem(error));
+    notify(error instanceof Error ? error : new Error(String(error)));
   } finally {
     control.removeAttribute('aria-busy');
   }
@@ -103,28 +120,27 @@ async function busy(control, status, work) {
 
 /**
  * @param {Child} label
- * @param {HTMLElement} status where a failure is shown
- * @param {() => Promise<void>} work
+ * @param {(event: MouseEvent) => Promise<void>} work
  */
-export function button(label, status, work) {
+export function button(label, work) {
   const control = h('button', { type: 'button' }, label);
-  control.addEventListener('click', () => busy(control, status, work));
+  control.addEventListener('click', (event) => busy(control, () => work(event)));
   return control;
 }
 
 /**
  * @param {string} verb the button's label
- * @param {HTMLElement} status where a failure is shown
  * @param {(values: Record<string, string>) => Promise<void>} work is given the fields that are filled in
  * @param {...Child} fields
  */
-export function form(verb, status, work, ...fields) {
+export function form(verb, work, ...fields) {
   const submit = h('button', { type: 'submit' }, verb);
   const element = h('form', {}, ...fields, submit);
   element.addEventListener('submit', (event) => {
     event.preventDefault();
     const given = [...new FormData(element)].filter(([, value]) => value !== '');
-    busy(submit, status, () => work(Object.fromEntries(given.map(([name, value]) => [name, String(value)]))));
+    dismissNotice();
+    busy(submit, () => work(Object.fromEntries(given.map(([name, value]) => [name, String(value)]))));
   });
   return element;
 }
@@ -141,7 +157,7 @@ export function filters(verb, screen, ...fields) {
     location.hash = `#/${screen}?${new URLSearchParams(values)}`;
     if (location.hash === before) dispatchEvent(new HashChangeEvent('hashchange'));
   };
-  return h('section', {}, form(verb, h('div'), go, ...fields));
+  return h('section', {}, form(verb, go, ...fields));
 }
 
 /**

@@ -1,138 +1,154 @@
 // Feeds, destinations, and what is stuck or not understood.
 import { api, every } from './api.js';
-import { button, facts, fill, form, h, message, note, panel, problem, table } from './dom.js';
-import { alarmLink, bed, span, time } from './words.js';
+import { button, choice, fill, filters, h, message, note, notify, panel, problem } from './dom.js';
+import { liveTable } from './live.js';
+import { paste } from './paste.js';
+import { queues } from './queues.js';
+import { alarmLink, bed, span, state, time } from './words.js';
 
 /**
+ * @typedef {import('./types.js').View} View
  * @typedef {{name: string, state: string, shards: number, beds: number, problem?: string}} Member
  * @typedef {{name: string, state: string, silenceMs?: number}} Feed
- * @typedef {{name: string, role: string, state: string, waiting: number, oldest?: string, problem?: string, unlinked?: {cause: string, alarms: number}[]}} Destination
- * @typedef {{destination: string, alarmId: string, at: string, error: string, answer: string}} Parked
+ * @typedef {{name: string, role: string, state: string, waiting: number, oldest?: string, problem?: string, answer?: string}} Destination
+ * @typedef {{message: number, destination: string, alarmId: string, at: string, error: string, answer: string}} Parked
  * @typedef {{name: string, at: string, from: string, fault: string}} Rejected
  * @typedef {{what: string, code: string, sender: string, dialect: string, count: number, last: string}} Unmapped
  * @typedef {{bed: string, alarms: number, unscored: number, alarmId: string, last: string, reason: string}} Unscored
- * @typedef {{dialect: string, fault?: string, items: ({item: string, route: string[]} & Record<string, unknown>)[]}} Reading
+ * @typedef {{bed: string, unit: string, alarms: number, scored: number, signalLagMs?: number, pulseLagMs?: number}} Lags
+ * @typedef {{destination: string, unit: string, cause: string, alarms: number, last: string, alarmId: string}} Unlinked
  */
 
-/** @type {Record<string, string>} */
-const SIGNS = { up: '✓', untried: '…' };
+/** @type {Record<string, {title: string, show: (view: View) => Promise<import('./dom.js').Child[]>}>} */
+const PARTS = {
+  '': { title: 'Overview', show: overview },
+  queues: { title: 'Queues', show: async (view) => [await unitChoice(view), ...queues(view)] },
+  signals: { title: 'Signals and lags', show: signals },
+  patients: { title: 'Unmatched patients', show: patients },
+};
 
-/** @param {string} word */
-const state = (word) => h('span', { class: word in SIGNS ? 'state' : 'state bad' }, `${SIGNS[word] ?? '✕'} ${word}`);
+/** @param {View} view */
+export async function interfaces(view) {
+  const { root, argument, signal } = view;
+  const part = PARTS[argument];
+  if (!part) throw new Error('There is no such page.');
+  const edits = h('div');
+  let shown = '';
+  every(2000, signal, () => api('GET', 'changes/refused', undefined, { refresh: true }).then((/** @type {{at: string, subject: string, error: string}[]} */ all) => {
+    if (JSON.stringify(all) !== shown) fill(edits, ...all.map((edit) => problem(`The edit of the ${edit.subject} at ${time(edit.at)} was refused, so the old version is in force: ${edit.error}`)));
+    shown = JSON.stringify(all);
+  }, () => {}));
+  const links = Object.entries(PARTS).map(([path, { title }]) => h('a', { href: `#/interfaces/${path}`, ...(path === argument ? { 'aria-current': 'true' } : {}) }, title));
+  fill(root, h('h1', {}, 'Interfaces'), h('p', { class: 'actions queues' }, ...links), edits, ...await part.show(view));
+}
 
-/** @param {import('./types.js').View} view */
-export async function interfaces({ root, signal }) {
-  const status = h('div', { role: 'status' });
-  const say = (/** @type {string} */ text) => fill(status, h('p', { class: 'status' }, text));
+/** @param {View} view */
+async function unitChoice({ argument, query }) {
+  /** @type {string[]} */
+  const units = await api('GET', 'units');
+  return filters('Show', `interfaces/${argument}`, choice('Unit', 'unit', query.get('unit'), units, 'all'));
+}
 
-  /**
-   * A list that keeps itself fresh, except while the user is reading a message in it.
-   * @template T
-   * @param {string} path
-   * @param {number} seconds
-   * @param {(items: T[]) => Node} draw
-   */
-  function live(path, seconds, draw) {
-    const box = h('div');
-    let shown = '';
-    every(seconds * 1000, signal, () => api('GET', path).then((/** @type {T[]} */ items) => {
-      if (JSON.stringify(items) === shown || box.querySelector('details[open]')) return;
-      shown = JSON.stringify(items);
-      fill(box, draw(items));
-    }, (error) => {
-      shown = '';
-      fill(box, problem(error));
-    }));
-    return box;
-  }
+/**
+ * @param {View} view
+ * @returns {(item: {unit: string}) => boolean}
+ */
+const ofUnit = ({ query }) => ({ unit }) => unit === (query.get('unit') || unit);
 
-  const nodes = live('nodes', 2, (/** @type {Member[]} */ all) => (all.length === 0 ? h('div') : panel('Nodes', false, table(all, '', [
+/** @param {View} view */
+async function overview({ signal }) {
+  /** @type {Member[]} */
+  const members = await api('GET', 'nodes');
+  const nodes = members.length > 0 && panel('Nodes', false, liveTable({ path: 'nodes', signal, none: '', key: (/** @type {Member} */ node) => node.name }, [
     ['Name', (node) => node.name, 'tight'],
     ['State', (node) => state(node.state), 'tight'],
     ['Shards', (node) => String(node.shards), 'number'],
     ['Beds', (node) => String(node.beds), 'number'],
     ['Why it is down', (node) => node.problem, 'rest'],
-  ]))));
-  const destinations = live('destinations', 2, (/** @type {Destination[]} */ all) => table(all, 'The routes have no destination.', [
-    ['Name', (to) => `${to.name} (${to.role})`],
-    ['State', (to) => state(to.state)],
-    ['Queue', (to) => String(to.waiting), 'number'],
-    ['Oldest', (to) => to.oldest && time(to.oldest)],
-    ['Why it waits', (to) => to.problem ?? (to.waiting > 0 && 'being sent')],
-    ['Alarms not linked to a chart', (to) => to.unlinked?.map(({ cause, alarms }) => `${alarms}: ${cause}`).join('; ')],
   ]));
-  const feeds = live('feeds', 2, (/** @type {Feed[]} */ all) => table(all, 'No monitor is sending waveforms, results or keep-alives.', [
+  const destinations = liveTable({ path: 'destinations', signal, none: 'The routes have no destination.', key: (/** @type {Destination} */ to) => to.name }, [
+    ['Name', (to) => `${to.name} (${to.role})`, 'tight'],
+    ['State', (to) => state(to.state)],
+    ['Queue', (to) => h('a', { href: `#/interfaces/queues?${new URLSearchParams({ destination: to.name })}` }, String(to.waiting)), 'number'],
+    ['Oldest', (to) => to.oldest && time(to.oldest), 'tight'],
+    ['Why it waits', (to) => h('div', {}, to.problem ?? (to.waiting > 0 && to.state === 'up' && 'being sent'), to.answer && h('pre', {}, to.answer.replaceAll('\r', '\n'))), 'rest'],
+  ]);
+  const feeds = liveTable({ path: 'feeds', signal, none: 'No monitor is sending waveforms, results or keep-alives.', key: (/** @type {Feed} */ feed) => feed.name }, [
     ['Sender', (feed) => feed.name],
     ['State', (feed) => state(feed.state)],
     ['Last message', (feed) => (feed.silenceMs === undefined ? 'see its alarm' : `${span(feed.silenceMs)} ago`), 'number'],
-  ]));
-  const parked = live('parked', 2, (/** @type {Parked[]} */ all) => table(all, 'No destination has refused a message for good.', [
-    ['Refused', (one) => alarmLink(one.alarmId, time(one.at)), 'tight'],
-    ['By', (one) => one.destination],
-    ['Why', (one) => message(one.error, async () => ({ message: one.answer || 'It gave no reason.' })), 'rest'],
-  ]));
-  const retryParked = button('Retry all', status, async () => {
-    /** @type {{retried: number}} */
-    const { retried } = await api('POST', 'parked/retry');
-    say(`Parked messages queued again: ${retried}.`);
-  });
-  const rejected = live('rejected?limit=25', 2, (/** @type {Rejected[]} */ all) => table(all, 'No broken message has come.', [
-    ['Came', (one) => time(one.at), 'tight'],
-    ['From', (one) => one.from, 'tight'],
-    ['Fault', (one) => message(one.fault, () => api('GET', `rejected/${one.name}`)), 'rest'],
-    ['', (one) => button('Retry', status, async () => {
-      await api('POST', `rejected/${one.name}/retry`);
-      say('The message was taken.');
-    })],
-  ]));
-  const unmapped = live('unmapped', 5, (/** @type {Unmapped[]} */ all) => table(all, 'Every code since the start is known.', [
+  ]);
+  const unmapped = liveTable({ path: 'unmapped', signal, none: 'Every code and bed since the start is known.', key: (/** @type {Unmapped} */ code) => [code.what, code.code, code.sender, code.dialect].join() }, [
     ['Of', (code) => code.what],
     ['Code', (code) => h('code', {}, code.code)],
     ['Sender', (code) => `${code.sender} (${code.dialect})`],
     ['Times', (code) => String(code.count), 'number'],
-    ['Last', (code) => time(code.last)],
-  ]));
-  const unscored = live('unscored', 10, (/** @type {Unscored[]} */ all) => table(all, 'No arrhythmia or limit alarm went unscored in the last 24 hours.', [
+    ['Last', (code) => time(code.last), 'when'],
+  ]);
+  const parked = liveTable({ path: 'parked', signal, limit: 100, none: 'No destination has refused a message for good.', key: (/** @type {Parked} */ one) => String(one.message) }, [
+    ['Refused', (one) => alarmLink(one.alarmId, time(one.at)), 'tight'],
+    ['By', (one) => one.destination, 'tight'],
+    ['Why', (one) => message(one.error, async () => ({ message: one.answer || 'It gave no reason.' })), 'rest'],
+  ]);
+  const retryParked = button('Retry all', async () => {
+    /** @type {{retried: number}} */
+    const { retried } = await api('POST', 'parked/retry');
+    notify(`Parked messages queued again: ${retried}.`);
+  });
+  const rejected = liveTable({ path: 'rejected', signal, limit: 25, none: 'No broken message has come.', key: (/** @type {Rejected} */ one) => one.name }, [
+    ['Came', (one) => time(one.at), 'tight'],
+    ['From', (one) => one.from, 'tight'],
+    ['Fault', (one) => message(one.fault, () => api('GET', `rejected/${one.name}`)), 'rest'],
+    ['', (one) => button('Retry', async () => {
+      await api('POST', `rejected/${one.name}/retry`);
+      notify('The message was taken.');
+    })],
+  ]);
+  return [
+    nodes, panel('Destinations', false, destinations),
+    h('div', { class: 'columns' }, panel('Feeds', false, feeds), panel('Unmapped codes', false, unmapped)),
+    panel('Parked messages', retryParked, parked),
+    panel('Rejected messages', false, rejected, note('A broken alarm was forwarded as it came, so a retry can page again.')),
+    paste(),
+  ];
+}
+
+/** @param {View} view */
+async function signals(view) {
+  const { signal } = view;
+  const seconds = (/** @type {number | undefined} */ millis) => (millis === undefined ? '–' : `${(millis / 1000).toFixed(1)} s`);
+  const lags = liveTable({ path: 'beds', signal, where: ofUnit(view), none: 'No bed has had an arrhythmia alarm since the start.', key: (/** @type {Lags} */ one) => one.bed }, [
+    ['Unit', (one) => one.unit, 'tight'],
+    ['Bed', (one) => bed(one.bed, 1), 'tight'],
+    ['Scored in time', (one) => `${one.scored} of ${one.alarms}`, 'number'],
+    ['Signal behind its alarms', (one) => seconds(one.signalLagMs), 'number'],
+    ['Pulse behind its ECG', (one) => seconds(one.pulseLagMs), 'number'],
+  ]);
+  const unscored = liveTable({
+    path: 'unscored', signal, seconds: 10, limit: 500, none: 'No arrhythmia or limit alarm went unscored in the last 24 hours.',
+    where: (one) => ofUnit(view)({ unit: one.bed.split('^')[0] ?? '' }), key: (/** @type {Unscored} */ one) => one.bed,
+  }, [
     ['Bed', (one) => bed(one.bed), 'tight'],
     ['In 24 h', (one) => `${one.unscored} of ${one.alarms}`, 'number'],
     ['Last reason', (one) => alarmLink(one.alarmId, one.reason)],
-  ]));
-  fill(root, h('h1', {}, 'Interfaces'), status, nodes,
-    h('div', { class: 'columns' },
-      panel('Destinations', false, destinations), panel('Feeds', false, feeds),
-      panel('Beds that cannot be scored', false, unscored), panel('Unmapped codes', false, unmapped)),
-    panel('Parked messages', retryParked, parked),
-    panel('Rejected messages', false, rejected, note('The newest 25. A broken alarm was forwarded as it came, so a retry can page again.')),
-    paste());
+  ]);
+  return [await unitChoice(view), h('div', { class: 'columns' },
+    panel('Lags', false, lags, note('From each bed’s last 20 arrhythmia alarms. A signal that comes later than the scoring deadline leaves its alarm unscored.')),
+    panel('Beds that cannot be scored', false, unscored))];
 }
 
-function paste() {
-  const result = h('div', { 'aria-live': 'polite' });
-
-  /** @param {Record<string, string>} values */
-  async function read(values) {
-    /** @type {Reading[]} */
-    const readings = await api('POST', 'inspect', values.message ?? '');
-    fill(result, ...readings.flatMap((reading) => [
-      facts([['Dialect', reading.dialect], ['Fault', reading.fault && h('b', {}, reading.fault)]]),
-      table(reading.items, 'Nothing could be read.', [
-        ['Item', (one) => h('b', {}, one.item), 'tight'],
-        ['Read as', (one) => pairs({ ...one, item: '', route: '' })],
-        ['Route', (one) => h('ul', {}, ...one.route.map((step) => h('li', {}, step)))],
-      ]),
-    ]));
-  }
-
-  return panel('Try a message', false,
-    form('Read it', result, read, h('label', {}, 'HL7 or FHIR. Nothing is stored or sent.', h('textarea', { name: 'message', rows: '6', spellcheck: 'false', wrap: 'off' }))),
-    result);
-}
-
-/**
- * @param {object} fields
- * @returns {string}
- */
-function pairs(fields) {
-  return Object.entries(fields).filter(([, value]) => value !== '')
-    .map(([key, value]) => `${key}: ${typeof value === 'object' ? `(${pairs(value)})` : value}`).join(', ');
+/** @param {View} view */
+async function patients(view) {
+  const unlinked = liveTable({
+    path: 'unlinked', signal: view.signal, seconds: 5, where: ofUnit(view), none: 'Every alarm that an EHR has taken is in a patient’s chart.',
+    key: (/** @type {Unlinked} */ one) => [one.unit, one.destination, one.cause].join(),
+  }, [
+    ['Unit', (one) => one.unit || 'No unit', 'tight'],
+    ['Destination', (one) => one.destination, 'tight'],
+    ['Alarms', (one) => String(one.alarms), 'number'],
+    ['Last', (one) => time(one.last), 'tight'],
+    ['Cause', (one) => one.cause, 'rest'],
+    ['', (one) => alarmLink(one.alarmId, 'An example'), 'tight'],
+  ]);
+  return [await unitChoice(view), panel('Alarms that are in no chart', false, unlinked, note('The gateway looks for their patients again by itself, and links each alarm once the EHR knows its patient.'))];
 }

@@ -1,6 +1,7 @@
 import { api } from './api.js';
 import { choice, empty, field, fill, filters, h, note, panel } from './dom.js';
 import { cell, chartPanel, tablePanel } from './figures.js';
+import { zoneName } from './words.js';
 
 /** @type {Record<string, number[]>} The columns that are drawn as charts. */
 const CHARTS = { hours: [2], drift: [2, 3, 4] };
@@ -18,7 +19,7 @@ export async function reports({ root, query }) {
     return chart ? chartPanel(figures, csv(figures), chart) : tablePanel(figures, csv(figures));
   });
   fill(root,
-    h('h1', {}, 'Reports', h('small', {}, 'over whole UTC days')),
+    h('h1', {}, 'Reports', h('small', {}, `over whole days in ${zoneName()}`)),
     filters('Show', 'reports',
       field('First day', 'from', from, { type: 'date' }),
       field('Last day', 'to', to, { type: 'date' }),

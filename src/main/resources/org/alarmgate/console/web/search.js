@@ -1,4 +1,5 @@
 import { api } from './api.js';
+import { delivery } from './delivery.js';
 import { choice, field, fill, filters, h, problem, table } from './dom.js';
 import { alarmLink, bed, actionText, KINDS, name, priority, time, verdict, VERDICTS, zoneName } from './words.js';
 
@@ -10,6 +11,8 @@ export async function search({ root, query }) {
   const fields = filters('Search', 'alarms',
     field('From', 'from', query.get('from'), { type: 'datetime-local' }),
     field('Until', 'to', query.get('to'), { type: 'datetime-local' }),
+    field('Patient’s identifier', 'patient', query.get('patient')),
+    field('Control id (MSH-10)', 'controlId', query.get('controlId')),
     field('Unit', 'unit', query.get('unit')),
     field('Bed', 'bed', query.get('bed')),
     choice('Kind', 'kind', query.get('kind'), KINDS),
@@ -17,21 +20,22 @@ export async function search({ root, query }) {
     choice('Action', 'action', query.get('action'), ['forwarded', 'delayed', 'suppressed']));
   fill(root, h('h1', {}, 'Alarms', h('small', {}, `newest first, times in ${zoneName()}`)), fields, results);
   try {
-    /** @type {import('./types.js').Hit[]} */
-    const hits = await api('GET', `alarms?limit=${PAGE}&${query}`);
-    const last = hits[PAGE - 1];
+    /** @type {import('./types.js').Stored[]} */
+    const found = await api('GET', `alarms?limit=${PAGE + 1}&${query}`);
+    const hits = found.slice(0, PAGE);
+    const last = found.length > PAGE ? hits.at(-1) : undefined;
     const older = last && new URLSearchParams({ ...Object.fromEntries(query), before: last.alarmId });
     fill(results,
       table(hits, String(query) ? 'No alarm matches. Try a longer period or fewer conditions.' : 'No alarm has come yet.', [
-        ['Arrived', (hit) => time(hit.receivedAt), 'tight'],
+        ['Arrived', (hit) => time(hit.receivedAt), 'when'],
         ['Priority', (hit) => priority(hit.priority)],
         ['Bed', (hit) => bed(hit.bed), 'tight'],
         ['Alarm', (hit) => alarmLink(hit.alarmId, name(hit))],
-        ['Verdict', (hit) => h('span', {}, verdict(hit), hit.firstVerdict !== hit.verdict && ` (at first ${hit.firstVerdict})`)],
-        ['Evidence', (hit) => h('span', { class: 'soft' }, hit.reason)],
-        ['Action', actionText, 'tight'],
+        ['Nurse call', delivery],
+        ['Hold', actionText],
+        ['First verdict', ({ first = {}, ...now }) => h('span', {}, verdict(first), first.verdict !== now.verdict && ` (later ${now.verdict})`, h('span', { class: 'soft' }, ` ${first.reason}`))],
       ]),
-      older && h('p', {}, h('a', { href: `#/alarms?${older}` }, 'Older alarms')));
+      older && h('p', {}, `These are the newest ${PAGE}. `, h('a', { href: `#/alarms?${older}` }, 'Older alarms')));
   } catch (error) {
     fill(results, problem(error));
   }

@@ -7,6 +7,8 @@ const MM_A_SECOND = 25;
 const LANE_MM = 40;
 const AXIS_MM = 7;
 const PX_A_MM = 3;
+/** Of a row in print: 175 mm, which fits A4 and Letter upright. */
+const PRINTED_SECONDS = 7;
 const ORDER = ['ecg', 'abp', 'pleth', 'icp', 'resp', 'other'];
 
 /** Millimetres to the millivolt: the standard gain, then its usual halves. */
@@ -30,15 +32,23 @@ export function paper(strips) {
     viewBox: `0 0 ${x(to)} ${height + AXIS_MM}`, width: x(to) * PX_A_MM, height: (height + AXIS_MM) * PX_A_MM,
     role: 'img', 'aria-label': `Waveforms: ${strips.map((strip) => strip.channel).join(', ')}`,
   },
-  svg('rect', { class: 'paper', width: x(to), height }),
-  grid('grid-fine', 1, 1, x(to), height), grid('grid-bold', 5, 5, x(to), height), grid('lane', x(to), LANE_MM, x(to), height),
-  ...lanes.flatMap((each) => each.shapes),
-  svg('path', { class: 'alarm-line', d: `M${x(0)} 0V${height}` }), ...ticks);
+  svg('g', { id: 'paper' },
+    svg('rect', { class: 'paper', width: x(to), height }),
+    grid('grid-fine', 1, 1, x(to), height), grid('grid-bold', 5, 5, x(to), height), grid('lane', x(to), LANE_MM, x(to), height),
+    ...lanes.flatMap((each) => each.shapes),
+    svg('path', { class: 'alarm-line', d: `M${x(0)} 0V${height}` }), ...ticks));
+  // Paper cannot scroll, so it gets the whole strip in rows, at the true size.
+  const rowMm = PRINTED_SECONDS * MM_A_SECOND;
+  const printed = Array.from({ length: Math.ceil(x(to) / rowMm) }, (_, row) =>
+    svg('svg', { viewBox: `${row * rowMm} 0 ${rowMm} ${height + AXIS_MM}`, width: `${rowMm}mm`, height: `${height + AXIS_MM}mm` },
+      svg('use', { href: '#paper' }),
+      ...lanes.map((each, i) => svg('text', { class: 'legend', x: row * rowMm + 1, y: i * LANE_MM + 9 }, each.legend))));
   const scroller = h('div', { class: 'scroll', tabindex: '0', role: 'group', 'aria-label': 'Strip; the arrow keys scroll it' }, drawing);
   requestAnimationFrame(() => { scroller.scrollLeft = x(0.8) * PX_A_MM - scroller.clientWidth; });
   const key = strips.some((strip) => strip.beats) ? ' ▾ beat, V ventricular beat, ? doubtful beat; shaded: noise or missing signal.' : '';
   return [
     h('div', { class: 'strips' }, h('div', {}, ...lanes.map((each) => each.label)), scroller),
+    h('div', { class: 'printed', 'aria-hidden': 'true' }, ...printed),
     note(`25 mm/s: a large square is 0.2 s.${key}`),
   ];
 }
@@ -93,12 +103,13 @@ function lane(strip, top, x) {
   }).join('');
   const bad = (strip.bad ?? []).flatMap(({ from, to, why }) => [
     svg('rect', { class: 'bad-signal', x: x(from), y: top, width: x(to) - x(from), height: LANE_MM }, svg('title', {}, why)),
-    ...(to - from >= 0.75 ? [svg('text', { x: x(from) + 1, y: top + LANE_MM - 1.5 }, why)] : []),
+    ...(to - from >= 0.75 ? [svg('text', { class: 'legend', x: x(from) + 1, y: top + LANE_MM - 1.5 }, why)] : []),
   ]);
   const beats = (strip.beats ?? []).map(({ at, ventricular, trusted }) =>
     svg('text', { class: 'beat', x: x(at), y: top + 4.5 }, (ventricular ? 'V' : trusted ? '▾' : '') + (trusted ? '' : '?')));
   return {
     label: h('div', { class: 'label' }, h('b', {}, strip.channel), h('span', { class: 'note' }, words)),
+    legend: `${strip.channel}, ${words}`,
     shapes: [...bad, svg('path', { class: 'trace', d }), ...beats],
   };
 }

@@ -1,20 +1,22 @@
 // The API's answers, as docs/api.md describes them. Only the type checker loads this file.
 
 /**
- * @typedef {'viewer' | 'reviewer' | 'engineer'} Role
- * @typedef {{user: string, role: Role, csrf: string, mode: string, model: string, zone: string}} Session
- * @typedef {{passwords: boolean, provider: boolean}} Stranger
+ * @typedef {'display' | 'auditor' | 'viewer' | 'reviewer' | 'engineer'} Role
+ * @typedef {{user: string, role: Role, may: Role[], csrf: string, mode: string, model: string, zone: string}} Session
+ * @typedef {{passwords: boolean, provider: boolean, problem?: string}} Stranger
  *
  * @typedef {{verdict?: string, probability?: number, reason?: string, model?: string}} Judged
  * @typedef {{name: string, value?: number, unit?: string, low?: number, high?: number}} Source
  * @typedef {{alarmId: string, kind: string, priority: string, text: string, source?: Source}} Named
- * @typedef {Named & Judged & {bed: string, sender: string, state: string}} Alarm
- * @typedef {Alarm & {unit: string, ageMs: number, silenceMs: number, rule: string, holdLeftMs?: number}} Active
- * @typedef {Alarm & {patient: string, receivedAt: string, action?: string, heldMs?: number}} Stored
- * @typedef {Stored & {firstVerdict: string}} Hit
+ * @typedef {{destination: string, sequence: number, outcome: string, waitedMs?: number, error?: string, answer?: string}} Delivery
+ * @typedef {Named & Judged & {bed: string, sender: string, state: string, action?: string, holdLeftMs?: number,
+ *   deliveries?: Delivery[], page?: string}} Alarm
+ * @typedef {Alarm & {unit: string, ageMs: number, silenceMs: number, rule: string}} Active
+ * @typedef {Alarm & {patient: string, receivedAt: string, heldMs?: number, first?: Judged}} Stored
+ * @typedef {{mark: string, disputed: boolean, marks: {mark: string, by: string, at: string, blind: boolean, stands: boolean}[]}} Review
  * @typedef {{at: string, afterMs: number, event: string, detail: string, message?: string, sent?: number}} Moment
  * @typedef {Stored & {rule: string, time?: string, motion?: string, shadow?: Judged,
- *   review?: {mark: string, by: string, at: string}, timeline: Moment[], strips: Strip[]}} AlarmDetails
+ *   latest?: Judged, review?: Review, timeline: Moment[], strips: Strip[]}} AlarmDetails
  * @typedef {{channel: string, type: string, start: number, rateHz: number, samples: (number | null)[],
  *   beats?: {at: number, ventricular: boolean, trusted: boolean}[],
  *   bad?: {from: number, to: number, why: string}[]}} Strip
@@ -27,5 +29,6 @@
  * @property {URLSearchParams} query
  * @property {AbortSignal} signal aborted when the user leaves the screen
  * @property {(role: Role) => boolean} may
+ * @property {string} user
  */
 export {};

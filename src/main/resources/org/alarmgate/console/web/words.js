@@ -10,14 +10,16 @@ export const PRIORITIES = ['high', 'medium', 'low', 'none'];
 const SIGNS = { high: '!!!', medium: '!!', low: '!', 'likely-true': '●', uncertain: '◐', 'likely-false': '○', unscored: '–' };
 
 /** @param {string} [timeZone] */
-const clockOf = (timeZone) => new Intl.DateTimeFormat('sv-SE', { dateStyle: 'short', timeStyle: 'medium', timeZone });
+const clockOf = (timeZone) => new Intl.DateTimeFormat('en-US', {
+  year: 'numeric', month: '2-digit', day: '2-digit', hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23', timeZoneName: 'short', timeZone,
+});
 
 let clock = clockOf();
 
 /** @param {string} zone the gateway's, in which searches are read too */
 export function useZone(zone) {
   try {
-    clock = clockOf(zone === 'Z' ? 'UTC' : zone);
+    clock = clockOf(zone === 'Z' ? 'UTC' : zone.replace(/^(UTC|GMT)(?=[+-])/, ''));
   } catch {
     clock = clockOf();
   }
@@ -26,10 +28,19 @@ export function useZone(zone) {
 export const zoneName = () => clock.resolvedOptions().timeZone;
 
 /**
- * As 2026-03-01 08:00:00.
+ * As 2026-03-01 08:00:00 PST.
  * @param {string | number} instant
  */
-export const time = (instant) => clock.format(new Date(instant));
+export function time(instant) {
+  const part = Object.fromEntries(clock.formatToParts(new Date(instant)).map(({ type, value }) => [type, value]));
+  return `${part.year}-${part.month}-${part.day} ${part.hour}:${part.minute}:${part.second} ${part.timeZoneName}`;
+}
+
+/** @param {string | number} instant */
+export const timeOfDay = (instant) => time(instant).slice(11);
+
+/** @param {string | number} instant */
+export const day = (instant) => time(instant).slice(0, 10);
 
 /** @param {number} millis */
 export function span(millis) {
@@ -46,6 +57,12 @@ export const sentence = (word) => word.charAt(0).toUpperCase() + word.slice(1).r
  * @param {number} [from] 1 leaves out the unit
  */
 export const bed = (place, from = 0) => place.split('^').slice(from).filter(Boolean).join(' · ') || 'no bed';
+
+/** @param {string} word the state of a feed, a destination or a node */
+export function state(word) {
+  const sign = { up: '✓', untried: '…' }[word];
+  return h('span', { class: sign ? 'state' : 'state bad' }, `${sign ?? '✕'} ${word}`);
+}
 
 /** @param {string} level */
 export const priority = (level) => h('span', { class: `priority ${level}` }, `${SIGNS[level] ?? ''} ${level.toUpperCase()}`);
@@ -67,10 +84,10 @@ export function name(alarm) {
   return value === undefined ? words : `${words} (${value})`;
 }
 
-/** @param {import('./types.js').Stored} alarm */
+/** @param {{action?: string, heldMs?: number}} alarm */
 export function actionText({ action, heldMs = 0 }) {
   if (action === 'delayed') return `Delayed ${(heldMs / 1000).toFixed(1)} s`;
-  if (action === 'suppressed') return 'Paged nobody';
+  if (action === 'suppressed') return 'Ended in its hold';
   return action ? 'Not held' : 'Waiting';
 }
 

@@ -27,6 +27,7 @@ import org.alarmgate.ledger.DeliveryRecord;
 import org.alarmgate.ledger.Destination;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.query.AlarmDetails;
+import org.alarmgate.ledger.query.Backlog;
 import org.alarmgate.support.Threads;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.ManualLoop;
@@ -190,7 +191,7 @@ class OutboxWorkerTest {
 
     nurseCall.work();
 
-    assertThat(new AlarmDetails(ledger).lastError(PAGER.name()))
+    assertThat(new Backlog(ledger).lastFailure(PAGER.name()).orElseThrow().error())
         .startsWith("java.lang.IllegalStateException")
         .doesNotContain("MSH");
   }

@@ -19,6 +19,7 @@
         <include>models/**</include>
         <include>conformance/**</include>
         <include>docs/**</include>
+        <include>examples/tutorial/**</include>
         <include>examples/*/pom.xml</include>
         <include>examples/*/src/**</include>
       </includes>

@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.alarmgate.alarm.Action;
 import org.alarmgate.alarm.Outcome;
+import org.alarmgate.alarm.OwnAlarms;
 import org.alarmgate.gateway.whatif.WhatIf;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.Reviews;
@@ -111,6 +112,9 @@ public final class WhatIfSummary {
 
   private void add(WhatIf.Comparison comparison) {
     Outcome would = comparison.proposed();
+    if (would.alarm().training() || OwnAlarms.isOwn(would.alarm())) {
+      return;
+    }
     UUID id = comparison.happened().alarmId();
     Optional<Reviews.Review> review = Optional.ofNullable(reviews.get(id));
     boolean isTrue = review.filter(found -> found.isMarked(Reviews.Mark.TRUE)).isPresent();

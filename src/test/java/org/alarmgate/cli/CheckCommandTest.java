@@ -42,7 +42,7 @@ class CheckCommandTest {
         "policy.yaml | hold: 10s | hold: 90s | hold: expected a time from 0s to 60s",
         "alarms.camel.yaml | alarmgate:intake | alarmgate:intak | did you mean 'intake'",
         "alarms.camel.yaml | alarmgate:intake | nosuch:intake | nosuch",
-        "alarms.camel.yaml | format=hl7 | format=xml | expected one of hl7, fhir, json",
+        "alarms.camel.yaml | format={{nurse-call.format}} | format=xml | expected one of hl7, fhir, json",
         "alarms.camel.yaml | {{mllp.port}} | {{mllp.prot}} | mllp.prot",
         "alarms.camel.yaml | steps: | stepz: | stepz",
         "alarms.camel.yaml | id: monitors | id: [monitors | not valid YAML"

@@ -140,13 +140,10 @@ public final class UnmappedCodes {
   }
 
   private boolean isIn(MessageSource source, Term term) {
-    return Hl7Intake.read(
-            new Hl7Reader(clock, dialects.get(), BedNames.NONE), source.message(), source.address())
-        .decoded()
-        .items()
-        .stream()
-        .flatMap(item -> term(item, source).stream())
-        .anyMatch(term::equals);
+    return new Hl7Reader(clock, dialects.get(), BedNames.NONE)
+        .read(source.message(), source.address()).decoded().items().stream()
+            .flatMap(item -> term(item, source).stream())
+            .anyMatch(term::equals);
   }
 
   private static Optional<Term> term(Item item, MessageSource source) {

@@ -37,14 +37,14 @@ export function paper(strips) {
     grid('grid-fine', 1, 1, x(to), height), grid('grid-bold', 5, 5, x(to), height), grid('lane', x(to), LANE_MM, x(to), height),
     ...lanes.flatMap((each) => each.shapes),
     svg('path', { class: 'alarm-line', d: `M${x(0)} 0V${height}` }), ...ticks));
-  // Paper cannot scroll, so it gets the whole strip in rows, at the true size.
+  // Paper cannot scroll, so it gets the whole strip in rows, at the true size. The last row is the full one.
   const rowMm = PRINTED_SECONDS * MM_A_SECOND;
-  const printed = Array.from({ length: Math.ceil(x(to) / rowMm) }, (_, row) =>
-    svg('svg', { viewBox: `${row * rowMm} 0 ${rowMm} ${height + AXIS_MM}`, width: `${rowMm}mm`, height: `${height + AXIS_MM}mm` },
+  const printed = Array.from({ length: Math.ceil(x(to) / rowMm) }, (_, i) => x(to) - (i + 1) * rowMm).reverse().map((left) =>
+    svg('svg', { viewBox: `${left} 0 ${rowMm} ${height + AXIS_MM}`, width: `${rowMm}mm`, height: `${height + AXIS_MM}mm` },
       svg('use', { href: '#paper' }),
-      ...lanes.map((each, i) => svg('text', { class: 'legend', x: row * rowMm + 1, y: i * LANE_MM + 9 }, each.legend))));
+      ...lanes.map((each, i) => svg('text', { class: 'legend', x: left + 1, y: i * LANE_MM + 9 }, each.legend))));
   const scroller = h('div', { class: 'scroll', tabindex: '0', role: 'group', 'aria-label': 'Strip; the arrow keys scroll it' }, drawing);
-  requestAnimationFrame(() => { scroller.scrollLeft = x(0.8) * PX_A_MM - scroller.clientWidth; });
+  new ResizeObserver(() => { scroller.scrollLeft = x(0.8) * PX_A_MM - scroller.clientWidth; }).observe(scroller);
   const key = strips.some((strip) => strip.beats) ? ' ▾ beat, V ventricular beat, ? doubtful beat; shaded: noise or missing signal.' : '';
   return [
     h('div', { class: 'strips' }, h('div', {}, ...lanes.map((each) => each.label)), scroller),

@@ -3,6 +3,7 @@ package org.alarmgate.console;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,11 +24,17 @@ final class Board {
   /** The board must answer while the ledger hangs, if without the deliveries. */
   private static final Duration LEDGER_TIMEOUT = Duration.ofSeconds(1);
 
+  /** A slow ledger's last answer stands in for this long. */
+  private static final Duration MAX_AGE = Duration.ofSeconds(5);
+
   private final Supplier<List<String>> warnings;
 
   /** One at most, so that a ledger that hangs takes one thread. */
-  private CompletableFuture<Map<UUID, Progress>> reading =
-      CompletableFuture.completedFuture(Map.of());
+  private CompletableFuture<Void> reading = CompletableFuture.allOf();
+
+  private record Reading(Map<UUID, Progress> progress, Instant at) {}
+
+  private volatile Reading last = new Reading(Map.of(), Instant.MIN);
 
   /** {@code warnings} are about the set-up. */
   Board(Supplier<List<String>> warnings) {
@@ -39,12 +46,15 @@ final class Board {
       call.audit().tryRecord(call.who(), "view-board", "", "");
     }
     ActiveAlarms all = call.operations().active();
+    read(call.operations(), all.shown().stream().map(ActiveAlarm::id).toList())
+        .handle((done, failure) -> true)
+        .completeOnTimeout(false, LEDGER_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
+    Reading known = last;
     Map<UUID, Progress> progress =
-        read(call.operations(), all.shown().stream().map(ActiveAlarm::id).toList())
-            .copy()
-            .exceptionally(failure -> Map.of())
-            .completeOnTimeout(Map.of(), LEDGER_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
-            .join();
+        known.at().plus(MAX_AGE).isAfter(call.options().clock().instant())
+            ? known.progress()
+            : Map.of();
     ObjectNode json = Json.object().put("total", all.total());
     json.set("warnings", Json.texts(warnings.get()));
     json.set(
@@ -60,14 +70,14 @@ final class Board {
             all.shown(), active -> row(active, Optional.ofNullable(progress.get(active.id())))));
   }
 
-  private synchronized CompletableFuture<Map<UUID, Progress>> read(
-      Operations operations, List<UUID> ids) {
+  private synchronized CompletableFuture<Void> read(Operations operations, List<UUID> ids) {
     if (reading.isDone()) {
       reading =
-          CompletableFuture.supplyAsync(
+          CompletableFuture.runAsync(
               () -> {
                 try (Ledger reader = operations.reader()) {
-                  return Progress.of(reader, ids);
+                  last =
+                      new Reading(Progress.of(reader, ids), operations.options().clock().instant());
                 }
               },
               task -> {

@@ -158,6 +158,8 @@ class ChartTest extends GatewayTestBase {
     start("ehr.url=" + proxy.url());
     send(alarm("1", mrn, "", "start"), alarm("1", mrn, "", "end"));
     assertThat(unlinked()).isEqualTo(Map.of("no Patient matches", 1));
+    assertThat(gateway.json("/api/unlinked").toString())
+        .contains("\"unit\":\"ICU\",\"cause\":\"no Patient matches\",\"alarms\":1");
     assertThat(gateway.get("/metrics"))
         .containsPattern("alarmgate_unlinked_total.*no Patient matches.* 2");
     start();

@@ -20,6 +20,7 @@ import org.alarmgate.server.TestGateway;
 import org.alarmgate.testing.Hl7;
 import org.alarmgate.testing.Receiver;
 import org.alarmgate.testing.Wire;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -35,10 +36,16 @@ class ExamplesIT {
   @TempDir Path folder;
   @AutoClose private final Receiver nurseCall = new Receiver();
 
-  @AutoClose("destroyForcibly")
   private Process process;
 
   private final int port = Wire.freePort();
+
+  @AfterEach
+  void kill() {
+    if (process != null) {
+      process.destroyForcibly();
+    }
+  }
 
   @BeforeAll
   static void install(@TempDir Path logs) throws Exception {

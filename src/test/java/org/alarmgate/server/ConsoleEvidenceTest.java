@@ -179,10 +179,12 @@ class ConsoleEvidenceTest extends GatewayTestBase {
       monitor.write(Wire.framed(BED.alarm(Hl7.LEAD_OFF, "A" + i, "tpoint", i)));
     }
 
-    eventually(() -> assertThat(gateway.json("/api/alarms")).hasSizeGreaterThanOrEqualTo(20));
-    JsonNode tables = gateway.json("/api/reports").get("tables");
-    assertThat(tables.at("/0/rows/0").toString()).isEqualTo("[18,2,9,0,0,0,1]");
-    assertThat(tables.at("/6/rows/0/2").asInt()).isEqualTo(18);
+    id("bed=9");
+    eventually(
+        () ->
+            assertThat(gateway.json("/api/reports").at("/tables/0/rows/0").toString())
+                .isEqualTo("[18,2,9,0,0,0,1]"));
+    assertThat(gateway.json("/api/reports").at("/tables/6/rows/0/2").asInt()).isEqualTo(18);
   }
 
   @Test

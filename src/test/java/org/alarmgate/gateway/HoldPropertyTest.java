@@ -77,13 +77,26 @@ class HoldPropertyTest {
       }
       Map<UUID, Integer> sequences = new HashMap<>();
       for (Rig.Sent page : rig.pages) {
-        assertThat(page.outcome().sequence())
-            .isEqualTo(sequences.merge(page.outcome().alarmId(), 1, Integer::sum));
+        UUID alarm = page.outcome().alarmId();
+        int next = sequences.merge(alarm, 1, Integer::sum);
+        if (isLateVerdict(rig, accepted, alarm, next)) {
+          next = sequences.merge(alarm, 1, Integer::sum);
+        }
+        assertThat(page.outcome().sequence()).isEqualTo(next);
       }
       net.jqwik.api.statistics.Statistics.label("suppressed")
           .collect(!suppressed.isEmpty())
           .coverage(c -> c.check(true).count(n -> n >= 3));
     }
+  }
+
+  /** The gateway's own message with a late verdict has a number too, and pages nobody. */
+  private static boolean isLateVerdict(Rig rig, List<Accepted> accepted, UUID alarm, int sequence) {
+    return rig.records.stream()
+        .filter(record -> record.outcome().alarmId().equals(alarm))
+        .filter(record -> record.outcome().sequence() == sequence)
+        .map(record -> Hl7.field(record.text(), "MSH", 10))
+        .anyMatch(id -> accepted.stream().noneMatch(message -> message.controlId().equals(id)));
   }
 
   private static List<Accepted> play(Rig rig, Random random) {

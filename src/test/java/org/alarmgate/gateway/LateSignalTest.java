@@ -95,6 +95,32 @@ class LateSignalTest extends RigTestBase {
   }
 
   @Test
+  void alarmThatABusyModelMissedIsScoredAfterwards() {
+    rig.modelHangs = true;
+    rig.raise(BED, Hl7.VT, "A");
+    rig.pass(1);
+    assertForwardedUnscored("deadline");
+
+    rig.modelHangs = false;
+    rig.pass(0.2);
+
+    assertThat(rig.pages).hasSize(1);
+    assertThat(verdicts(rig.records)).containsExactly(Verdict.UNSCORED, Verdict.LIKELY_FALSE);
+  }
+
+  @Test
+  void modelThatFailedIsNotAskedAgain() {
+    rig.model =
+        evidence -> {
+          throw new IllegalStateException("broken");
+        };
+    rig.raise(BED, Hl7.VT, "A");
+    rig.stream(BED, 3);
+
+    assertThat(rig.shown).hasSize(1);
+  }
+
+  @Test
   void s8_lateSignalOfAnotherPatientGivesNoVerdict() {
     overtakeBy(5);
     rig.pass(1);

@@ -105,7 +105,7 @@ final class AlarmMessages {
         decide(assessment, before.action(), before.held(), before.motion(), Duration.ZERO)
             .get(0)
             .outcome();
-    meters.count("late.verdicts", "Verdicts on signal that came after the deadline");
+    meters.count("late.verdicts", "Verdicts on alarms that had gone out unscored");
     return new Decision(message, outcome, true);
   }
 

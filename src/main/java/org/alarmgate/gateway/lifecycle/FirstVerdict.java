@@ -13,7 +13,8 @@ import org.alarmgate.signal.Evidence;
 
 /**
  * Gets an alarm's first verdict as soon as its signal allows, and within the deadline (S2, S3). An
- * arrhythmia whose signal comes too late for that is scored afterwards. On the event loop.
+ * arrhythmia whose signal comes too late for that, or which the model is too busy for, is scored
+ * afterwards. On the event loop.
  */
 final class FirstVerdict {
   /** How often a new alarm looks for the block of signal that it lacks. */
@@ -34,6 +35,8 @@ final class FirstVerdict {
   private final EventLoop loop;
   private final Consumer<Assessment> inTime;
   private final Consumer<Assessment> late;
+
+  private boolean isShown;
 
   /**
    * Nothing happens until {@link #start}.
@@ -87,8 +90,8 @@ final class FirstVerdict {
         arrival.nanos(),
         verdict -> {
           if (verdict.verdict() == Verdict.LIKELY_TRUE || verdict.isFault()) {
-            scoring.show(alarmId, job);
-            inTime.accept(verdict);
+            show(job);
+            onVerdict(verdict);
           } else {
             refreshAndAwaitSignal();
           }
@@ -110,14 +113,32 @@ final class FirstVerdict {
     Optional<String> shortfall = signal.shortfall();
     if (shortfall.isPresent()) {
       inTime.accept(scoring.unscored(shortfall.get()));
-      if (isArrhythmia()) {
-        loop.after(LATE_POLL, this::awaitLateSignal);
-      }
+      scoreAfterwards();
       return;
     }
     ScoringJob job = signal.firstJob();
-    scoring.scoreFirst(job, loop, arrival.nanos(), inTime);
-    scoring.show(alarmId, job);
+    scoring.scoreFirst(job, loop, arrival.nanos(), this::onVerdict);
+    show(job);
+  }
+
+  private void onVerdict(Assessment verdict) {
+    inTime.accept(verdict);
+    if (scoring.missedDeadline(verdict)) {
+      scoreAfterwards();
+    }
+  }
+
+  private void scoreAfterwards() {
+    if (isArrhythmia()) {
+      loop.after(LATE_POLL, this::awaitLateSignal);
+    }
+  }
+
+  private void show(ScoringJob job) {
+    if (!isShown) {
+      isShown = true;
+      scoring.show(alarmId, job);
+    }
   }
 
   private void refreshAndAwaitSignal() {
@@ -130,17 +151,18 @@ final class FirstVerdict {
     if (signal.refresh().isEmpty() && signal.lag().isPresent()) {
       if (signal.shortfall().isEmpty()) {
         ScoringJob job = signal.firstJob();
-        scoring.rescore(
+        scoring.scoreLast(
             job,
             loop,
-            loop.nanos(),
+            MAX_LATENESS,
             verdict -> {
-              if (verdict.verdict() != Verdict.UNSCORED) {
+              // The strip is taken from the bed as it is now, which may be another patient's (S8).
+              if (verdict.verdict() != Verdict.UNSCORED && signal.refresh().isEmpty()) {
                 late.accept(verdict);
               }
               signal.free();
             });
-        scoring.show(alarmId, job);
+        show(job);
         return;
       }
       if (age().compareTo(MAX_LATENESS) < 0) {

@@ -26,9 +26,10 @@ import org.slf4j.LoggerFactory;
 public final class ScoringService {
   private static final Logger LOG = LoggerFactory.getLogger(ScoringService.class);
 
-  private static final int RESCORE = 0;
-  private static final int NEW_ALARM = 1;
-  private static final int NEW_HIGH_PRIORITY_ALARM = 2;
+  private static final int ALREADY_SENT = 0;
+  private static final int RESCORE = 1;
+  private static final int NEW_ALARM = 2;
+  private static final int NEW_HIGH_PRIORITY_ALARM = 3;
 
   /** Runs scoring jobs, the most urgent first. */
   @FunctionalInterface
@@ -85,7 +86,7 @@ public final class ScoringService {
         job,
         job.alarm().priority() == Priority.HIGH ? NEW_HIGH_PRIORITY_ALARM : NEW_ALARM,
         loop,
-        sinceNanos,
+        sinceNanos + deadline.toNanos(),
         then);
   }
 
@@ -102,11 +103,20 @@ public final class ScoringService {
 
   /** Likewise, but after every new alarm that is waiting. */
   void rescore(ScoringJob job, EventLoop loop, long sinceNanos, Consumer<Assessment> then) {
-    score(job, RESCORE, loop, sinceNanos, then);
+    score(job, RESCORE, loop, sinceNanos + deadline.toNanos(), then);
+  }
+
+  /** For an alarm that has gone out: after all other work, and within {@code limit} from now. */
+  void scoreLast(ScoringJob job, EventLoop loop, Duration limit, Consumer<Assessment> then) {
+    score(job, ALREADY_SENT, loop, loop.nanos() + limit.toNanos(), then);
+  }
+
+  boolean missedDeadline(Assessment verdict) {
+    return verdict.equals(late());
   }
 
   private void score(
-      ScoringJob job, int urgency, EventLoop loop, long sinceNanos, Consumer<Assessment> then) {
+      ScoringJob job, int urgency, EventLoop loop, long dueNanos, Consumer<Assessment> then) {
     AtomicReference<@Nullable Consumer<Assessment>> waiting = new AtomicReference<>(then);
     Consumer<Assessment> once =
         assessment -> {
@@ -115,7 +125,7 @@ public final class ScoringService {
             first.accept(assessment);
           }
         };
-    loop.at(sinceNanos + deadline.toNanos(), () -> once.accept(late()));
+    loop.at(dueNanos, () -> once.accept(late()));
     pool.submit(
         urgency,
         () -> {

@@ -102,10 +102,24 @@ class LateSignalTest extends RigTestBase {
     assertForwardedUnscored("deadline");
 
     rig.modelHangs = false;
-    rig.pass(0.2);
+    rig.pass(2.9);
+    assertThat(rig.shown).as("nothing is scored while the burst is being sent").isEmpty();
+    rig.pass(0.1);
 
     assertThat(rig.pages).hasSize(1);
     assertThat(verdicts(rig.records)).containsExactly(Verdict.UNSCORED, Verdict.LIKELY_FALSE);
+  }
+
+  @Test
+  void s8_alarmThatABusyModelMissedIsNotScoredOnTheNextPatientsSignal() {
+    rig.modelHangs = true;
+    rig.raise(BED, Hl7.VT, "A");
+    rig.pass(1);
+    rig.modelHangs = false;
+    rig.send(BED.waves(-20, 1).replace(BED.patient(), "OTHER"));
+    rig.pass(4);
+
+    assertThat(verdicts(rig.records)).containsExactly(Verdict.UNSCORED);
   }
 
   @Test
@@ -115,7 +129,7 @@ class LateSignalTest extends RigTestBase {
           throw new IllegalStateException("broken");
         };
     rig.raise(BED, Hl7.VT, "A");
-    rig.stream(BED, 3);
+    rig.stream(BED, 5);
 
     assertThat(rig.shown).hasSize(1);
   }

@@ -25,6 +25,9 @@ final class FirstVerdict {
 
   private static final Duration LATE_POLL = Duration.ofMillis(200);
 
+  /** After a burst, sending its alarms needs the cores more than scoring them does. */
+  private static final Duration PAUSE_WHEN_BUSY = Duration.ofSeconds(3);
+
   /** Signal this late looks like a slow clock, whose error must stay within the look back (S3). */
   private static final Duration MAX_LATENESS = Duration.ofSeconds(15);
 
@@ -113,7 +116,7 @@ final class FirstVerdict {
     Optional<String> shortfall = signal.shortfall();
     if (shortfall.isPresent()) {
       inTime.accept(scoring.unscored(shortfall.get()));
-      scoreAfterwards();
+      scoreAfter(LATE_POLL);
       return;
     }
     ScoringJob job = signal.firstJob();
@@ -124,13 +127,13 @@ final class FirstVerdict {
   private void onVerdict(Assessment verdict) {
     inTime.accept(verdict);
     if (scoring.missedDeadline(verdict)) {
-      scoreAfterwards();
+      scoreAfter(PAUSE_WHEN_BUSY);
     }
   }
 
-  private void scoreAfterwards() {
+  private void scoreAfter(Duration pause) {
     if (isArrhythmia()) {
-      loop.after(LATE_POLL, this::awaitLateSignal);
+      loop.after(pause, this::awaitLateSignal);
     }
   }
 

@@ -72,6 +72,7 @@ public final class LedgerQueue {
   private final Deque<CompletableFuture<Boolean>> acknowledgements = new ArrayDeque<>();
   private final Queue<CompletableFuture<?>> calls = new ConcurrentLinkedQueue<>();
   private long bytes;
+  private long writesDone;
   private int reads;
   private long progressNanos;
   private long probeNanos;
@@ -116,7 +117,7 @@ public final class LedgerQueue {
         prompt.add(write);
       }
     }
-    thread.execute(this::drain);
+    scheduleWrites();
   }
 
   /** Completes with true once all writes so far would survive a power cut, or with false (S1). */
@@ -222,7 +223,7 @@ public final class LedgerQueue {
     if (probe) {
       write(this::probe);
     } else {
-      thread.execute(this::drain);
+      scheduleWrites();
     }
   }
 
@@ -267,11 +268,20 @@ public final class LedgerQueue {
                 });
   }
 
-  private void drain() {
+  /** Only those so far, or a steady flow of writes would keep every read waiting. */
+  private void scheduleWrites() {
+    long last;
+    synchronized (this) {
+      last = writesDone + writes.size();
+    }
+    thread.execute(() -> writeUpTo(last));
+  }
+
+  private void writeUpTo(long last) {
     while (true) {
       Write write;
       synchronized (this) {
-        write = blocked ? null : writes.peek();
+        write = blocked || writesDone >= last ? null : writes.peek();
       }
       if (write == null) {
         return;
@@ -287,6 +297,7 @@ public final class LedgerQueue {
       }
       synchronized (this) {
         writes.remove();
+        writesDone++;
         prompt.remove(write);
         bytes -= write.bytes() + BYTES_OF_A_WRITE;
         progressNanos = nanos.getAsLong();

@@ -150,7 +150,7 @@ public final class OutboxWorker {
       } else if (!isNeeded(next, queue)) {
         return;
       } else {
-        message = queue.call(() -> begin(next, outboxes));
+        message = queue.callFirst(() -> begin(next, outboxes));
       }
     } catch (LedgerException e) {
       // It is put back. By its next turn the queue is failing, or has answered.
@@ -165,11 +165,8 @@ public final class OutboxWorker {
         .ifPresent(
             write -> {
               if (!next.again() && entry.lease().isValid()) {
-                queue.write(write);
-                // So that a crash or a pause repeats no more than the one message.
-                if (!queue.isFailing()) {
-                  queue.flush();
-                }
+                // Awaited, so that a crash or a pause repeats no more than the one message.
+                queue.writeFirst(write);
               }
             });
   }
@@ -224,8 +221,7 @@ public final class OutboxWorker {
   }
 
   /** Gives what is to be recorded of the try. */
-  private Optional<LedgerQueue.Write> send(
-      Outbox.Next next, OutboundMessage message, DeliveryScope scope) {
+  private Optional<Runnable> send(Outbox.Next next, OutboundMessage message, DeliveryScope scope) {
     OutboxEntry entry = next.entry();
     Outboxes outboxes = scope.queue().ledger().outboxes();
     Optional<byte[]> bytes = Optional.empty();
@@ -277,7 +273,7 @@ public final class OutboxWorker {
     return Optional.of(() -> outboxes.delivered(entry, now, taken));
   }
 
-  private LedgerQueue.Write failed(
+  private Runnable failed(
       OutboxEntry entry,
       OutboundMessage message,
       Optional<byte[]> bytes,
@@ -326,9 +322,9 @@ public final class OutboxWorker {
     Outboxes.Need need =
         primary.isEmpty()
             ? Outboxes.Need.YES
-            : queue.call(() -> outboxes.need(next.entry(), primary));
+            : queue.callFirst(() -> outboxes.need(next.entry(), primary));
     if (need == Outboxes.Need.NO) {
-      queue.write(() -> outboxes.skip(next.entry()));
+      queue.writeFirst(() -> outboxes.skip(next.entry()));
       outbox.dropped();
       return false;
     }

@@ -126,7 +126,8 @@ final class Relinker {
       Instant now = clock.instant();
       receipt.ifPresent(
           taken ->
-              queue.write(() -> queue.ledger().outboxes().delivered(newest.entry(), now, taken)));
+              queue.writeFirst(
+                  () -> queue.ledger().outboxes().delivered(newest.entry(), now, taken)));
       return receipt.isPresent();
     } catch (DeliveryException | LedgerException e) {
       LOG.debug("{}: an alarm could not be linked: {}", destination, e.getMessage());

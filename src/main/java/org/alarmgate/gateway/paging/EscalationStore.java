@@ -124,14 +124,11 @@ public final class EscalationStore {
       idle.remove(idle.keySet().iterator().next());
     }
     Instant at = clock.instant();
-    queue.write(
+    // A page's id is stored before the page is sent, unless that would hold it up.
+    queue.writeFirst(
         () ->
             store.save(
                 pager, new Escalations.Stored(after, at.plusNanos(dueNanos - now)), changed, at));
-    // A page's id is stored before the page is sent, unless that would hold it up.
-    if (!queue.isFailing()) {
-      queue.flush();
-    }
     changed.forEach(page -> listener.changed(page, statusIn(before, page) == PageStatus.PENDING));
     return after;
   }
@@ -143,7 +140,7 @@ public final class EscalationStore {
   private Optional<Timed> find(UUID alarmId) {
     return Optional.ofNullable(busy.get(alarmId))
         .or(() -> Optional.ofNullable(idle.get(alarmId)))
-        .or(() -> queue.call(() -> store.find(pager, alarmId)).map(this::timed));
+        .or(() -> queue.callFirst(() -> store.find(pager, alarmId)).map(this::timed));
   }
 
   /** The wall clock bridges a restart, but cannot stretch a round past its timeout. */

@@ -17,12 +17,16 @@ import java.util.function.Supplier;
 import org.alarmgate.ledger.Ledger;
 import org.alarmgate.ledger.sql.LedgerException;
 import org.alarmgate.support.Failures;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Does a ledger's work in order on a thread of its own, so that no timer waits for storage.
  * Thread-safe.
+ *
+ * <p>A sender's work goes ahead of the writes that wait. Behind them, each page of a burst would
+ * wait for the storing of all the others (S7).
  *
  * <p>The queue is <i>failing</i> when a write has failed or the ledger has stopped answering. A
  * ledger on this machine is then tried again, and gets every write once it works. A shard's loses
@@ -71,6 +75,13 @@ public final class LedgerQueue {
 
   private final Deque<CompletableFuture<Boolean>> acknowledgements = new ArrayDeque<>();
   private final Queue<CompletableFuture<?>> calls = new ConcurrentLinkedQueue<>();
+
+  /** The senders' work, which runs between two writes. */
+  private final Deque<Runnable> ahead = new ArrayDeque<>();
+
+  /** Nothing runs ahead until this many writes are done. */
+  private long inOrderUntil;
+
   private long bytes;
   private long writesDone;
   private int reads;
@@ -107,17 +118,40 @@ public final class LedgerQueue {
   }
 
   public void write(Write write) {
+    add(write);
+    scheduleWrites();
+  }
+
+  /** A sender's write. Waits a moment at most for it, and not at all if the queue is failing. */
+  public void writeFirst(Runnable transaction) {
+    try {
+      var unused = await(submitFirst(transaction));
+    } catch (LedgerException stillWaiting) {
+      // It stays in the queue.
+    }
+  }
+
+  /** Completes once the write has been tried, or is delayed. */
+  CompletableFuture<Boolean> submitFirst(Runnable transaction) {
+    SenderWrite write = new SenderWrite(transaction);
     synchronized (this) {
-      beginWork();
-      writes.add(write);
-      bytes += write.bytes() + BYTES_OF_A_WRITE;
-      if (failing) {
-        write.delayed();
-      } else {
-        prompt.add(write);
-      }
+      add(write);
+      ahead.add(write.early);
     }
     scheduleWrites();
+    return write.tried;
+  }
+
+  private synchronized void add(Write write) {
+    beginWork();
+    writes.add(write);
+    bytes += write.bytes() + BYTES_OF_A_WRITE;
+    if (failing) {
+      keepOrder();
+      write.delayed();
+    } else {
+      prompt.add(write);
+    }
   }
 
   /** Completes with true once all writes so far would survive a power cut, or with false (S1). */
@@ -138,6 +172,26 @@ public final class LedgerQueue {
 
   /** Runs after the writes so far, unless they are failing. Cancelled in time, it does not run. */
   public <T> CompletableFuture<T> ask(Supplier<T> work) {
+    return ask(work, thread);
+  }
+
+  <T> CompletableFuture<T> askFirst(Supplier<T> work) {
+    return ask(
+        work,
+        task -> {
+          synchronized (this) {
+            ahead.add(task);
+          }
+          thread.execute(
+              () -> {
+                if (withdraw(task)) {
+                  task.run();
+                }
+              });
+        });
+  }
+
+  private <T> CompletableFuture<T> ask(Supplier<T> work, Executor executor) {
     synchronized (this) {
       if (isStalled()) {
         return CompletableFuture.failedFuture(noAnswer());
@@ -146,7 +200,7 @@ public final class LedgerQueue {
       reads++;
     }
     CompletableFuture<T> answer = new CompletableFuture<>();
-    thread.execute(
+    executor.execute(
         () -> {
           try {
             if (!answer.isDone()) {
@@ -170,7 +224,15 @@ public final class LedgerQueue {
    * @throws LedgerException also if there is no answer in that time
    */
   public <T> T call(Supplier<T> work) {
-    CompletableFuture<T> answer = ask(work);
+    return await(ask(work));
+  }
+
+  /** As {@link #call}, for a sender's work on a message that it has been offered. */
+  public <T> T callFirst(Supplier<T> work) {
+    return await(askFirst(work));
+  }
+
+  private <T> T await(CompletableFuture<T> answer) {
     calls.add(answer);
     try {
       return answer.get(STALL.plus(CHECK_PERIOD).toNanos(), TimeUnit.NANOSECONDS);
@@ -279,6 +341,9 @@ public final class LedgerQueue {
 
   private void writeUpTo(long last) {
     while (true) {
+      for (Runnable task = nextAhead(); task != null; task = nextAhead()) {
+        task.run();
+      }
       Write write;
       synchronized (this) {
         write = blocked || writesDone >= last ? null : writes.peek();
@@ -308,6 +373,19 @@ public final class LedgerQueue {
     }
   }
 
+  private synchronized @Nullable Runnable nextAhead() {
+    return writesDone < inOrderUntil ? null : ahead.poll();
+  }
+
+  private synchronized boolean withdraw(Runnable task) {
+    return ahead.remove(task);
+  }
+
+  /** A sender may have had a delayed write's message from memory, and must not record it first. */
+  private synchronized void keepOrder() {
+    inOrderUntil = writesDone + writes.size();
+  }
+
   /** Takes the first write's failure. False if that write is to be tried again. */
   private synchronized boolean isDropped(Throwable failure) {
     if (!ledger.lease().isSingleNode()) {
@@ -329,6 +407,7 @@ public final class LedgerQueue {
       failing = true;
       LOG.error("The ledger cannot be written: {}", why);
     }
+    keepOrder();
     while (!prompt.isEmpty()) {
       prompt.remove().delayed();
     }
@@ -359,5 +438,43 @@ public final class LedgerQueue {
 
   private static LedgerException noAnswer() {
     return new LedgerException("the ledger does not answer", new TimeoutException());
+  }
+
+  /** Is tried ahead of its turn. It keeps that turn, where a failure is handled like any other. */
+  private final class SenderWrite implements Write {
+    private final Runnable transaction;
+    private final CompletableFuture<Boolean> tried = new CompletableFuture<>();
+    private final Runnable early = this::runEarly;
+    private boolean isCommitted;
+
+    SenderWrite(Runnable transaction) {
+      this.transaction = transaction;
+    }
+
+    private void runEarly() {
+      try {
+        run();
+      } catch (RuntimeException | Error retriedInItsTurn) {
+        keepOrder();
+      }
+    }
+
+    @Override
+    public void run() {
+      var unused = withdraw(early);
+      try {
+        if (!isCommitted) {
+          transaction.run();
+          isCommitted = true;
+        }
+      } finally {
+        tried.complete(true);
+      }
+    }
+
+    @Override
+    public void delayed() {
+      tried.complete(false);
+    }
   }
 }

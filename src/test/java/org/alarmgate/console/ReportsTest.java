@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -40,6 +41,7 @@ import org.alarmgate.ledger.query.Search;
 import org.alarmgate.ledger.query.Statistics;
 import org.alarmgate.ledger.sql.PostgresLogin;
 import org.alarmgate.testing.Servers;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,11 +57,17 @@ class ReportsTest {
   private static final String ALARMS =
       " FROM alarm a JOIN report r ON r.alarm_id = a.id WHERE date(a.received_at / 1000, 'unixepoch') BETWEEN '2026-03-02' AND '2026-03-03' ";
 
+  @TempDir static Path history;
   @TempDir Path folder;
 
+  @BeforeAll
+  static void simulate() {
+    SimulatedHistory.write(history, 8000, START, START.plus(Duration.ofDays(4)), done -> {});
+  }
+
   @BeforeEach
-  void fill() {
-    SimulatedHistory.write(folder, 8000, START, START.plus(Duration.ofDays(4)), done -> {});
+  void copy() throws IOException {
+    Files.copy(history.resolve("ledger.db"), folder.resolve("ledger.db"));
   }
 
   @Test

@@ -568,12 +568,12 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>
         <executions>
-          <!-- The quick tests share two cores well. -->
+          <!-- The quick tests often wait for a socket or a timer, so three share two cores well. -->
           <execution>
             <id>default-test</id>
             <configuration>
               <excludedGroups>slow</excludedGroups>
-              <forkCount>2</forkCount>
+              <forkCount>3</forkCount>
               <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</argLine>
             </configuration>
           </execution>

@@ -13,6 +13,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LifeCycleTest extends RigTestBase {
+  /** An EHR that takes no ids of ours tells an alarm's Provenances apart by their times. */
+  @Test
+  void changesThatLeaveAHoldTogetherAreDecidedInDifferentMilliseconds() {
+    rig.raise(BED, VT, "A");
+    rig.send(BED.alarm(VT, "A", "escalate", 0));
+    rig.send(BED.alarm(VT, "A", "end", 0));
+
+    assertThat(rig.records)
+        .extracting(record -> record.outcome().decidedAt().toEpochMilli())
+        .hasSize(3)
+        .doesNotHaveDuplicates()
+        .isSorted();
+  }
+
   @Test
   void s7_wholeLifeIsOneAlarmAndStaysInOrder() {
     rig.model = evidence -> Rig.TRUE;

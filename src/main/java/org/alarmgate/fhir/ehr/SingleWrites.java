@@ -96,8 +96,8 @@ final class SingleWrites {
   }
 
   /**
-   * The search that finds a resource again. A Provenance has no identifier, but one for each
-   * change.
+   * The search that finds a resource again. A Provenance has no identifier, but each change of an
+   * alarm has a time of its own.
    */
   private static String condition(ObjectNode resource, String ownId) {
     if (resource.path("resourceType").asText().equals("Provenance")) {

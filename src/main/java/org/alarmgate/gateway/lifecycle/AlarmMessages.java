@@ -2,8 +2,10 @@ package org.alarmgate.gateway.lifecycle;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -74,7 +76,7 @@ final class AlarmMessages {
               assessment,
               action,
               held,
-              clock.instant(),
+              decisionTime(),
               last.map(Outcome::motion).orElse(motion));
       if (last.isEmpty()) {
         meters.decided(outcome, age.toNanos());
@@ -148,6 +150,17 @@ final class AlarmMessages {
 
   Duration held() {
     return last.map(Outcome::held).orElse(Duration.ZERO);
+  }
+
+  /**
+   * In a later millisecond than the last, since an EHR can tell two Provenances apart only by their
+   * times. A clock that has been set back by a second or more is followed.
+   */
+  private Instant decisionTime() {
+    Instant now = clock.instant();
+    return last.map(before -> before.decidedAt().truncatedTo(ChronoUnit.MILLIS).plusMillis(1))
+        .filter(next -> next.isAfter(now) && next.isBefore(now.plusSeconds(1)))
+        .orElse(now);
   }
 
   private static boolean repeats(Outcome before, Outcome now) {

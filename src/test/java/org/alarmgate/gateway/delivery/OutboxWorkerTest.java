@@ -229,8 +229,12 @@ class OutboxWorkerTest {
         .asString()
         .contains("ICU^^LIVE")
         .doesNotContain("ALG_LATE_MS");
+    // Each end was decided a millisecond after its start.
     assertThat(nurseCall.tried.subList(1, 401))
-        .allMatch(message -> Hl7.value(message, "ALG_LATE_MS").equals("180000"));
+        .allMatch(
+            message ->
+                Hl7.value(message, "ALG_LATE_MS")
+                    .equals(message.contains("|A-end|") ? "179999" : "180000"));
     assertThat(nurseCall.tried.get(1)).contains("Late by 3 min, has ended");
   }
 
